@@ -1,0 +1,5 @@
+"""Runs the command line as `python -m enface`."""
+
+from enface.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Which source text a piece of the translation belongs to."""

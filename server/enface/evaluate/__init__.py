@@ -1,0 +1,1 @@
+"""The papers' evaluations, and the simulated typist behind the demo."""

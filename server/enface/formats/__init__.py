@@ -1,0 +1,1 @@
+"""Documents as blocks with exact spans, and the files that memories come in."""

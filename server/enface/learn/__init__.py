@@ -1,0 +1,1 @@
+"""Word alignment, lexicon, phrase table and n-gram model."""

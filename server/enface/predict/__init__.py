@@ -1,0 +1,1 @@
+"""Completion: candidates, their probabilities, and what to show."""

@@ -1,0 +1,1 @@
+"""Decoding, tokens, sentences, placeholders and positions."""

@@ -1,0 +1,17 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public test data, which is not part of the project."""
+    folder = os.environ.get("ENFACE_DATA")
+    if not folder:
+        pytest.skip("ENFACE_DATA is not set")
+    return Path(folder)
