@@ -1,0 +1,153 @@
+"""The connection to the store's file: opening, locking, and what its failures mean to a user."""
+
+import sqlite3
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from enface.errors import EnfaceError
+from enface.memory import schema
+
+_WRITER_PATIENCE_S = 600
+_BUSY_TIMEOUT_S = 1.0  # a reader is only ever held up while another connection opens or closes
+
+
+class Database:
+    def __init__(self, path: Path, read_only: bool) -> None:
+        self._path = path
+        self._read_only = read_only
+        self._connection: sqlite3.Connection | None = None
+        self._inode = 0
+        try:
+            with self._explained():
+                if read_only:
+                    self._follow_file()
+                else:
+                    self._open_for_writing()
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None
+
+    def query(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        """All the rows; none while a store that is opened for reading does not exist."""
+        with self._explained():
+            if self._read_only:
+                self._follow_file()
+            return self._connection.execute(sql, parameters).fetchall() if self._connection else []
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        connection = self._connection
+        if connection is None or self._read_only:
+            raise ValueError("the store is not open for writing")
+        with self._explained():
+            _patiently(connection, "BEGIN IMMEDIATE")
+            with connection:
+                yield connection
+
+    def _connect(self, options: str) -> sqlite3.Connection:
+        self.close()
+        self._connection = sqlite3.connect(
+            # With an empty authority, SQLite takes a Windows network path too.
+            f"file://{_uri_path(self._path)}?{options}",
+            uri=True,
+            timeout=_BUSY_TIMEOUT_S,
+            isolation_level=None,
+            check_same_thread=False,
+        )
+        return self._connection
+
+    def _open_for_writing(self) -> None:
+        connection = self._connect("mode=rwc")
+        version = self._version(connection)  # before any write, to leave a strange file alone
+        _patiently(connection, "PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA cache_size = -65536")  # KiB; keeps the indexes of an import warm
+        connection.execute("PRAGMA journal_size_limit = 16777216")
+        if version < schema.current_version():
+            with self.transaction():
+                schema.upgrade(connection, self._version(connection))
+
+    def _follow_file(self) -> None:
+        """A reader outlives the file: it may be made, or deleted and made again, at any time."""
+        try:
+            inode = self._path.stat().st_ino
+        except OSError:
+            self.close()
+            return
+        if self._connection is not None and inode == self._inode:
+            return
+        try:
+            version = self._version(self._connect("mode=ro"))
+        except sqlite3.OperationalError as error:
+            if _code(error) not in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN):
+                raise
+            # In a read-only folder SQLite cannot make the files that it shares with writers.
+            version = self._version(self._connect("immutable=1"))
+        if version == 0:
+            self.close()
+            return
+        if version < schema.current_version():
+            Database(self._path, read_only=False).close()
+        self._inode = inode
+
+    def _version(self, connection: sqlite3.Connection) -> int:
+        application, version, tables = connection.execute(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master)"
+            " FROM pragma_application_id, pragma_user_version"
+        ).fetchone()
+        if application != schema.APPLICATION_ID and (tables or version):
+            raise EnfaceError(f"{self._path} is not an enface memory. Move it out of the way.")
+        if version > schema.current_version():
+            raise EnfaceError(
+                f"{self._path} is in format {version}, and this enface reads up to format "
+                f"{schema.current_version()}. Upgrade enface; the file was left as it is."
+            )
+        return int(version)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.ProgrammingError:
+            raise
+        except sqlite3.DatabaseError as error:
+            if _code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+                cause = (
+                    f"is damaged ({error}) and was left as it is. Restore it from a backup, or "
+                    "move it away and import your files again"
+                )
+            elif _code(error) == sqlite3.SQLITE_BUSY:
+                cause = "is being written by another process. Try again when that has finished"
+            else:
+                cause = f"cannot be used: {error}"
+            raise EnfaceError(f"The memory {self._path} {cause}.") from error
+
+
+def _uri_path(path: Path) -> str:
+    address = path.absolute().as_uri().removeprefix("file:")
+    return address.removeprefix("//") if address.startswith("///") else address
+
+
+def _code(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _patiently(connection: sqlite3.Connection, statement: str) -> None:
+    """Waits for another writer in short turns, because SQLite's own wait ignores Ctrl-C."""
+    deadline = time.monotonic() + _WRITER_PATIENCE_S
+    while True:
+        try:
+            connection.execute(statement)
+        except sqlite3.OperationalError as error:
+            if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.02)
+        else:
+            return

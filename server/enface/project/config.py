@@ -1,0 +1,213 @@
+"""`enface.toml`: what it may say, and how it is read and written."""
+
+import json
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path, PureWindowsPath
+from typing import Any, TypeVar
+
+from enface.errors import EnfaceError
+from enface.project.files import read_bytes
+from enface.project.git import is_safe_ref
+from enface.text.decoding import decode
+from enface.text.languages import normalize_tag
+
+FILE_NAME = "enface.toml"
+
+_VERSION = 1
+_MAX_BYTES = 1 << 20
+_KEYS = {
+    "": (
+        *("version", "source-language", "target-languages", "memories", "glossaries"),
+        *("documents", "completion", "neural", "keylog"),
+    ),
+    "documents": ("source", "target", "source-ref", "source-in-comments"),
+    "completion": ("language-model",),
+    "neural": ("model",),
+    "keylog": ("enabled",),
+}
+_KINDS = {str: "text in quotes", bool: "true or false", int: "a number", list: "a list in [ ]"}
+
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True)
+class DocumentRule:
+    """One `[[documents]]` table."""
+
+    target: str
+    source: str | None = None
+    source_ref: str | None = None
+    source_in_comments: bool = False
+
+
+@dataclass(frozen=True)
+class Config:
+    source_language: str
+    target_languages: tuple[str, ...]
+    documents: tuple[DocumentRule, ...] = ()
+    memories: tuple[str, ...] = ()
+    glossaries: tuple[str, ...] = ()
+    language_model: str | None = None  # from the project's root; may hold {lang}
+    neural_model: str = "auto"
+    keylog_enabled: bool | None = None  # None where the file does not say
+
+
+def load_config(path: Path) -> Config:
+    # A legacy code page can only matter in a comment or a folder's name; assume a Western one.
+    return parse_config(decode(read_bytes(path, _MAX_BYTES), str(path), ("fr", "de", "es")), path)
+
+
+def parse_config(text: str, path: Path) -> Config:
+    try:
+        return _config(tomllib.loads(re.sub(r"\r\n?", "\n", text)))
+    except tomllib.TOMLDecodeError as error:
+        raise EnfaceError(f"{path} is not valid TOML: {error}") from None
+    except RecursionError:
+        raise EnfaceError(f"{path} is nested too deeply") from None
+    except EnfaceError as error:
+        raise EnfaceError(f"{path}: {error}") from None
+
+
+def render_config(config: Config) -> str:
+    """The languages and the documents, as `enface init` writes them."""
+
+    def line(key: str, value: object) -> str:
+        return f"{key} = {json.dumps(value, ensure_ascii=False)}\n" if value else ""
+
+    text = line("source-language", config.source_language)
+    text += line("target-languages", config.target_languages)
+    for rule in config.documents:
+        text += "\n[[documents]]\n" + line("source", rule.source) + line("target", rule.target)
+        text += line("source-ref", rule.source_ref)
+        text += line("source-in-comments", rule.source_in_comments)
+    return text
+
+
+def language_tag(spelling: str, given_as: str) -> str:
+    tag = normalize_tag(spelling.strip())
+    if tag is None:
+        raise EnfaceError(f'{given_as}: "{spelling}" is not a language tag such as "fr" or "pt-BR"')
+    return tag
+
+
+class _Table:
+    """A TOML table whose keys are known, and whose values are checked as they are taken."""
+
+    def __init__(self, values: object, name: str, label: str = "") -> None:
+        self._where = f" in {label}" if label else ""
+        if not isinstance(values, dict):
+            raise EnfaceError(f"`{name}` must be a table, written {label}")
+        self._values: dict[str, Any] = values
+        for key in values:
+            if key not in _KEYS[name]:
+                raise EnfaceError(f"unknown key `{key}`{self._where}. {_advice(key, _KEYS[name])}")
+
+    def label(self, key: str) -> str:
+        return f"`{key}`{self._where}"
+
+    def optional(self, key: str, kind: type[_Value]) -> _Value | None:
+        value = self._values.get(key)
+        if value is not None and type(value) is not kind:
+            raise EnfaceError(f"{self.label(key)} must be {_KINDS[kind]}, not {value!r}")
+        if kind is str and value is not None and (not value.strip() or "\0" in value):
+            raise EnfaceError(f"{self.label(key)} is empty or holds a NUL")
+        return value
+
+    def required(self, key: str, example: str) -> str:
+        value = self.optional(key, str)
+        if value is None:
+            raise EnfaceError(f'{self.label(key)} is missing. Add, say, {key} = "{example}"')
+        return value
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        values = self.optional(key, list) or []
+        if not all(isinstance(value, str) and value and "\0" not in value for value in values):
+            raise EnfaceError(f"{self.label(key)} must be a list of texts in quotes")
+        return tuple(values)
+
+    def table(self, key: str) -> "_Table":
+        return _Table(self._values.get(key, {}), key, f"[{key}]")
+
+
+def _advice(key: str, known: Sequence[str]) -> str:
+    homes = [name for name, keys in _KEYS.items() if key in keys]
+    if homes == [""]:
+        return "Move it above the first table."
+    if close := get_close_matches(key.lower(), known, n=1, cutoff=0.9 if homes else 0.6):
+        return f"Did you mean `{close[0]}`?"
+    if homes:
+        return f"It belongs in the `{homes[0]}` table."
+    return f"The keys are: {', '.join(known)}."
+
+
+def _config(values: dict[str, Any]) -> Config:
+    # First, because a newer file is bound to hold keys that are unknown here.
+    if values.get("version", _VERSION) != _VERSION:
+        raise EnfaceError(
+            f"`version` is {values['version']!r}, and this enface reads version {_VERSION}. "
+            "Upgrade enface, or correct the number."
+        )
+    top = _Table(values, "")
+    top.optional("version", int)
+    source = language_tag(top.required("source-language", "en"), "`source-language`")
+    spellings = top.texts("target-languages")
+    targets = tuple(dict.fromkeys(language_tag(tag, "`target-languages`") for tag in spellings))
+    if not targets:
+        raise EnfaceError('`target-languages` names none. Add, say, target-languages = ["fr"]')
+    if source in targets:
+        raise EnfaceError(f'"{source}" is both the source language and a target language')
+    documents = values.get("documents", [])
+    if not isinstance(documents, list):
+        raise EnfaceError("`documents` must be written [[documents]], with double brackets")
+    return Config(
+        source_language=source,
+        target_languages=targets,
+        documents=tuple(
+            _rule(_Table(table, "documents", f"[[documents]] number {number}"), len(targets))
+            for number, table in enumerate(documents, 1)
+        ),
+        memories=top.texts("memories"),
+        glossaries=top.texts("glossaries"),
+        language_model=top.table("completion").optional("language-model", str),
+        neural_model=top.table("neural").optional("model", str) or "auto",
+        keylog_enabled=top.table("keylog").optional("enabled", bool),
+    )
+
+
+def _rule(table: _Table, languages: int) -> DocumentRule:
+    target = _pattern(table.required("target", "target/{path}"), table.label("target"))
+    source = table.optional("source", str)
+    source = source and _pattern(source, table.label("source"))
+    ref = table.optional("source-ref", str)
+    in_comments = bool(table.optional("source-in-comments", bool))
+    if languages > 1 and "{lang}" not in target:
+        raise EnfaceError(f"{table.label('target')} needs {{lang}}: there are several languages")
+    if source and "{path}" in source and "{path}" not in target:
+        raise EnfaceError(f"{table.label('target')} needs {{path}}, since `source` has it")
+    if source and "{path}" in target and "{path}" not in source:
+        raise EnfaceError(f"{table.label('source')} needs {{path}}, since `target` has it")
+    if source == target and "{lang}" not in target and not ref and not in_comments:
+        raise EnfaceError(f"{table.label('source')} is the same as `target`. Add `source-ref`.")
+    if ref and not is_safe_ref(ref):
+        raise EnfaceError(f'{table.label("source-ref")}: "{ref}" is not a branch, tag or commit')
+    if ref and in_comments:
+        raise EnfaceError(f"{table.label('source-ref')} cannot go with `source-in-comments`")
+    return DocumentRule(target, source, ref, in_comments)
+
+
+def _pattern(text: str, label: str) -> str:
+    pattern = text.replace("\\", "/")
+    rest = pattern.replace("{path}", "", 1).replace("{lang}", "")
+    if PureWindowsPath(pattern).anchor:
+        raise EnfaceError(f'{label}: "{text}" must be relative to the folder of {FILE_NAME}')
+    if re.search(r"[{}*]", rest):
+        raise EnfaceError(
+            f'{label}: "{text}" may hold {{lang}} and one {{path}}, and no * or {{…}}'
+        )
+    if pattern.endswith("/"):
+        raise EnfaceError(f'{label}: "{text}" names a folder. Did you mean "{pattern}{{path}}"?')
+    return pattern

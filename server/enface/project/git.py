@@ -1,0 +1,86 @@
+"""Reads files as they are at a git ref, without letting the repository run anything."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from enface.errors import EnfaceError
+from enface.project.files import MAX_DOCUMENT_BYTES
+
+_PATIENCE_S = 30
+# A repository's own configuration can name programs to run. Only plumbing that uses no filter,
+# hook or pager is called, and these close the other ways: file monitors and fetches on demand.
+_OPTIONS = ("--no-pager", "-c", "core.fsmonitor=false", "-c", "protocol.allow=never")
+_ENVIRONMENT = {"GIT_ALLOW_PROTOCOL": "none", "GIT_NO_LAZY_FETCH": "1", "GIT_TERMINAL_PROMPT": "0"}
+# Set when enface is started from a hook, and meant for that hook's repository.
+_INHERITED = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
+
+
+def is_safe_ref(ref: str) -> bool:
+    """Whether git can take this for nothing but a revision."""
+    return re.fullmatch(r"(?!-)[^\s:\x00-\x1f\x7f]+", ref) is not None
+
+
+def read_at_ref(path: Path, ref: str) -> bytes:
+    """The content at `ref` of a file that need not be in the working tree."""
+    if not is_safe_ref(ref) or "\n" in str(path):
+        raise EnfaceError(f'{path} cannot be read at "{ref}", which is no branch, tag or commit')
+    folder = next(parent for parent in path.parents if parent.is_dir())
+    # The names go through standard input, where nothing is an option.
+    names = f"{ref}^{{tree}}\n{ref}:./{path.relative_to(folder).as_posix()}\n"
+    tree, blob = _git(folder, "cat-file", "--batch-check", stdin=os.fsencode(names)).splitlines()
+    if not re.fullmatch(rb"[0-9a-f]+ tree \d+", tree):
+        raise EnfaceError(
+            f'The source ref "{ref}" is not in the git repository at {folder}. '
+            "Fetch it, or correct `source-ref`."
+        )
+    found = re.fullmatch(rb"([0-9a-f]+) blob (\d+)", blob)
+    if found is None:
+        raise EnfaceError(f'The source {path} does not exist at the git ref "{ref}"')
+    if int(found[2]) > MAX_DOCUMENT_BYTES:
+        raise EnfaceError(f"{path} at {ref} is over the limit of {MAX_DOCUMENT_BYTES >> 20} MB")
+    return _git(folder, "cat-file", "blob", found[1].decode())
+
+
+def other_refs(folder: Path) -> list[str]:
+    """Branches and tags, except the current branch and its copies; none outside a repository."""
+    try:
+        listing = _git(
+            folder,
+            *("for-each-ref", "--format=%(HEAD)\t%(refname:short)\t%(symref)"),
+            *("refs/remotes", "refs/heads", "refs/tags"),
+        )
+    except EnfaceError:
+        return []
+    rows = [line.split("\t") for line in listing.decode(errors="replace").splitlines()]
+    own = {own for head, name, _ in rows if head == "*" for own in (name, f"origin/{name}")}
+    return [name for _, name, alias in rows if not alias and name not in own and is_safe_ref(name)]
+
+
+def _git(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
+    environment = {key: value for key, value in os.environ.items() if key not in _INHERITED}
+    try:
+        done = subprocess.run(
+            [_executable(), "-C", str(folder), *_OPTIONS, *arguments],
+            input=stdin,
+            capture_output=True,
+            env=environment | _ENVIRONMENT,
+            timeout=_PATIENCE_S,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise EnfaceError(f"git failed in {folder}: {error}") from None
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().partition("\n")[0]
+        raise EnfaceError(f"git cannot read the source in {folder}: {cause}")
+    return done.stdout
+
+
+def _executable() -> str:
+    """Never from the current folder, which Windows would search first."""
+    for folder in map(Path, os.get_exec_path()):
+        program = folder / ("git.exe" if os.name == "nt" else "git")
+        if folder.is_absolute() and os.access(program, os.X_OK) and program.is_file():
+            return str(program)
+    raise EnfaceError("`source-ref` needs git, which is not on the PATH")

@@ -1,0 +1,114 @@
+"""Keeps the store in step with the `memories` files and the translated documents."""
+
+import glob
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+
+from enface.align.focus import Translations
+from enface.errors import EnfaceError
+from enface.formats.memory_file import MAX_SEGMENT_LENGTH, MemoryFile, is_memory_file
+from enface.memory.store import Origin, Store
+from enface.project.files import absolute, read_text, relative_name
+from enface.project.project import Project
+
+# Raise it when files are cut into pairs differently, so that every project reads its own again.
+_READING = 1
+
+
+def harvest(
+    project: Project, translations: Translations, report: Callable[[str, float], None]
+) -> list[str]:
+    """Returns a message for each problem. A file that has one keeps the units that it had."""
+    memories, problems = _memory_files(project)
+    files = {Origin("memory", relative_name(path, project.root)): path for path in memories}
+    files |= {Origin("document", relative_name(p, project.root)): p for p in project.targets()}
+    with project.open_store() as store:
+        digests = store.digests()
+        for done, (origin, path) in enumerate(files.items()):
+            step = "Reading documents" if origin.kind == "document" else f"Reading {origin.name}"
+
+            def progress(fraction: float, step: str = step, done: int = done) -> None:
+                report(step, (done + fraction) / len(files))
+
+            progress(0.0)
+            try:
+                if origin.kind == "memory":
+                    _read_memory(project, store, origin, path, digests.get(origin), progress)
+                else:
+                    _read_document(project, store, origin, path, digests.get(origin), translations)
+            except EnfaceError as error:
+                problems.append(str(error))
+        # Last, so that the units of a renamed file keep their ids.
+        for origin in digests.keys() - files.keys():
+            # An assumed layout covers one kind of document; another may share its store.
+            if project.assumption is None or not (project.root / origin.name).exists():
+                store.drop(origin)
+    return list(dict.fromkeys(problems))
+
+
+def _memory_files(project: Project) -> tuple[list[Path], list[str]]:
+    files: list[Path] = []
+    problems = []
+    for entry in project.config.memories:
+        pattern = entry.replace("\\", "/").replace("{lang}", project.target_language)
+        # `Path.glob` takes no absolute pattern, and a memory is often kept outside the project.
+        names = glob.glob(_any_case_suffix(pattern), root_dir=project.root, recursive=True)  # noqa: PTH207
+        found = [
+            path for name in sorted(names) if (path := absolute(project.root / name)).is_file()
+        ]
+        if set(pattern) & set("*?["):
+            files += [p for p in found if not pattern.endswith("*") or is_memory_file(p)]
+        elif found:
+            files += found
+        else:
+            problems.append(f"`memories` names {pattern}, which is not a file in {project.root}")
+    return files, problems
+
+
+def _any_case_suffix(pattern: str) -> str:
+    stem, dot, suffix = pattern.rpartition(".")
+    if not suffix.isalpha():
+        return pattern
+    return stem + dot + "".join(f"[{letter.lower()}{letter.upper()}]" for letter in suffix)
+
+
+def _read_memory(
+    project: Project,
+    store: Store,
+    origin: Origin,
+    path: Path,
+    last_digest: str | None,
+    progress: Callable[[float], None],
+) -> None:
+    try:
+        with path.open("rb") as file:
+            digest = _digest(hashlib.file_digest(file, "sha256").hexdigest())
+    except OSError as error:
+        raise EnfaceError(f"{path} cannot be read: {error.strerror}") from None
+    if digest != last_digest:
+        memory = MemoryFile(path, project.source_language, project.target_language)
+        store.replace(origin, memory.pairs(progress), digest)
+
+
+def _read_document(
+    project: Project,
+    store: Store,
+    origin: Origin,
+    path: Path,
+    last_digest: str | None,
+    translations: Translations,
+) -> None:
+    text = read_text(path, (project.source_language, project.target_language))
+    source = project.source_of(path, copy=False)
+    # Without a source file, the rule decides whether the text is read as comments or not at all.
+    locator = None if source else project.locator(path, None, translations)
+    digest = _digest(text, source.text if source else str(locator is None))
+    if digest != last_digest:
+        locator = locator or project.locator(path, source, translations)
+        pairs = locator.pairs(text) if locator else []
+        store.replace(origin, [p for p in pairs if max(map(len, p)) <= MAX_SEGMENT_LENGTH], digest)
+
+
+def _digest(*texts: str) -> str:
+    return hashlib.sha256("\0".join([str(_READING), *texts]).encode()).hexdigest()

@@ -1,0 +1,102 @@
+"""Which files are targets, and where the source of each one is."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from enface.project.config import FILE_NAME, Config, DocumentRule
+from enface.project.files import DOCUMENT_SUFFIXES, absolute, respelt, walk
+from enface.project.state import STATE_FOLDER
+
+
+class Pattern:
+    """A path with `{path}` and `{lang}` in it, for one language."""
+
+    def __init__(self, root: Path, pattern: str, language: str) -> None:
+        self._root, self._pattern, self._language = root, pattern, language
+        parts = PurePosixPath(pattern).parts or (".",)
+        fixed = next((i for i, part in enumerate(parts) if "{" in part), len(parts) - 1)
+        self._base = absolute(root.joinpath(*parts[:fixed]))
+        self._parts = parts[fixed:]
+        self._regex = _compile("/".join(self._parts), language)
+
+    def match(self, file: Path) -> str | None:
+        """What `{path}` stands for in the name of this file, which need not exist."""
+        found = self._match_under(absolute(file), self._base)
+        if found is None:  # an editor and a shell may reach one folder by different links
+            found = self._match_under(
+                absolute(file).parent.resolve() / file.name, self._base.resolve()
+            )
+        return found
+
+    def fill(self, path: str) -> Path:
+        name = self._pattern.replace("{lang}", self._language).replace("{path}", path)
+        return absolute(self._root / name)
+
+    def files(self) -> Iterator[Path]:
+        """The documents on disk that match; under a bare `{path}`, no images or code."""
+        if "{path}" not in self._pattern:
+            file = respelt(self.fill(""))
+            yield from [file] if file.is_file() else []
+            return
+        top = self._base
+        for part in self._parts:
+            if "{path}" in part:
+                break
+            top = respelt(top / part.replace("{lang}", self._language))
+        any_suffix = self._pattern.endswith("{path}")
+        for file in walk(top):
+            is_document = not any_suffix or file.suffix.lower() in DOCUMENT_SUFFIXES
+            if is_document and self._match_under(file, self._base) is not None:
+                yield file
+
+    def _match_under(self, file: Path, base: Path) -> str | None:
+        if not file.is_relative_to(base):
+            return None
+        match = self._regex.fullmatch(file.relative_to(base).as_posix())
+        return match and match.groupdict().get("path", "")
+
+
+def _compile(pattern: str, language: str) -> re.Pattern[str]:
+    """Languages match as `pt-BR`, `pt_BR` or `pt-br`, and the suffix in any letter case."""
+    spelling = "[-_@]".join(language.split("-"))
+    spelling = spelling.replace("Latn", "Lati?n").replace("Cyrl", "Cyr(?:l|illic)")
+    holes = {"{path}": "(?P<path>.+)", "{lang}": f"(?i:{spelling})"}
+    suffix = re.search(r"(?:\.\w+)?$", pattern)
+    assert suffix is not None
+    pieces = re.split(r"(\{path\}|\{lang\})", pattern[: suffix.start()])
+    body = "".join(holes.get(piece) or re.escape(piece) for piece in pieces)
+    return re.compile(f"{body}(?i:{re.escape(suffix[0])})")
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """How one target gets its source."""
+
+    language: str
+    rule: DocumentRule
+    source: Path | None  # None where the rule names no source file
+
+
+def pairing_of(root: Path, config: Config, file: Path) -> Pairing | None:
+    """By the first rule that has this file as a target. Nothing is cached: files come and go."""
+    if file.name == FILE_NAME or {STATE_FOLDER, ".git"} & set(file.parts[len(root.parts) :]):
+        return None
+    for rule in config.documents:
+        for language in config.target_languages:
+            path = Pattern(root, rule.target, language).match(file)
+            if path is None:
+                continue
+            pattern = rule.source or (rule.target if rule.source_ref else None)
+            if pattern is None or rule.source_in_comments:
+                return Pairing(language, rule, None)
+            source = Pattern(root, pattern, config.source_language).fill(path)
+            return Pairing(language, rule, source if rule.source_ref else respelt(source))
+    return None
+
+
+def targets(root: Path, config: Config, language: str) -> list[Path]:
+    """Every document on disk that is a target in this language."""
+    patterns = (Pattern(root, rule.target, language) for rule in config.documents)
+    return sorted({file for pattern in patterns for file in pattern.files()})

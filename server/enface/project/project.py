@@ -1,0 +1,166 @@
+"""A project in one of its target languages."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from enface.align.focus import Locator, Translations
+from enface.errors import EnfaceError
+from enface.memory.store import Store
+from enface.project import git, state
+from enface.project.config import FILE_NAME, Config, language_tag, load_config
+from enface.project.files import absolute, is_catalogue, read_text, relative_name
+from enface.project.pairing import Pairing, pairing_of, targets
+from enface.text.decoding import decode
+from enface.text.languages import closeness
+
+_STORE_FILE = "memory.sqlite3"
+
+
+class Source(NamedTuple):
+    path: Path  # for a git ref, a read-only copy in the state folder
+    text: str
+    suffix: str  # in small letters, with its dot
+
+
+@dataclass(frozen=True)
+class Project:
+    """A value: two are equal while their configuration is, and one can go to another process."""
+
+    root: Path
+    config: Config
+    target_language: str
+    assumption: str | None = None  # what was assumed, where there is no enface.toml
+
+    @classmethod
+    def find(cls, start: Path, language: str | None = None) -> Self:
+        """The project that a command run in `start` is about."""
+        projects = cls.all_in(start)
+        if not projects:
+            raise EnfaceError(
+                f"There is no {FILE_NAME} in {absolute(start)} or above it. "
+                "Run `enface init` in the project's folder."
+            )
+        choices = ", ".join(project.target_language for project in projects)
+        if language is not None:
+            tag = language_tag(language, "--to")
+            scores = [closeness(project.target_language, tag) for project in projects]
+            projects = [p for p, s in zip(projects, scores, strict=True) if s == max(*scores, 2)]
+            if not projects:
+                raise EnfaceError(f"--to {language}: the project's target languages are {choices}")
+        if len(projects) > 1:
+            raise EnfaceError(f"The project has several languages ({choices}). Pick one with --to.")
+        return projects[0]
+
+    @classmethod
+    def all_in(cls, root: Path) -> list[Self]:
+        """One for each target language of the enface.toml at or above `root`."""
+        for folder in _configured_folders(root):
+            config = load_config(folder / FILE_NAME)
+            return [cls(folder, config, language) for language in config.target_languages]
+        return []
+
+    @classmethod
+    def for_document(cls, path: Path, roots: Sequence[Path]) -> Self | None:
+        """The project in which this file is a target. Creates nothing on disk."""
+        path = absolute(path)
+        above = list(_configured_folders(path.parent))
+        beside = [folder for root in roots for folder in _configured_folders(root)]
+        failure = None
+        for folder in dict.fromkeys(above + beside):
+            try:
+                config = load_config(folder / FILE_NAME)
+            except EnfaceError as error:
+                if folder in above:
+                    raise
+                failure = error  # another folder's mistake matters only if nothing else fits
+                continue
+            if pairing := pairing_of(folder, config, path):
+                return cls(folder, config, pairing.language)
+        if not above:
+            from enface.project.layouts import assume_layout
+
+            if layout := assume_layout(path, [absolute(root) for root in roots]):
+                language = layout.config.target_languages[0]
+                return cls(layout.root, layout.config, language, layout.assumption)
+        if failure:
+            raise failure
+        return None
+
+    @property
+    def source_language(self) -> str:
+        return self.config.source_language
+
+    @property
+    def state(self) -> Path:
+        return self.root / state.STATE_FOLDER
+
+    def ensure_state(self) -> Path:
+        state.ensure_state(self.state)
+        return self.state
+
+    def open_store(self, read_only: bool = False) -> Store:
+        path = self.state / _STORE_FILE
+        state.refuse_links(self.state, path)
+        if not read_only:
+            self.ensure_state()
+        return Store.open(path, self.source_language, self.target_language, read_only)
+
+    def targets(self) -> list[Path]:
+        """The documents on disk that are translations into this language."""
+        return targets(self.root, self.config, self.target_language)
+
+    def source_of(self, target: Path, copy: bool = True) -> Source | None:
+        """None where the document holds its own source, or has none.
+
+        Without `copy`, a source at a git ref is only read, and `path` is its place in the tree.
+        """
+        pairing = self._pairing(target)
+        if pairing.source is None or is_catalogue(target):
+            return None
+        path, ref, languages = pairing.source, pairing.rule.source_ref, [self.source_language]
+        name = relative_name(path, self.root)
+        if ref:
+            content = git.read_at_ref(path, ref)
+            text = decode(content, f"{path} at {ref}", languages)
+            if copy:
+                folder = "".join(c if c.isalnum() or c in "-_" else "_" for c in ref)
+                path = state.keep_copy(self.state, f"sources/{folder}/{name}", content)
+            return Source(path, text, path.suffix.lower())
+        whose = f"The source of {relative_name(target, self.root)}"
+        if pairing_of(self.root, self.config, path):
+            raise EnfaceError(f"{whose} would be {name}, but that matches a `target` pattern too")
+        if not path.exists():
+            raise EnfaceError(f"{whose} is missing: there is no {path}")
+        return Source(path, read_text(path, languages), path.suffix.lower())
+
+    def locator(
+        self, target: Path, source: Source | None, translations: Translations
+    ) -> Locator | None:
+        """None for free writing."""
+        languages = (self.source_language, self.target_language)
+        if is_catalogue(target):
+            from enface.align.catalogue import CatalogueLocator
+
+            return CatalogueLocator(*languages, translations)
+        if source is not None:
+            from enface.align.document import DocumentLocator
+
+            return DocumentLocator(source.text, source.suffix, *languages, translations)
+        if self._pairing(target).rule.source_in_comments:
+            from enface.align.comments import CommentLocator
+
+            return CommentLocator(*languages, translations)
+        return None
+
+    def _pairing(self, target: Path) -> Pairing:
+        pairing = pairing_of(self.root, self.config, absolute(target))
+        if pairing is None:
+            raise EnfaceError(f"{target} matches no `target` pattern of the project {self.root}")
+        return pairing
+
+
+def _configured_folders(start: Path) -> Iterator[Path]:
+    start = absolute(start)
+    return (folder for folder in (start, *start.parents) if (folder / FILE_NAME).is_file())

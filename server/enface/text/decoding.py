@@ -1,0 +1,160 @@
+"""The one place where bytes become text."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from enface.errors import EnfaceError
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_XML_DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
+_PO_CHARSET = re.compile(
+    rb'(?im)^(?:msgstr )?\s*"Content-Type:[^"\n]*charset=(?!CHARSET)([\w.:-]+)'
+)
+# Windows programs write these supersets under the standard's name.
+_SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
+_SAMPLE_BYTES = 1 << 16
+
+
+def decode(data: bytes, name: str, languages: Sequence[str] = ()) -> str:
+    """The text of a whole file, with its line ends and accents as they are, and no mark."""
+    return "".join(Decoder(name, languages).stream([data]))
+
+
+def memory_text(text: str) -> str:
+    """A segment as the memory keeps it: trimmed, and with its accents composed."""
+    if not text.isascii():
+        # An editor's buffer can hold half a surrogate pair, which no file can.
+        text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())
+    return text.strip()
+
+
+class Decoder:
+    """Decodes one file, given in chunks that are large enough to judge its encoding by.
+
+    A byte-order mark or the look of UTF-16 or UTF-32 decides first, then valid UTF-8, then what an
+    XML or PO file declares, then the one code page that spells `languages`.
+    """
+
+    def __init__(self, name: str, languages: Sequence[str] = ()) -> None:
+        self.guessed: str | None = None  # the code page, where nothing in the file named it
+        self._name = name
+        self._languages = languages
+        self._line = 1
+
+    def stream(self, chunks: Iterable[bytes]) -> Iterator[str]:
+        chunks = iter(chunks)
+        head = next(chunks, b"")
+        encoding = _unicode_form(head)
+        declared = _declared_encoding(head)
+        if encoding is None and declared and declared.lower().startswith("iso-2022"):
+            encoding = self._codec(declared)  # looks like ASCII, and is not
+        while encoding is None and head.isascii():
+            if not head:
+                return
+            yield self._checked(head.decode("ascii"))
+            head = next(chunks, b"")
+        encoding = encoding or self._choose(head, declared)
+        decoder = codecs.getincrementaldecoder(encoding)()
+        for index, chunk in enumerate(chain([head], chunks, [b""])):
+            try:
+                text = decoder.decode(chunk, final=not chunk)
+            except UnicodeDecodeError as error:
+                raise self._refusal(error, encoding, "Mend that line") from None
+            yield self._checked(text if index else text.lstrip("\ufeff"))
+
+    def _checked(self, text: str) -> str:
+        if "\0" in text:
+            line = self._line + text.count("\n", 0, text.index("\0"))
+            raise EnfaceError(f"{self._name}, line {line}: a NUL byte; this is not a text file")
+        self._line += text.count("\n")
+        return text
+
+    def _choose(self, chunk: bytes, declared: str | None) -> str:
+        try:
+            codecs.getincrementaldecoder("utf-8")().decode(chunk, final=len(chunk) < _SAMPLE_BYTES)
+        except UnicodeDecodeError as error:
+            if declared:
+                return self._codec(declared)
+            self.guessed = self._code_page(chunk, error)
+            return self.guessed
+        return "utf-8"
+
+    def _codec(self, declared: str) -> str:
+        try:
+            readable = b"<?x".decode(declared, errors="replace") == "<?x"
+            name = codecs.lookup(declared).name
+        except (LookupError, UnicodeError):
+            raise EnfaceError(
+                f"{self._name}: it declares the unknown encoding {declared!r}. Save it as UTF-8."
+            ) from None
+        # The declaration was read as ASCII, so one of UTF-16 is a leftover.
+        return _SUPERSETS.get(name, name) if readable else "utf-8"
+
+    def _code_page(self, chunk: bytes, error: UnicodeDecodeError) -> str:
+        from enface.text.code_pages import likely_code_pages
+
+        if b"\0" in chunk:
+            self._checked(chunk.decode("latin-1"))
+        start = max(chunk.rfind(b"\n", 0, error.start), error.start - _SAMPLE_BYTES // 2, 0)
+        sample = chunk[start : start + _SAMPLE_BYTES]
+        as_utf8 = chunk.decode(errors="replace")
+        broken = as_utf8.count("\ufffd")
+        sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
+        if sound > broken:
+            raise self._refusal(error, "utf-8", "The rest is, so mend that line")
+        pages = likely_code_pages(sample, self._languages)
+        if len(pages) == 1:
+            return pages[0]
+        if not pages:
+            from charset_normalizer import from_bytes
+
+            pages = [match.encoding for match in from_bytes(sample)][:2]
+        doubt = f" (it may be {' or '.join(pages)})" if pages else ""
+        raise self._refusal(error, "utf-8", f"Its code page is uncertain{doubt}; save it as UTF-8")
+
+    def _refusal(self, error: UnicodeDecodeError, encoding: str, cure: str) -> EnfaceError:
+        line = self._line + error.object[: error.start].decode(encoding, "replace").count("\n")
+        byte = error.object[error.start]
+        return EnfaceError(
+            f"{self._name}, line {line}: byte 0x{byte:02X} is not valid {encoding.upper()}. {cure}."
+        )
+
+
+def _unicode_form(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, the zero bytes of spaces, tabs and line ends give the width and the order.
+    sample = head[:4096]
+    if b"\0" not in sample:
+        return None
+    counts = {}
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        try:
+            text = codecs.getincrementaldecoder(encoding)().decode(sample)
+        except UnicodeError:
+            continue
+        plain = len(text.encode("ascii", "ignore"))
+        # A stray NUL in a file of single bytes also makes one ASCII character.
+        if "\0" not in text and plain and (plain * 20 > len(text) or not _is_utf8(sample)):
+            counts[encoding] = plain
+    return max(counts, key=counts.__getitem__, default=None)
+
+
+def _is_utf8(sample: bytes) -> bool:
+    return "\ufffd" not in sample.decode(errors="replace")[:-1]
+
+
+def _declared_encoding(head: bytes) -> str | None:
+    sample = head[:_SAMPLE_BYTES]
+    match = _XML_DECLARATION.match(sample) or _PO_CHARSET.search(sample)
+    return match[1].decode() if match else None
