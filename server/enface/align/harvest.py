@@ -1,0 +1,78 @@
+"""The sentence pairs of a translation that are safe to learn from."""
+
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from enface.align.beads import Bead
+from enface.align.evidence import Evidence
+from enface.align.leftovers import holds_source
+from enface.align.passage import joined
+from enface.align.segments import Segment
+from enface.align.source import Source, is_translatable
+from enface.formats.document import Document
+from enface.text.sentences import is_finished, sentence_spans
+from enface.text.spans import Pair
+
+_SURE_BLOCK = 0.8
+_SURE_SENTENCE = 0.75
+_LEAST_SCORE = -4.5
+_NEIGHBOURHOOD = 8
+_LOUDEST = 4.0  # one shared heading or block of code must not vouch for all around it
+
+
+def harvest(
+    source: Source,
+    target: Document,
+    beads: Sequence[Bead],
+    evidence: Evidence,
+    only: int | None = None,
+) -> Iterator[Pair]:
+    """The pairs in these beads of blocks, or `only` in the bead of one target block."""
+    for number, bead in enumerate(beads):
+        if only is not None and only not in bead.target:
+            continue
+        if not bead.source or bead.confidence < _SURE_BLOCK:
+            continue
+        prose = all(is_translatable(source.blocks[index]) for index in bead.source)
+        if prose and _runs_parallel(beads, number):
+            yield from _pairs_of(source, target, bead, evidence)
+
+
+def _runs_parallel(beads: Sequence[Bead], number: int) -> bool:
+    """Unrelated documents can be aligned too, but only by skipping and straining."""
+    near = beads[max(0, number - _NEIGHBOURHOOD) : number + _NEIGHBOURHOOD + 1]
+    mean = fmean(min(bead.score, _LOUDEST) for bead in near)
+    # A few blocks cannot be expected to prove much.
+    return mean > 1.0 - 5.0 / len(near)
+
+
+def _pairs_of(source: Source, target: Document, blocks: Bead, evidence: Evidence) -> Iterator[Pair]:
+    texts = [target.blocks[index].text for index in blocks.target]
+    sentences = [
+        s.of(text) for text in texts for s in sentence_spans(text, evidence.target_language)
+    ]
+    passage = source.sentences(blocks.source).passage
+    at_the_very_end = not target.text[target.content(blocks.target[-1]).end :][:2].strip(" ")
+    for bead in passage.align(sentences):
+        if not bead.source or len(bead.source) + len(bead.target) > 3:
+            continue
+        if bead.confidence < _SURE_SENTENCE or bead.score < _LEAST_SCORE:
+            continue
+        own = sentences[bead.target.start : bead.target.stop]
+        if any(passage.leftovers.index(sentence, 0) is not None for sentence in own):
+            continue
+        pair = Pair(passage.text(bead.source), joined(own))
+        last = bead.target.stop == len(sentences)
+        if not holds_source(*pair) and _is_whole(pair, evidence, last and at_the_very_end):
+            yield pair
+
+
+def _is_whole(pair: Pair, evidence: Evidence, being_typed: bool) -> bool:
+    fit = evidence.of_length([Segment(pair.source)], [Segment(pair.target)], partial=False)
+    if pair.target.endswith((":", "：")) or is_finished(pair.target, evidence.target_language):
+        return fit > -3.0
+    if being_typed or pair.source.endswith((":", "：")):
+        return False
+    # Thai and Lao write no final stop.
+    stopless = evidence.target_language[:2] in ("th", "lo")
+    return fit > -2.0 and (stopless or not is_finished(pair.source, evidence.source_language))

@@ -1,0 +1,65 @@
+"""A source document, prepared for being followed: its sentences, and the markup between them."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from enface.align.evidence import Evidence
+from enface.align.leftovers import prose_of
+from enface.align.passage import Passage
+from enface.formats.document import Block, Document, Reader
+from enface.text.sentences import sentence_spans
+from enface.text.spans import Span
+
+_BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[ \t]*(?![^\r\n])")
+_LONGEST_OFFER = 4000
+
+
+class Sentences(NamedTuple):
+    passage: Passage
+    spans: Sequence[Span]  # of each sentence, in the raw text of the document
+
+
+@lru_cache(maxsize=1024)
+def is_translatable(block: Block) -> bool:
+    """Prose that is nothing but code, tags or marks is copied."""
+    return any(character.isalnum() for character in prose_of(block.text))
+
+
+class Source(Document):
+    def __init__(self, reader: Reader, text: str, evidence: Evidence) -> None:
+        super().__init__(reader, text)
+        self._evidence = evidence
+
+    def sentences(self, blocks: range) -> Sentences:
+        texts, spans = [], []
+        for index in blocks:
+            block, start = self.blocks[index], self.starts[index]
+            for span in sentence_spans(block.text, self._evidence.source_language):
+                texts.append(span.of(block.text))
+                raw = block.raw_span(span)
+                spans.append(Span(start + raw.start, start + raw.end))
+        return Sentences(Passage(texts, self._evidence), spans)
+
+    def copy_of(self, block: Block, near: int) -> int | None:
+        """Which block this is an untouched copy of."""
+        return min(self._by_text.get(block.text, ()), key=lambda n: abs(n - near), default=None)
+
+    @cached_property
+    def _by_text(self) -> dict[str, list[int]]:
+        indices: dict[str, list[int]] = {}
+        for index, block in enumerate(self.blocks):
+            indices.setdefault(block.text, []).append(index)
+        return indices
+
+    def copied_until(self, offset: int) -> tuple[int, int | None]:
+        """The next blank line or translatable text; in the second case, also its block."""
+        limit = min(len(self.text), offset + _LONGEST_OFFER)
+        blank = _BLANK_LINE.search(self.text, offset, limit)
+        end = blank.start() if blank else limit
+        for index in range(max(self.index_at(offset), 0), self.index_at(end) + 1):
+            start = self.content(index).start
+            if offset <= start <= end and is_translatable(self.blocks[index]):
+                return start, index
+        return end, None

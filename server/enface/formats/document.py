@@ -1,0 +1,211 @@
+"""A document as blocks with exact spans, read again only where an edit touched it."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from enface.text.spans import Span
+from enface.text.tokens import is_unspaced
+
+VERBATIM_KINDS = frozenset({"code", "markup", "comment"})
+# Kinds whose text may go on in the next line.
+WRAPPING_KINDS = frozenset({"paragraph", "item", "quote"})
+
+_LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n)?")
+
+
+class Block(NamedTuple):
+    """Prose with the markers around it, or text that is not translated.
+
+    Offsets count from the start of `raw`, so a block stays the same when text before it changes.
+    """
+
+    kind: str  # paragraph, item, quote, heading1 to 6, cell, title, field, or in VERBATIM_KINDS
+    raw: str
+    content: Span  # the prose in `raw`, from its first character to its last
+    text: str = ""  # that prose as running text
+    raw_runs: tuple[int, ...] = ()  # where each unbroken stretch of prose starts in `raw`,
+    text_runs: tuple[int, ...] = ()  # and where in `text`
+    escape: tuple[str, str] | None = None  # a character that the prose must write in another way
+
+    @property
+    def is_prose(self) -> bool:
+        return self.kind not in VERBATIM_KINDS
+
+    @property
+    def lead(self) -> str:
+        return self.raw[: self.content.start]
+
+    def to_raw(self, offset: int) -> int:
+        run = bisect_right(self.text_runs, offset) - 1
+        if run < 0:
+            return self.content.start
+        return self.raw_runs[run] + offset - self.text_runs[run]
+
+    def to_text(self, offset: int) -> int:
+        """An offset among markers maps to the prose that follows them."""
+        run = bisect_right(self.raw_runs, offset) - 1
+        if run < 0:
+            return 0
+        limit = self.text_runs[run + 1] if run + 1 < len(self.text_runs) else len(self.text)
+        return min(self.text_runs[run] + offset - self.raw_runs[run], limit)
+
+    def raw_span(self, span: Span) -> Span:
+        return Span(self.to_raw(span.start), self.to_raw(span.end - 1) + 1)
+
+    def encode(self, text: str) -> str:
+        return text.replace(*self.escape) if self.escape else text
+
+
+class Context(NamedTuple):
+    """All that a reader must know of the lines before a block."""
+
+    mode: str = "start"
+    indent: int = 0  # of the text of the enclosing list item
+
+
+Placed = tuple[int, Block]
+
+
+class Reading(NamedTuple):
+    blocks: list[Placed]  # the first starts where the reading did
+    end: int  # the start of the first line that was not read
+    context: Context
+
+
+# Reads one construct from the start of a line. It never looks back, nor beyond the line at `end`.
+Reader = Callable[[str, int, Context], Reading]
+
+
+class Document:
+    """`blocks[i]` stands at `starts[i]` of `text`. Only blank lines lie between blocks."""
+
+    def __init__(self, reader: Reader, text: str = "") -> None:
+        self.text = ""
+        self.blocks: list[Block] = []
+        self.starts: list[int] = []
+        self._reader = reader
+        self._contexts: list[Context | None] = []  # None where reading cannot resume
+        self.update(text)
+
+    def span(self, index: int) -> Span:
+        return Span(self.starts[index], self.starts[index] + len(self.blocks[index].raw))
+
+    def content(self, index: int) -> Span:
+        start, content = self.starts[index], self.blocks[index].content
+        return Span(start + content.start, start + content.end)
+
+    def index_at(self, offset: int) -> int:
+        """The last block that starts at or before the offset; -1 where there is none."""
+        return bisect_right(self.starts, offset) - 1
+
+    def update(self, text: str) -> None:
+        if text == self.text:
+            return
+        same_head, same_tail = _shared_ends(self.text, text)
+        shift = len(text) - len(self.text)
+        # The edited line may now continue the construct before it.
+        first = self._resumable(self._resumable(self.index_at(same_head)) - 1)
+        position, context = int(text.startswith("\ufeff")), Context()
+        if first > 0:
+            position, context = self.starts[first], self._contexts[first] or context
+        placed: list[Placed] = []
+        contexts: list[Context | None] = []
+        kept = len(self.blocks)
+        while position < len(text):
+            if position >= len(text) - same_tail:
+                old = self.index_at(position - shift)
+                aligned = old >= first and self.starts[old] == position - shift
+                if aligned and self._contexts[old] == context:
+                    kept = old
+                    break
+            reading = self._reader(text, position, context)
+            placed += reading.blocks
+            contexts += [None if n else context for n in range(len(reading.blocks))]
+            position, context = reading.end, reading.context
+        self.starts[first:] = [at for at, _ in placed] + [at + shift for at in self.starts[kept:]]
+        self.blocks[first:kept] = [block for _, block in placed]
+        self._contexts[first:kept] = contexts
+        self.text = text
+
+    def _resumable(self, index: int) -> int:
+        while index > 0 and self._contexts[index] is None:
+            index -= 1
+        return max(index, 0)
+
+
+def line_at(text: str, offset: int) -> tuple[int, int]:
+    """Where the line ends, and where the next begins."""
+    line = _LINE.match(text, offset)
+    assert line is not None
+    return line.end(1), line.end()
+
+
+def line_start(text: str, offset: int) -> int:
+    start = text.rfind("\n", 0, offset) + 1
+    start = max(start, text.rfind("\r", start, offset) + 1)
+    return start or min(offset, int(text.startswith("\ufeff")))
+
+
+def joiner(left: str, right: str) -> str:
+    """What stands between two lines or sentences in running text."""
+    if not left or not right:
+        return ""
+    return "" if is_unspaced(left[-1]) and is_unspaced(right[0]) else " "
+
+
+def verbatim_block(kind: str, text: str, start: int, end: int) -> Placed:
+    return start, Block(kind, text[start:end], Span(end - start, end - start))
+
+
+def prose_block(
+    kind: str, text: str, span: Span, lines: Iterable[Span], escape: tuple[str, str] | None = None
+) -> Placed:
+    """The block at `span`, whose prose is in `lines`; there is at least one, perhaps empty."""
+    pieces: list[str] = []
+    raw_runs: list[int] = []
+    text_runs: list[int] = []
+    length = end = 0
+    for line in lines:
+        indented = line.of(text).rstrip(" \t")
+        bare = indented.lstrip(" \t")
+        if not bare:
+            end = end if pieces else min(line.start + 1, line.end) - span.start
+            continue
+        at = line.start + len(indented) - len(bare) - span.start
+        end = at + len(bare)
+        if pieces and joiner(pieces[-1], bare):
+            pieces.append(" ")
+            length += 1
+        for n, part in enumerate(bare.split(escape[1]) if escape else [bare]):
+            piece = escape[0] + part if escape and n else part
+            at += n > 0  # an escape is one character longer than what it stands for
+            raw_runs.append(at)
+            text_runs.append(length)
+            pieces.append(piece)
+            at += len(piece)
+            length += len(piece)
+    content = Span(raw_runs[0] if raw_runs else end, end)
+    running = "".join(pieces)
+    block = Block(kind, span.of(text), content, running, tuple(raw_runs), tuple(text_runs), escape)
+    return span.start, block
+
+
+def _shared_ends(old: str, new: str) -> tuple[int, int]:
+    """The lengths of the common start and of the common end, which do not overlap."""
+    limit = min(len(old), len(new))
+    head = _longest(limit, lambda a, b: old[a:b] == new[a:b])
+    m, n = len(old), len(new)
+    return head, _longest(limit - head, lambda a, b: old[m - b : m - a] == new[n - b : n - a])
+
+
+def _longest(limit: int, same: Callable[[int, int], bool]) -> int:
+    # Slices compare at the speed of memory; single characters would not.
+    done, step = 0, 1 << 14
+    while step and done < limit:
+        if same(done, reach := min(done + step, limit)):
+            done = reach
+        else:
+            step //= 2
+    return done
