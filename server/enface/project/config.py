@@ -113,7 +113,7 @@ class _Table:
         value = self._values.get(key)
         if value is not None and type(value) is not kind:
             raise EnfaceError(f"{self.label(key)} must be {_KINDS[kind]}, not {value!r}")
-        if kind is str and value is not None and (not value.strip() or "\0" in value):
+        if not str(value).strip() or "\0" in str(value):
             raise EnfaceError(f"{self.label(key)} is empty or holds a NUL")
         return value
 

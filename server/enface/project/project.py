@@ -78,12 +78,13 @@ class Project:
                 continue
             if pairing := pairing_of(folder, config, path):
                 return cls(folder, config, pairing.language)
-        if not above:
-            from enface.project.layouts import assume_layout
+        if above:
+            return None
+        from enface.project.layouts import assume_layout
 
-            if layout := assume_layout(path, [absolute(root) for root in roots]):
-                language = layout.config.target_languages[0]
-                return cls(layout.root, layout.config, language, layout.assumption)
+        if layout := assume_layout(path, [absolute(root) for root in roots]):
+            language = layout.config.target_languages[0]
+            return cls(layout.root, layout.config, language, layout.assumption)
         if failure:
             raise failure
         return None

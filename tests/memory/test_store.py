@@ -1,0 +1,156 @@
+import sqlite3
+import time
+from contextlib import closing
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from enface.errors import EnfaceError
+from enface.memory import schema
+from enface.memory.store import Origin, Store
+
+LID, CUP, MUG = ("Lid", "Couvercle"), ("Cup", "Tasse"), ("Cup", "Gobelet")
+PAGE = Origin("document", "fr/a.md")
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "a #1 é%.sqlite3"
+
+
+@pytest.fixture
+def store(path):
+    with Store.open(path, "en", "fr") as store:
+        yield store
+
+
+def test_units_are_distinct_pairs(store):
+    assert store.add("a.tsv", [LID, CUP, LID, ("Tea", "The\u0301 ")]) == (3, 1)
+    assert store.add("b.tsv", [MUG, ("Tea", "Thé")]) == (1, 1)
+    assert list(store.units(after=2)) == [(3, "Tea", "Thé"), (4, *MUG)]
+    assert store.exact("Cup") == [(4, *MUG), (2, *CUP)]
+    assert store.get([4, 99, 1]) == [(4, *MUG), (1, *LID)]
+    assert (store.count(), store.count(after=3), store.last_id()) == (4, 1, 4)
+
+
+def test_origins_keep_positions_and_the_same_import_counts_once(store):
+    store.add("a.tsv", [LID, CUP])
+    store.add("a.tsv", [LID, CUP])
+    store.replace(PAGE, [CUP], "digest")
+    assert store.occurrences(2) == [(("import", "a.tsv"), 1), (PAGE, 0)]
+    assert store.digests() == {PAGE: "digest"}
+
+
+def test_replacing_keeps_ids_and_never_reuses_one(store):
+    store.replace(PAGE, [LID, CUP])
+    store.replace(PAGE, [LID])
+    store.replace(PAGE, [MUG, LID])
+    assert list(store.units()) == [(1, *LID), (3, *MUG)]
+    store.add("a.tsv", [MUG])
+    store.drop(PAGE)
+    assert list(store.units()) == [(3, *MUG)]
+
+
+def test_a_failure_half_way_changes_nothing(store):
+    def failing():
+        yield from ((f"Cup {n}", f"Tasse {n}") for n in range(1200))
+        raise EnfaceError("broken")
+
+    store.replace(PAGE, [LID], "digest")
+    with pytest.raises(EnfaceError):
+        store.add("a.tsv", failing())
+    with pytest.raises(EnfaceError):
+        store.replace(PAGE, failing())
+    assert (list(store.units()), store.digests()) == ([(1, *LID)], {PAGE: "digest"})
+
+
+def test_language_pairs_are_kept_apart(store, path):
+    store.replace(PAGE, [LID])
+    with Store.open(path, "en", "de") as german:
+        german.replace(PAGE, [("Lid", "Deckel")])
+        assert german.exact("Lid") == german.get([1, 2]) == [(2, "Lid", "Deckel")]
+        assert german.identity() == store.identity()
+    assert list(store.units()) == [(1, *LID)]
+
+
+def test_a_reader_needs_no_file_and_does_not_wait_for_a_writer(path):
+    with Store.open(path, "en", "fr", read_only=True) as reader:
+        assert (reader.count(), reader.identity(), path.exists()) == (0, "", False)
+
+        def reading_meanwhile():
+            yield from ((f"Cup {n}", "Tasse") for n in range(600))
+            began = time.monotonic()
+            assert list(reader.units()) == [(1, *LID)]
+            assert time.monotonic() - began < 0.5
+
+        with Store.open(path, "en", "fr") as writer:
+            writer.add("a.tsv", [LID])
+            writer.add("b.tsv", reading_meanwhile())
+        assert len(list(reader.units())) == 601
+
+
+def newer(path):
+    Store.open(path, "en", "fr").close()
+    with closing(sqlite3.connect(path)) as connection:
+        connection.execute("PRAGMA user_version = 99")
+
+
+def foreign(path):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.execute("CREATE TABLE recipes (name)")
+
+
+def garbled(path):
+    path.write_bytes(b"years of work " * 99)
+
+
+def cut_short(path):
+    with Store.open(path, "en", "fr") as store:
+        store.add("a.tsv", ((f"Cup {n}", "Tasse") for n in range(2000)))
+    path.write_bytes(path.read_bytes()[:60_000])
+
+
+@pytest.mark.parametrize("read_only", [False, True])
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (newer, "format 99.*Upgrade"),
+        (foreign, "not an enface memory"),
+        (garbled, "is damaged"),
+        (cut_short, "is damaged"),
+    ],
+)
+def test_a_file_that_cannot_be_used_is_left_alone(path, make, message, read_only):
+    make(path)
+    before = path.read_bytes()
+    with pytest.raises(EnfaceError, match=message):
+        Store.open(path, "en", "fr", read_only)
+    assert path.read_bytes() == before
+
+
+def test_migrations_run_once_and_keep_the_units(path, monkeypatch):
+    with Store.open(path, "en", "fr") as store:
+        store.add("a.tsv", [LID])
+    monkeypatch.setattr(schema, "MIGRATIONS", [("ALTER TABLE units ADD COLUMN note TEXT",)])
+    for read_only in (True, False):
+        with Store.open(path, "en", "fr", read_only) as store:
+            assert list(store.units()) == [(1, *LID)]
+    with closing(sqlite3.connect(path)) as connection:
+        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
+
+
+def test_the_key_is_part_of_the_released_format():
+    assert schema.text_key("Thé") == 1619269316
+
+
+pairs = st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from("xy")), max_size=4)
+
+
+@given(st.lists(st.tuples(st.sampled_from("123"), pairs), max_size=6))
+def test_the_units_are_those_of_the_origins(tmp_path_factory, changes):
+    with Store.open(tmp_path_factory.mktemp("store") / "m", "en", "fr") as store:
+        for name, content in changes:
+            store.replace(Origin("document", name), content)
+        expected = {pair for content in dict(changes).values() for pair in content}
+        assert sorted(unit[1:] for unit in store.units()) == sorted(expected)
