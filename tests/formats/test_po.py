@@ -45,7 +45,8 @@ def test_entries():
         },
         {"msgid": "Old", "msgstr": "Vieux"},
     ]
-    assert values(CATALOGUE)[1:] == values(CATALOGUE.replace("\n", "\r\n"))[1:] == expected
+    for ending in ("\n", "\r\n", "\r"):
+        assert values(CATALOGUE.replace("\n", ending))[1:] == expected
     states = [(entry.fuzzy, entry.obsolete) for entry in po.entries(CATALOGUE)]
     assert states == [(False, False), (True, False), (False, False), (False, True)]
     assert po.header(CATALOGUE)["language"] == "fr"

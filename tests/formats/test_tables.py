@@ -54,6 +54,12 @@ def test_a_quotation_mark_that_is_never_closed_swallows_nothing(memory):
     assert list(pairs) == [('"Hot', '"Chaud'), ("A\u2028B", "C\x85D")]
 
 
+def test_a_spreadsheets_quoting_in_tsv_is_kept_and_mentioned(memory):
+    file = memory("a.tsv", '"A ""hot"" lid"\tChaud\n')
+    assert list(file.pairs()) == [('"A ""hot"" lid"', "Chaud")]
+    assert "export as CSV" in file.notes()[0]
+
+
 def test_skipped_rows_are_counted_by_reason(memory):
     file = memory("a.tsv", f"Lid\t\nalone\nOK\tOK\n{'x' * 20_001}\ty\n")
     assert list(file.pairs()) == [("OK", "OK")]
@@ -79,6 +85,7 @@ def test_skipped_rows_are_counted_by_reason(memory):
         ("a.csv", 'en,fr\nLid,Couvercle\n"Hot,Chaud\nDry,Sec\n', "line 3: a quoted cell"),
         ("a.csv", "en,fr\nYes, dry it,Oui\n", "line 2: 3 cells where 2 were expected"),
         ("a.csv", "Yes, dry;Oui\n", "line 1: either ',' or ';'"),
+        ("a.csv", "Couvercle\nTasse\nChaud; sec\n", "line 1: no comma or semicolon"),
         ("a.xlsx", "", "must end in .tmx, .tsv, .csv"),
     ],
 )

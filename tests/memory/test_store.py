@@ -1,5 +1,8 @@
 import sqlite3
+import subprocess
+import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -88,6 +91,28 @@ def test_a_reader_needs_no_file_and_does_not_wait_for_a_writer(path):
             writer.add("a.tsv", [LID])
             writer.add("b.tsv", reading_meanwhile())
         assert len(list(reader.units())) == 601
+
+
+def test_a_killed_import_leaves_the_store_as_it_was(store, path):
+    store.add("a.tsv", [LID])
+    script = """
+import os, sys, pathlib
+from enface.memory.store import Store
+pairs = ((f"Cup {n}", "Tasse") if n < 3000 else os._exit(9) for n in range(4000))
+Store.open(pathlib.Path(sys.argv[1]), "en", "fr").add("b.tsv", pairs)
+"""
+    assert subprocess.run([sys.executable, "-c", script, path]).returncode == 9
+    store.add("c.tsv", [CUP])
+    assert list(store.units()) == [(1, *LID), (2, *CUP)]
+
+
+def test_writers_take_turns(path):
+    def write(name):
+        with Store.open(path, "en", "fr") as store:
+            return store.add(name, ((f"Cup {n}", "Tasse") for n in range(1000)))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert sorted(pool.map(write, "abcd")) == [(0, 1000)] * 3 + [(1000, 0)]
 
 
 def newer(path):

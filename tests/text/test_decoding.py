@@ -68,6 +68,11 @@ def test_refusals(data, message):
         decode(data, "f", ["en", "fr"])
 
 
+def test_a_declaration_left_over_from_utf8():
+    text = '<?xml version="1.0" encoding="UTF-8"?><a>l’été</a>'
+    assert decode(text.encode("cp1252"), "f", ["fr"]) == text
+
+
 def test_a_code_page_that_shows_late_in_a_stream():
     decoder = Decoder("f", ["fr"])
     assert "".join(decoder.stream([b"a\n", b"b\n", "déjà\n".encode("cp1252")])) == "a\nb\ndéjà\n"

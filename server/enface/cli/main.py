@@ -14,6 +14,7 @@ from enface.errors import EnfaceError
 # what it needs only when it runs, because every one of them is loaded for every command.
 _COMMANDS = (
     "init",
+    "serve",
     "import_",
 )
 

@@ -29,6 +29,7 @@ class MemoryFile:
     def __init__(self, path: Path, source_language: str, target_language: str) -> None:
         self.units = 0
         self.skipped: Counter[str] = Counter()  # by reason
+        self._quoted = 0
         self._path = path
         self._languages = (source_language, target_language)
         self._decoder = Decoder(str(path), self._languages)
@@ -51,10 +52,16 @@ class MemoryFile:
             elif max(map(len, pair)) > MAX_SEGMENT_LENGTH:
                 self.skipped[f"longer than {MAX_SEGMENT_LENGTH:,} characters"] += 1
             else:
+                self._quoted += reader is read_tsv and _looks_quoted(pair)
                 yield pair
 
     def notes(self) -> list[str]:
         notes = [f"{count:,} skipped: {reason}" for reason, count in self.skipped.items()]
+        if self._quoted:
+            notes.append(
+                f"{self._quoted:,} kept their quotation marks, since TSV has no quoting; "
+                "if a spreadsheet added them, export as CSV instead"
+            )
         if self._decoder.guessed:
             notes.append(f"not UTF-8; read as {self._decoder.guessed}, which fits the languages")
         return notes
@@ -77,6 +84,10 @@ class MemoryFile:
 
 def is_memory_file(path: Path) -> bool:
     return _reader(path) is not None
+
+
+def _looks_quoted(pair: Pair) -> bool:
+    return any(text[0] == text[-1] == '"' and '""' in text[1:-1] for text in pair)
 
 
 def _reader(path: Path) -> Reader | None:

@@ -14,7 +14,7 @@ _LINE = re.compile(
     r"[ \t\ufeff]*(?P<obsolete>#~(?!\|)[ \t]*)?"
     r"(?:(?P<comment>#)|(?P<keyword>msgctxt|msgid_plural|msgid|msgstr(?:\[\d{1,3}\])?)(?!\w))?"
     # A string that is still being typed ends with its line.
-    r'[ \t]*(?:"(?P<string>(?:[^"\\\r\n]++|\\[^\r\n]?)*+))?(?P<rest>[^\n]*)\n?'
+    r'[ \t]*(?:"(?P<string>(?:[^"\\\r\n]++|\\[^\r\n]?)*+))?(?P<rest>[^\r\n]*)(?:\r?\n|\r)?'
 )
 _FURTHER_STRING = re.compile(r'"[ \t]*"((?:[^"\\\r\n]++|\\[^\r\n])*+)(?=")')
 _ESCAPE = re.compile(r"(?:\\[0-3]?[0-7]{1,2}|\\x[0-9A-Fa-f]{1,2})+|\\.?")
@@ -147,7 +147,7 @@ def _opens_entry(entry: Entry, keyword: str | None) -> bool:
 def entry_at(text: str, offset: int) -> Entry | None:
     """The entry whose lines hold the offset. Reads no more of the text than that entry."""
     for entry in entries(text, _previous_translation(text, offset)):
-        if offset < entry.end or (offset == entry.end and text[offset - 1] != "\n"):
+        if offset < entry.end or (offset == entry.end and text[offset - 1] not in "\r\n"):
             return entry if entry.start <= offset and "msgid" in entry.fields else None
     return None
 

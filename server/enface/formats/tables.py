@@ -83,8 +83,14 @@ def _delimiter(sample: list[str], name: str, languages: tuple[str, str]) -> str:
         if find_header(rows, languages):
             return delimiter
         widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
-        fit[delimiter] = max(widths.values(), default=0)
+        alike = max(widths.values(), default=0)
+        fit[delimiter] = alike if 2 * alike >= len(rows) else 0  # not the odd comma of a sentence
     best = [delimiter for delimiter in fit if fit[delimiter] == max(fit.values())]
+    if not fit[best[0]] and any(line.strip(_DELIMITERS + " ") for line in sample):
+        raise EnfaceError(
+            f"{name}, line 1: no comma or semicolon parts the rows into columns. "
+            f"Check the quotes, and add a header line such as {','.join(languages)}"
+        )
     if len(best) > 1 and fit[best[0]]:
         raise EnfaceError(
             f"{name}, line 1: either {best[0]!r} or {best[1]!r} could separate the columns. "

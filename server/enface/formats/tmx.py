@@ -74,7 +74,7 @@ class _Parser:
             self._expat.Parse(data, final)
         except expat.ExpatError as error:
             cause = "the file ends too early" if final else expat.ErrorString(error.code)
-            self._fail(f"not well-formed XML: {cause}")
+            self._fail(f"not well-formed XML: {cause.removeprefix('not well-formed ').strip('()')}")
         self._fed += len(data)
         if self._units:
             self._unit_start = self._fed

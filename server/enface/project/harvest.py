@@ -37,7 +37,7 @@ def harvest(
                     _read_memory(project, store, origin, path, digests.get(origin), progress)
                 else:
                     _read_document(project, store, origin, path, digests.get(origin), translations)
-            except EnfaceError as error:
+            except (EnfaceError, OSError) as error:
                 problems.append(str(error))
         # Last, so that the units of a renamed file keep their ids.
         for origin in digests.keys() - files.keys():

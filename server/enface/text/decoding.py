@@ -82,8 +82,9 @@ class Decoder:
         try:
             codecs.getincrementaldecoder("utf-8")().decode(chunk, final=len(chunk) < _SAMPLE_BYTES)
         except UnicodeDecodeError as error:
-            if declared:
-                return self._codec(declared)
+            # An editor that saves in its own code page leaves the declaration as it was.
+            if declared and (codec := self._codec(declared)) not in ("utf-8", "ascii"):
+                return codec
             self.guessed = self._code_page(chunk, error)
             return self.guessed
         return "utf-8"

@@ -53,7 +53,8 @@ _SCRIPTS = {
 _NOT_PROSE = r"(?s)```.*?(?:```|\Z)|`[^`\n]*`|<[^<>\n]*>|\]\([^)\n]*\)|\{[^{}\n]*\}|https?://\S+"
 _SAMPLE_LENGTH = 20_000
 _LEAST_SCRIPT_SHARE = 0.1  # technical prose in any script is full of Latin names
-_LEAST_EVIDENCE = 1.5
+_MOST_REPEATS = 3  # a list of sentences that all start with "I" is not Italian
+_LEAST_EVIDENCE = 1.8
 _LEAST_LEAD = 1.3
 
 
@@ -69,6 +70,6 @@ def guess_language(text: str) -> str | None:
     for word, count in Counter(words).items():
         # A word counts for less when languages share it, and for less each time it comes again.
         for language in _LANGUAGES_OF.get(word, ()):
-            evidence[language] += (count / len(_LANGUAGES_OF[word])) ** 0.5
+            evidence[language] += (min(count, _MOST_REPEATS) / len(_LANGUAGES_OF[word])) ** 0.5
     best, second = sorted(evidence, key=evidence.__getitem__, reverse=True)[:2]
     return best if evidence[best] >= max(_LEAST_EVIDENCE, _LEAST_LEAD * evidence[second]) else None
