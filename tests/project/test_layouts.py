@@ -108,6 +108,12 @@ def test_a_sibling_repository(tmp_path, original, translation, rule):
     assert (config.documents, config.target_languages) == ((rule,), ("fr",))
 
 
+def test_an_upstream_remote_does_not_hide_the_layout(tmp_path):
+    fork(tmp_path, {**{f"en/{n}.md": ENGLISH for n in range(9)}, "fr/0.md": FRENCH})
+    for targets in ([], ["de"]):
+        assert survey(tmp_path, None, targets)[0].documents[0].target == "{lang}/{path}"
+
+
 def test_a_fork_translated_in_place(tmp_path):
     root = fork(tmp_path / "docs", {f"src/{n}.md": ENGLISH for n in range(30)})
     expected = Config("en", ("fr",), (DocumentRule("{path}", "{path}", "upstream/main"),))

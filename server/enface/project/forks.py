@@ -66,7 +66,7 @@ def _counterparts(
 
 
 def fork_layout(root: Path, prose: Sequence[Path], source: str | None) -> Layout | None:
-    """The same paths are in another language at some ref, or `upstream` has them."""
+    """The same paths are in another language at some ref."""
     refs = sorted(git.other_refs(root), key=_ref_rank)[:_MOST_REFS]
     if not refs:
         return None
@@ -75,7 +75,6 @@ def fork_layout(root: Path, prose: Sequence[Path], source: str | None) -> Layout
     for file in spread(prose, _FILES_SORTED_BY_LANGUAGE):
         by_language[language_of([opening(file)])].append(file)
     sample = {f: tag for tag, files in by_language.items() for f in spread(files, _FILES_COMPARED)}
-    untranslated = None
     for ref in refs:
         originals: dict[Path, str] = {}
         for file in sample:
@@ -89,13 +88,20 @@ def fork_layout(root: Path, prose: Sequence[Path], source: str | None) -> Layout
             for file, text in originals.items()
             if (tag := sample[file]) not in (None, language, language_of([text]))
         )
-        rule = DocumentRule("{path}", "{path}", ref)
-        description = f"a fork translated in place, with its source at {ref}"
         if changed and language:
-            return Layout(description, root, rule, source or language, changed.most_common(1)[0][0])
-        if ref.startswith("upstream/") and untranslated is None:
-            untranslated = Layout(description, root, rule, source or language, _tag_in_name(root))
-    return untranslated
+            return _in_place(root, ref, source or language, changed.most_common(1)[0][0])
+    return None
+
+
+def new_fork_layout(root: Path, language: str | None) -> Layout | None:
+    """A fork with nothing translated yet shows only in having an `upstream`."""
+    refs = [ref for ref in git.other_refs(root) if ref.startswith("upstream/")]
+    return _in_place(root, min(refs, key=_ref_rank), language, _tag_in_name(root)) if refs else None
+
+
+def _in_place(root: Path, ref: str, source: str | None, target: str | None) -> Layout:
+    description = f"a fork translated in place, with its source at {ref}"
+    return Layout(description, root, DocumentRule("{path}", "{path}", ref), source, target)
 
 
 def _ref_rank(ref: str) -> tuple[bool, bool, bool]:

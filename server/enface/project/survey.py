@@ -8,7 +8,7 @@ from pathlib import Path
 from enface.errors import EnfaceError
 from enface.project.config import Config, DocumentRule
 from enface.project.files import DOCUMENT_SUFFIXES, PROSE_SUFFIXES, walk
-from enface.project.forks import fork_layout, sibling_layout
+from enface.project.forks import fork_layout, new_fork_layout, sibling_layout
 from enface.project.layouts import Layout, Recogniser, source_folder
 from enface.project.samples import folder_language, language_of, opening, spread
 from enface.text.languages import closeness, known_tag
@@ -101,7 +101,7 @@ def _fresh_layout(root: Path, files: list[Path], prose: list[Path], source: str 
         description = "no translations yet; they will go in"
         return Layout(description, base, rule, source or language, None).seen_from(root)
 
-    if (root / "source").is_dir() or not files:
+    if (root / "source").is_dir():
         rule = DocumentRule("target/{path}", "source/{path}")
         return layout(root, rule, folder_language(root / "source"))
     for file in files:
@@ -125,4 +125,5 @@ def _fresh_layout(root: Path, files: list[Path], prose: list[Path], source: str 
         return layout(root, DocumentRule("target/{path}", "source/{path}"), None)
     suffix = Counter(file.suffix.lower() for file in prose).most_common(1)[0][0]
     rule = DocumentRule(f"{{path}}.{{lang}}{suffix}", f"{{path}}{suffix}")
-    return layout(root, rule, language_of(map(opening, spread(prose, 12))))
+    language = source or language_of(map(opening, spread(prose, 12)))
+    return new_fork_layout(root, language) or layout(root, rule, language)
