@@ -1,0 +1,111 @@
+-- Starts one language server for each project, and speaks to it.
+
+local config = require('enface.config')
+
+local M = {}
+
+local NAME = 'enface'
+local ONLY_IN_TRANSLATIONS = {
+  ['textDocument/completion'] = true,
+  ['textDocument/definition'] = true,
+  ['textDocument/hover'] = true,
+}
+
+local reported_missing = false
+
+--- The full path of the server's program, or nil and what to tell the user.
+function M.program()
+  local command = config.options.command
+  local path = vim.fn.exepath(vim.fs.normalize(command))
+  if path ~= '' then
+    return path
+  end
+  return nil, ('"%s" was not found; see :help enface-install'):format(command)
+end
+
+---@return vim.lsp.Client[]
+function M.clients(buf)
+  return vim.tbl_filter(function(client)
+    return not client:is_stopped()
+  end, vim.lsp.get_clients({ name = NAME, bufnr = buf }))
+end
+
+---@return vim.lsp.Client?
+function M.client(buf)
+  return M.clients(buf)[1]
+end
+
+--- The parameters that name the cursor.
+function M.at_cursor(client, more)
+  return vim.tbl_extend('error', vim.lsp.util.make_position_params(0, client.offset_encoding), more)
+end
+
+local function root_of(buf)
+  local file = vim.api.nvim_buf_get_name(buf)
+  local cwd = vim.fn.getcwd()
+  return vim.fs.root(file, 'enface.toml')
+    or vim.fs.root(file, '.git')
+    or (vim.fs.relpath(cwd, file) and cwd)
+    or vim.fs.dirname(file)
+end
+
+local function show_message(_, params)
+  local levels = { vim.log.levels.ERROR, vim.log.levels.WARN }
+  local level, text = levels[params.type], 'enface: ' .. params.message
+  if not level and vim.fn.strdisplaywidth(text) > vim.v.echospace then
+    -- A longer line would stop the typing with a hit-enter prompt.
+    local rest = '… :checkhealth enface'
+    text = vim.fn.strcharpart(text, 0, vim.v.echospace - vim.fn.strchars(rest)) .. rest
+  end
+  vim.notify(text, level or vim.log.levels.INFO)
+end
+
+--- The server must see sources too, but Neovim should leave K, CTRL-] and 'omnifunc' alone there.
+local function confine_to_translations(client)
+  local supports_method = client.supports_method
+  client.supports_method = function(self, method, buf)
+    if ONLY_IN_TRANSLATIONS[method] then
+      return type(buf) == 'number' and vim.b[buf].enface_translation == true
+    end
+    return supports_method(self, method, buf)
+  end
+end
+
+---@param on_attach fun(buf: integer)
+function M.attach(buf, on_attach)
+  if M.client(buf) or not vim.startswith(vim.uri_from_bufnr(buf), 'file:') then
+    return
+  end
+  local program, problem = M.program()
+  if not program then
+    if not reported_missing then
+      reported_missing = true
+      vim.notify('enface: ' .. problem, vim.log.levels.WARN)
+    end
+    return
+  end
+  vim.lsp.start({
+    name = NAME,
+    cmd = { program, 'serve' },
+    root_dir = root_of(buf),
+    capabilities = { textDocument = { inlineCompletion = { dynamicRegistration = false } } },
+    flags = { debounce_text_changes = 0 },
+    handlers = { ['window/showMessage'] = show_message },
+    on_init = confine_to_translations,
+    on_attach = function(_, attached)
+      on_attach(attached)
+    end,
+  }, { bufnr = buf })
+end
+
+function M.stop_all()
+  reported_missing = false
+  for _, client in ipairs(M.clients()) do
+    for buf in pairs(client.attached_buffers) do
+      vim.lsp.buf_detach_client(buf, client.id)
+    end
+    client:stop()
+  end
+end
+
+return M

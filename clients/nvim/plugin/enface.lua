@@ -1,0 +1,67 @@
+if vim.g.loaded_enface then
+  return
+end
+vim.g.loaded_enface = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('enface needs Neovim 0.11 or later.', vim.log.levels.ERROR)
+  return
+end
+
+local group = vim.api.nvim_create_augroup('enface', {})
+
+local function define_highlights()
+  vim.api.nvim_set_hl(0, 'EnfaceGhost', { link = 'Comment', default = true })
+  vim.api.nvim_set_hl(0, 'EnfaceSentence', { link = 'Visual', default = true })
+end
+define_highlights()
+vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = define_highlights })
+
+-- By name and not by file type, which Neovim does not know for MDX.
+local suffixes = { md = true, markdown = true, mdx = true, txt = true, text = true, po = true }
+
+local function consider(buf)
+  local suffix = vim.api.nvim_buf_get_name(buf):match('%.(%w+)$') or ''
+  if suffixes[suffix:lower()] then
+    -- Later, so that the file type and the kind of buffer are settled, and setup() has run.
+    vim.schedule(function()
+      require('enface').attach(buf)
+    end)
+  end
+end
+
+vim.api.nvim_create_autocmd({ 'BufReadPost', 'BufNewFile', 'BufFilePost', 'BufWritePost' }, {
+  group = group,
+  callback = function(event)
+    consider(event.buf)
+  end,
+})
+-- A plugin manager may load this file after the first buffers.
+vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(consider)
+
+local subcommands = {
+  source = function()
+    require('enface.follower').toggle_view()
+  end,
+  restart = function()
+    require('enface.server').stop_all()
+    vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(consider)
+  end,
+}
+
+vim.api.nvim_create_user_command('Enface', function(call)
+  local run = subcommands[call.args]
+  if run then
+    run()
+  else
+    vim.notify('enface: use :Enface source or :Enface restart.', vim.log.levels.ERROR)
+  end
+end, {
+  nargs = '?',
+  desc = 'Show or hide the source, or restart the server',
+  complete = function(typed)
+    return vim.tbl_filter(function(name)
+      return vim.startswith(name, typed)
+    end, vim.tbl_keys(subcommands))
+  end,
+})

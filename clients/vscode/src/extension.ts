@@ -1,0 +1,61 @@
+/** Connects the parts to VS Code's events and commands. */
+
+import * as vscode from "vscode";
+
+import { Follower } from "./follower";
+import { Server } from "./server";
+import { SCHEME } from "./sourceTexts";
+import { SourceView } from "./sourceView";
+import { ACCEPTED, Spacing } from "./spacing";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = (running = new Server());
+  const view = new SourceView();
+  const follower = new Follower(server, view);
+  const spacing = new Spacing();
+  const { commands, window, workspace } = vscode;
+
+  context.subscriptions.push(
+    commands.registerCommand("enface.restart", () => server.restart()),
+    commands.registerCommand("enface.toggleSource", async () => {
+      await follower.update();
+      await view.toggle();
+    }),
+    commands.registerCommand(ACCEPTED, () => {
+      spacing.accepted();
+    }),
+
+    workspace.onDidOpenTextDocument((document) => {
+      server.notice(document);
+    }),
+    workspace.onDidChangeWorkspaceFolders(() => server.restart()),
+    workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration("enface.command")) {
+        await server.restart();
+      }
+    }),
+
+    workspace.registerTextDocumentContentProvider(SCHEME, view.texts),
+    workspace.onDidChangeTextDocument((event) => {
+      spacing.changed(event);
+      if (event.document.uri.scheme === SCHEME) {
+        view.mark();
+      } else if (event.document === window.activeTextEditor?.document) {
+        follower.schedule();
+      }
+    }),
+    window.onDidChangeTextEditorSelection(follower.schedule),
+    window.onDidChangeActiveTextEditor(follower.schedule),
+    window.onDidChangeVisibleTextEditors(follower.schedule),
+    server.onNews(follower.schedule),
+  );
+  for (const document of workspace.textDocuments) {
+    server.notice(document);
+  }
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,21 @@
+/** The request that enface adds to the protocol. docs/protocol.md describes it. */
+
+import { type Range, RequestType, type TextDocumentPositionParams } from "vscode-languageclient/node";
+
+export interface SourceParams extends TextDocumentPositionParams {
+  revision?: string;
+}
+
+export interface Source {
+  uri: string;
+  range: Range;
+  revision?: string;
+  text?: string;
+}
+
+export interface SourceResult {
+  isTarget: boolean;
+  source?: Source;
+}
+
+export const sourceRequest = new RequestType<SourceParams, SourceResult | null, void>("enface/source");
