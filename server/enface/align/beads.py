@@ -11,10 +11,10 @@ from typing import NamedTuple
 from enface.align.landmarks import Landmarks
 from enface.align.segments import Segment
 
-_BEAM = 11.0
+_BEAM = 10.0
 _PLACES = 5
 _CONVINCING = 3.0  # a match this good needs no search for a better one far away
-_REMEMBERED_SCORES = 20_000
+_REMEMBERED_SCORES = 3000  # few, since they age as the lexicon grows
 
 Match = Callable[[Sequence[Segment], Sequence[Segment]], float]
 
@@ -70,9 +70,6 @@ class Aligner:
         self._landmarks = Landmarks(source)
         self._scores: dict[tuple[int, int, tuple[Segment, ...]], float] = {}
 
-    def refresh(self) -> None:
-        self._scores.clear()
-
     def align(
         self,
         target: Sequence[Segment],
@@ -101,10 +98,14 @@ class Aligner:
         for place, arrival in row.places.items():
             step = _Step(place, 0, 1, -self._cost_of_adding(ahead[0], place, arrival))
             self._take(rows, index, step, arrival.total, place)
+        self._begin_at(rows, index, ahead, best, floor)
+        in_place = max(step.score for step in row.steps if step.begin == best)
+        # The better the obvious bead, the fewer rivals are worth scoring.
+        floor += max(0.0, min(2 * in_place, _BEAM - 4.5))
         near = {place + skipped for place in row.places for skipped in range(3)}
         for begin in sorted(near | {best + 3, best + 4}):
             self._begin_at(rows, index, ahead, begin, floor)
-        if not any(step.begin == best and step.score > _CONVINCING for step in row.steps):
+        if in_place < _CONVINCING and ahead[0].raw:
             for begin in self._landmarks.find(ahead[0], best):
                 self._begin_at(rows, index, ahead, begin, -inf)
 
@@ -112,7 +113,7 @@ class Aligner:
         if not segment.raw:  # only the cursor is there
             return 0.0 if place == len(self.source) else self._costs.added / 2
         in_a_run = arrival.step is not None and not arrival.step.sources
-        return self._costs.added / 2 if in_a_run else self._costs.added
+        return self._costs.added * 0.7 if in_a_run else self._costs.added
 
     def _begin_at(
         self, rows: list[_Row], index: int, ahead: tuple[Segment, ...], begin: int, floor: float

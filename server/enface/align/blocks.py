@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache, partial
 from math import inf, log1p
-from typing import NamedTuple
 
 from enface.align.beads import Aligner, Bead, Costs
 from enface.align.evidence import Evidence
@@ -22,11 +21,6 @@ _ANCHOR = re.compile(r"\{(?:#|/\*)[^{}]{1,200}\}")
 _SAME_ANCHOR = 7.0
 # How many blocks around the cursor are aligned: when it arrives, and then on each key.
 _RUN_IN, _KNOWN_RUN_IN, _RUN_OUT, _NEIGHBOURS = 24, 6, 5, 2
-
-
-class Placement(NamedTuple):
-    source: range  # empty for a block that the translator added
-    target: range
 
 
 def block_segment(block: Block, partial: bool = False) -> Segment:
@@ -47,10 +41,11 @@ def match_blocks(evidence: Evidence, source: Sequence[Segment], target: Sequence
         return 0.0 if original.raw.startswith(translation.raw) else -1.0
     if original.raw == translation.raw:
         return 1.0 + 2.0 * log1p(len(original.raw))
-    if translation.partial and original.raw.startswith(translation.raw):
+    typed = translation.raw.lstrip()
+    if translation.partial and original.raw.lstrip().startswith(typed):
         # Half a marker or tag reads as a paragraph, so kinds say nothing yet.
-        telling = not translation.raw[0].isalpha() or original.kind in VERBATIM_KINDS
-        return min(0.5 + len(translation.raw) * (0.5 if telling else 0.2), 8.0)
+        telling = not typed[:1].isalpha() or original.kind in VERBATIM_KINDS
+        return min(0.5 + len(typed) * (0.5 if telling else 0.2), 8.0)
     score = _match_kinds(original.kind, translation.kind)
     if score < -5:
         return score
@@ -70,7 +65,9 @@ def _match_several(
         return -inf
     if not target[0].text or any(a.raw == b.raw for a in source for b in target):
         return -inf
-    if evidence.of_length(source, target, target[-1].partial) < -3:
+    if evidence.of_length(source, target, target[-1].partial) < -2:
+        return -inf
+    if evidence.is_too_early(source, target):
         return -inf
     return _match_kinds(source[0].kind, target[0].kind) + _bounded(
         _match_text(evidence, source, target)
@@ -87,17 +84,19 @@ def _match_kinds(source: str, target: str) -> float:
 
 def _match_text(evidence: Evidence, source: Sequence[Segment], target: Sequence[Segment]) -> float:
     # The block under the cursor may be finished, or not.
-    readings = (False, True) if target[-1].partial else (False,)
-    return max(
-        evidence.of_length(source, target, unfinished)
-        + evidence.of_words(source, target, unfinished)
-        for unfinished in readings
-    )
+    unfinished = -inf
+    length = evidence.of_length(source, target, False)
+    if target[-1].partial:
+        unfinished = evidence.of_length(source, target, True)
+        unfinished += evidence.of_words(source, target, True)
+        if length < 0:
+            return unfinished
+    return max(unfinished, length + evidence.of_words(source, target, False))
 
 
 def _bounded(score: float) -> float:
     """A block in its right place stays paired, however freely it was translated."""
-    return score if score > -2 else -2 - 1.5 * log1p(-2 - score)
+    return score if score > -2 else -2 - log1p(-2 - score)
 
 
 class BlockAligner:
@@ -112,20 +111,20 @@ class BlockAligner:
         self._surroundings: object = None
         self._near = range(0)
         self._near_source = (0, 0)
-        self._last: tuple[object, Placement] | None = None
+        self._last: tuple[Block, Bead] | None = None
 
     def align(self, target: Sequence[Block]) -> list[Bead]:
-        self._refresh()
+        self._evidence.refresh()
         return self._aligner.align([block_segment(block) for block in target])
 
     def align_around(self, target: Sequence[Block], index: int) -> list[Bead]:
         """The beads near one block, at a cost that does not grow with the document."""
         return self._align_window(target, index, self._segment(target[index]), index + 1)
 
-    def place(self, target: Sequence[Block], index: int, current: Block, new: bool) -> Placement:
+    def place(self, target: Sequence[Block], index: int, current: Block, new: bool) -> Bead:
         """The bead of the block being typed: `target[index]`, or a `new` one in front of that.
 
-        The placement counts a new block among the target's.
+        The bead counts a new block among the target's.
         """
         rest = index if new else index + 1
         before, after = (
@@ -133,15 +132,12 @@ class BlockAligner:
             target[rest : rest + _NEIGHBOURS],
         )
         surroundings = index, len(target) - rest, before, after
-        # A few more letters at the end of a long block cannot change its place.
-        size = len(current.raw)
-        state = surroundings, current.kind, current.raw[: size - size % (1 + min(size // 16, 7))]
-        if self._last is not None and self._last[0] == state:
+        if surroundings == self._surroundings and self._last and _still_holds(*self._last, current):
             return self._last[1]
         segment = block_segment(current, partial=True)
         if surroundings != self._surroundings:
             self._surroundings = surroundings
-            self._refresh()
+            self._evidence.refresh()
             beads = self._align_window(target, index, segment, rest)
             near = [b for b in beads if b.target.stop > index - 1 and b.target.start <= index + 1]
             self._near = range(near[0].target.start, near[-1].target.stop)
@@ -149,12 +145,8 @@ class BlockAligner:
         else:
             beads = self._align_near(target, index, segment, rest)
         bead = next(bead for bead in beads if index in bead.target)
-        self._last = state, Placement(bead.source, bead.target)
-        return self._last[1]
-
-    def _refresh(self) -> None:
-        self._evidence.refresh()
-        self._aligner.refresh()
+        self._last = current, bead
+        return bead
 
     def _align_window(
         self, target: Sequence[Block], index: int, current: Segment, rest: int
@@ -192,6 +184,14 @@ class BlockAligner:
         pinned = 3.0 if after else 0.0
         beads = self._aligner.align(window, {start: 0.0}, lambda place: pinned * (place == stop))
         return _shifted(beads, self._near.start)
+
+
+def _still_holds(old: Block, bead: Bead, new: Block) -> bool:
+    """A small edit to a long block cannot change its place, least of all a sure one."""
+    sure = bead.source and bead.confidence > 0.97
+    tolerance = min(len(old.raw) // (2 if sure else 6), 60)
+    same_start = old.kind == new.kind and old.raw[:8] == new.raw[:8]
+    return old == new or (same_start and abs(len(new.raw) - len(old.raw)) < tolerance)
 
 
 def _shifted(beads: list[Bead], by: int) -> list[Bead]:

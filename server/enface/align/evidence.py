@@ -3,8 +3,9 @@
 Every score is the log of a likelihood ratio: translation against unrelated text.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
-from math import exp, log, log1p, sqrt
+from math import exp, inf, log, log1p, sqrt
 from typing import NamedTuple
 
 from enface.align.focus import Translations
@@ -13,18 +14,22 @@ from enface.align.segments import Segment, Word
 # The usual length of a text, against English.
 _VERBOSITY = {"fr": 1.13, "de": 1.13, "es": 1.09, "it": 1.1, "pt": 1.07, "nl": 1.1, "el": 1.12}
 _NOT_LATIN = "am ar be bg bn el fa he hi hy ja ka kk km ko lo mk mr my ru sr ta te th uk ur zh"
+_LATINATE = frozenset({"ca", "en", "es", "fr", "it", "pt", "ro"})
 _CAPITALISES_NOUNS = ("de", "lb")
 
 # The chance that a word reappears in the translation with the same key.
-_KEPT = {"invariant": 0.8, "mark": 0.6, "name": 0.45, "word": 0.16, "character": 0.02}
-_KEPT_ACROSS_SCRIPTS = {**_KEPT, "name": 0.1, "word": 0.02}
+_KEPT = {"invariant": 0.8, "mark": 0.6, "name": 0.45, "word": 0.06, "character": 0.002}
+_KEPT_ACROSS_SCRIPTS = {**_KEPT, "invariant": 0.7, "mark": 0.4, "name": 0.1, "word": 0.01}
+_KEPT_AMONG_LATINATE = 0.15
 # The share of running words that a key takes, guessed from its length.
 _FREQUENCY = (0.0, 0.02, 0.03, 0.012, 0.004, 0.002)
 _UNSPACED_FREQUENCY = 0.006
-_LEXICON_TRUST = 0.8
-_LEAST_TRANSLATION = 0.04
+_LEXICON_TRUST = 0.65
+_CHARACTER_TRUST = 0.3  # a character is only part of a word
+_DOUBT = 3.0
+_LEAST_TRANSLATION = 0.06
 # Words are not independent witnesses.
-_WORD_WEIGHT = 0.6
+_WORD_WEIGHT = 0.7
 # The scale of the logistic distribution of log length ratios between unrelated segments.
 _UNRELATED_SCALE = 0.5
 _LENGTH_SMOOTHING = 12
@@ -33,9 +38,9 @@ _LENGTH_SMOOTHING = 12
 class _Expectation(NamedTuple):
     """What the translation of a source segment should hold."""
 
-    by_key: dict[str, list[tuple[int, float]]]  # the words that it would translate, how probably
-    found: list[float]  # for each word, the chance that one of its translations appears
-    all_missing: float
+    by_key: dict[str, list[tuple[int, float]]]  # the words it would translate, with odds for each
+    places: list[float]  # of each word
+    missing: list[float]  # the score if none of the first n words is found
 
 
 class Evidence:
@@ -48,17 +53,28 @@ class Evidence:
             for tag in (source_language, target_language)
         ]
         self._ratio = _VERBOSITY.get(pair[1], 1.0) / _VERBOSITY.get(pair[0], 1.0)
+        self._shares_characters = {"ja", "zh"}.issuperset(pair)
+        if "zh" in pair:  # a Chinese character says less than a Japanese one
+            self._ratio *= 0.8 if pair[0] == "zh" else 1.25
         latin = not set(pair) & set(_NOT_LATIN.split())
         self._kept = dict(_KEPT if latin else _KEPT_ACROSS_SCRIPTS)
+        if _LATINATE.issuperset(pair):
+            self._kept["word"] = _KEPT_AMONG_LATINATE
         if pair[0] in _CAPITALISES_NOUNS:
-            self._kept["name"] = self._kept["word"] * 1.5
+            self._kept["name"] = self._kept["word"] * 2
         self._spread = 1.0 if latin else 1.6
+        self._reordering = 0.25 if latin else 0.6
         self._translations = translations
         self._expectations: dict[Segment, _Expectation] = {}
 
     def refresh(self) -> None:
         """Consult the lexicon anew, since it grows."""
         self._expectations.clear()
+
+    def is_too_early(self, source: Sequence[Segment], target: Sequence[Segment]) -> bool:
+        """Whether the target is too short to have reached the last of several source segments."""
+        typed = sum(segment.length for segment in target)
+        return len(source) > 1 and typed < 0.45 * self.expected_length(source[:-1])
 
     def expected_length(self, source: Sequence[Segment]) -> float:
         return self._ratio * sum(segment.length for segment in source)
@@ -87,66 +103,75 @@ class Evidence:
         score = 0.0
         for segment in source:
             expected = self._expectations.get(segment) or self._expect(segment)
-            length = self._ratio * segment.length
-            due = _due(segment.words, typed, length) if partial else None
-            score += _witness(expected, keys, size, due)
+            length = self._ratio * segment.length + 1
+            progress = (typed - 4) / length if partial else inf
+            score += _witness(expected, keys, size, progress, self._reordering + 20 / length)
             typed -= length
-        return _WORD_WEIGHT * score
+        score *= _WORD_WEIGHT
+        # The lexicon may be from another field, and the translation free.
+        return score if score > 0 else -_DOUBT * log1p(-score / _DOUBT)
 
     def _expect(self, segment: Segment) -> _Expectation:
         by_key: dict[str, list[tuple[int, float]]] = {}
-        found = []
+        missing = [0.0]
         for index, word in enumerate(segment.words):
             chances = self._chances(word)
+            found = min(sum(chances.values()), 0.85)
+            missing.append(missing[-1] + log1p(-found))
             for key, chance in chances.items():
-                by_key.setdefault(key, []).append((index, chance))
-            found.append(min(sum(chances.values()), 0.85))
-        expectation = _Expectation(by_key, found, sum(log1p(-chance) for chance in found))
-        self._expectations[segment] = expectation
+                unspaced = key >= "\u3400"
+                frequency = _UNSPACED_FREQUENCY if unspaced else _FREQUENCY[min(len(key), 5)]
+                by_key.setdefault(key, []).append((index, chance / (1 - found) / frequency))
+        places = [word.place for word in segment.words]
+        expectation = self._expectations[segment] = _Expectation(by_key, places, missing)
         return expectation
 
     def _chances(self, word: Word) -> dict[str, float]:
         kept = self._kept[word.kind]
         if word.kind in ("invariant", "mark"):
             return {word.key: kept}
+        trust = _CHARACTER_TRUST if word.kind == "character" else _LEXICON_TRUST
         chances = {
-            key: _LEXICON_TRUST * probability
+            key: trust * probability
             for key, probability in self._translations(word.key).items()
-            if probability >= _LEAST_TRANSLATION and key[:1].isalpha()
+            if probability >= _LEAST_TRANSLATION and _is_telling(key)
         }
+        if word.kind == "character" and self._shares_characters:
+            kept = _KEPT["name"]
         if word.kind != "word" or len(word.key) >= 4:
             chances[word.key] = max(chances.get(word.key, 0.0), kept / 3 if chances else kept)
         return chances
 
 
+def _is_telling(key: str) -> bool:
+    """Marks and the shortest words are found in any sentence."""
+    return key[:1].isalpha() and (len(key) > 2 or key >= "\u3400")
+
+
 def _witness(
-    expected: _Expectation, keys: dict[str, int], size: int, due: list[float] | None
+    expected: _Expectation, keys: dict[str, int], size: int, progress: float, slack: float
 ) -> float:
-    """Scores one source segment, and uses up the target words that it explains."""
-    found = expected.found
-    hits = []
-    for key in expected.by_key.keys() & keys.keys():
-        frequency = _UNSPACED_FREQUENCY if key >= "\u3400" else _FREQUENCY[min(len(key), 5)]
-        by_chance = min(frequency * size, 1.0)
-        for index, chance in expected.by_key[key]:
-            share = due[index] if due else 1.0
-            hits.append((share * chance / (by_chance * (1 - share * found[index])), index, key))
-    score = expected.all_missing
-    if due:
-        score = sum(log1p(-share * chance) for share, chance in zip(due, found, strict=True))
+    """Scores one source segment, and uses up the target words that it explains.
+
+    Only the words up to `progress` are due, give or take `slack` for another word order.
+    """
+    places = expected.places
+    reached = (bisect_left(places, progress + side * slack) for side in (-0.67, 0, 0.67))
+    score = sum(expected.missing[count] for count in reached) / 3
+    hits = [
+        (odds, index, key)
+        for key in expected.by_key.keys() & keys.keys()
+        for index, odds in expected.by_key[key]
+    ]
     explained = set()
     for odds, index, key in sorted(hits, reverse=True):
         if keys[key] and index not in explained:
-            keys[key] -= 1
-            explained.add(index)
-            score += log1p(odds)
+            due = 0.5 + (progress - places[index]) / (2 * slack)
+            if due > 0:
+                keys[key] -= 1
+                explained.add(index)
+            score += log1p(odds * (1.0 if due > 1 else max(due * due * (due > 0), 0.02)) / size)
     return score
-
-
-def _due(words: list[Word], typed: float, length: float) -> list[float]:
-    """For each source word, the chance that a translation of this length has reached it."""
-    slack = 6 + 0.12 * length
-    return [1 / (1 + exp(min((word.place * length + 4 - typed) / slack, 50))) for word in words]
 
 
 def _surprise(deviation: float) -> float:

@@ -1,7 +1,9 @@
 """The sentence pairs of a translation that are safe to learn from."""
 
 from collections.abc import Iterator, Sequence
-from statistics import fmean
+from itertools import pairwise
+from math import log
+from statistics import correlation, fmean
 
 from enface.align.beads import Bead
 from enface.align.evidence import Evidence
@@ -17,6 +19,7 @@ _SURE_BLOCK = 0.8
 _SURE_SENTENCE = 0.75
 _LEAST_SCORE = -4.5
 _NEIGHBOURHOOD = 8
+_AGREEMENT = 0.85
 _LOUDEST = 4.0  # one shared heading or block of code must not vouch for all around it
 
 
@@ -34,16 +37,27 @@ def harvest(
         if not bead.source or bead.confidence < _SURE_BLOCK:
             continue
         prose = all(is_translatable(source.blocks[index]) for index in bead.source)
-        if prose and _runs_parallel(beads, number):
+        if prose and _runs_parallel(source, target, beads, number):
             yield from _pairs_of(source, target, bead, evidence)
 
 
-def _runs_parallel(beads: Sequence[Bead], number: int) -> bool:
+def _runs_parallel(source: Source, target: Document, beads: Sequence[Bead], number: int) -> bool:
     """Unrelated documents can be aligned too, but only by skipping and straining."""
     near = beads[max(0, number - _NEIGHBOURHOOD) : number + _NEIGHBOURHOOD + 1]
     mean = fmean(min(bead.score, _LOUDEST) for bead in near)
     # A few blocks cannot be expected to prove much.
-    return mean > 1.0 - 5.0 / len(near)
+    return mean > 0.7 - 3.0 / len(near) or _lengths_agree(source, target, near)
+
+
+def _lengths_agree(source: Source, target: Document, beads: Sequence[Bead]) -> bool:
+    """Holds for a translation that is far longer or shorter than usual, and shares no word."""
+    steps = pairwise(beads)
+    regular = [b for a, b in steps if b.source and a.source.stop == b.source.start]
+    if len(regular) < max(_NEIGHBOURHOOD, len(beads) - 3):
+        return False
+    old = [log(len(source.blocks[bead.source.start].raw)) for bead in regular]
+    new = [log(len(target.blocks[bead.target.start].raw)) for bead in regular]
+    return len(set(old)) > 1 and len(set(new)) > 1 and correlation(old, new) > _AGREEMENT
 
 
 def _pairs_of(source: Source, target: Document, blocks: Bead, evidence: Evidence) -> Iterator[Pair]:

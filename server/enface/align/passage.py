@@ -15,8 +15,8 @@ from enface.text.spans import Span
 from enface.text.tokens import is_unspaced
 
 _COSTS = Costs(
-    {(1, 1): 0.0, (1, 2): 3.2, (2, 1): 3.2, (1, 3): 6.0, (3, 1): 6.0, (2, 2): 7.0},
-    skip=6.0,
+    {(1, 1): 0.0, (1, 2): 2.9, (2, 1): 3.0, (1, 3): 6.0, (3, 1): 6.0, (2, 2): 7.0},
+    skip=5.5,
     added=6.5,
 )
 _COPY = 12.0
@@ -50,13 +50,13 @@ def match_sentences(
     several = len(source) + len(target) > 2
     if any(a.text == b.text for a in source for b in target):
         return -inf if several else _COPY
-    if not target[-1].text and len(source) > 1:
+    if (not target[-1].text and len(source) > 1) or evidence.is_too_early(source, target):
         return -inf
     unfinished = target[-1].partial
     length = evidence.of_length(source, target, unfinished)
     if not unfinished and any(segment.partial for segment in target):
         length = max(length, evidence.of_length(source, target, True) - 2)
-    if several and length < -6:
+    if several and length < -3.5:
         return -inf
     return length + evidence.of_words(source, target, unfinished)
 

@@ -21,7 +21,7 @@ _TELLING_MARKS = {
 }
 # How many Latin letters a character is worth.
 _DENSE_SCRIPTS = (
-    (re.compile("[\u3400-\u9fff]"), 3.6),
+    (re.compile("[\u3400-\u9fff]"), 4.2),
     (re.compile("[\u3040-\u30ff]"), 1.4),
     (re.compile("[\uac00-\ud7af]"), 2.4),
 )
@@ -66,11 +66,11 @@ class Segment:
                 words.append(Word(key, kind, token.start / len(text)))
         return words, length * len(self.text) / len(text) if text else 0.0
 
-    @property
+    @cached_property
     def words(self) -> list[Word]:
         return self._reading[0]
 
-    @property
+    @cached_property
     def length(self) -> float:
         return self._reading[1]
 

@@ -6,8 +6,9 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from enface.align.evidence import Evidence
+from enface.align.focus import Focus
 from enface.align.leftovers import prose_of
-from enface.align.passage import Passage
+from enface.align.passage import Passage, Progress
 from enface.formats.document import Block, Document, Reader
 from enface.text.sentences import sentence_spans
 from enface.text.spans import Span
@@ -20,6 +21,21 @@ class Sentences(NamedTuple):
     passage: Passage
     spans: Sequence[Span]  # of each sentence, in the raw text of the document
 
+    def is_last(self, progress: Progress) -> bool:
+        return progress.sentences.stop == len(self.spans)
+
+    def focus(self, progress: Progress, block: Block, tail: str = "") -> Focus:
+        """`block` is the one in which the translation is written."""
+        return Focus(
+            self.spans[progress.current],
+            self.passage.text(progress.sentences),
+            progress.typed,
+            progress.following,
+            progress.lead,
+            tail,
+            block.encode if block.escape else str,
+        )
+
 
 @lru_cache(maxsize=1024)
 def is_translatable(block: Block) -> bool:
@@ -31,8 +47,9 @@ class Source(Document):
     def __init__(self, reader: Reader, text: str, evidence: Evidence) -> None:
         super().__init__(reader, text)
         self._evidence = evidence
+        self.sentences = lru_cache(maxsize=2)(self._split)
 
-    def sentences(self, blocks: range) -> Sentences:
+    def _split(self, blocks: range) -> Sentences:
         texts, spans = [], []
         for index in blocks:
             block, start = self.blocks[index], self.starts[index]

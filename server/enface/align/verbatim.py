@@ -2,14 +2,14 @@
 
 import re
 
-from enface.formats.document import line_at
+from enface.formats.document import LINE_BREAK, line_at
 
-_LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _COMMENT_OPENER = re.compile(
     r"(?:(?<![^\s;,{(])(?://[/!]?|/\*\*?)[ \t]*|<!--[ \t]*|(?<!\S)(?:#|--|;;) +"
-    r"|(?<![^\r\n])[ \t]*\* )(?=[^\W\d]|`)"
+    r"|(?<![^\r\n])[ \t]*\* )(?=[(`]|\.{0,3}[^\W\d])"
 )
 _COMMENT_CLOSER = re.compile(r"[ \t]*(?:\*/|-->)")
+_KEPT_COMMENT = 14  # characters, after which a comment is evidently being copied
 _LOOK_BACK = 40  # typed lines that decide the place
 _LOOK_AHEAD = 8  # source lines that may have been left out
 
@@ -18,9 +18,9 @@ def follow_copy(source: str, typed: str) -> tuple[int, bool]:
     """The offset in `source` that `typed` has reached, and whether copying can go on from there."""
     if source.startswith(typed):
         return len(typed), True
-    starts = [0, *(found.end() for found in _LINE_BREAK.finditer(source))]
-    lines = _LINE_BREAK.split(source)
-    *finished, current = _LINE_BREAK.split(typed)
+    starts = [0, *(found.end() for found in LINE_BREAK.finditer(source))]
+    lines = LINE_BREAK.split(source)
+    *finished, current = LINE_BREAK.split(typed)
     number = _line_reached(lines, finished, current)
     if number >= len(lines):
         return len(source), False
@@ -33,6 +33,10 @@ def before_comment(source: str, start: int, end: int, line_start: int) -> int:
     for opener in _COMMENT_OPENER.finditer(source, line_start, line_at(source, end)[0]):
         if opener.end() >= start:
             return min(opener.end(), end)
+        # A translated comment may well begin with the same few letters.
+        inside = not _COMMENT_CLOSER.search(source, opener.end(), start + 4)
+        if inside and start - opener.end() < _KEPT_COMMENT and start < line_at(source, start)[0]:
+            return start
     return end
 
 
@@ -43,7 +47,7 @@ def _line_reached(lines: list[str], finished: list[str], current: str) -> int:
     for line in (line.strip() for line in finished[number:]):
         reach = _LOOK_AHEAD if len(line) > 3 else 1
         nearby = [*range(number, number + reach + 1), *range(number - 1, number - guessed - 1, -1)]
-        same = [n for n in nearby if n < len(bare) and bare[n] == line]
+        same = [n for n in nearby if 0 <= n < len(bare) and bare[n] == line]
         if same:
             number, guessed = min(same, key=lambda n: abs(n - number)) + 1, 0
         elif line and (number >= len(bare) or bare[number]):

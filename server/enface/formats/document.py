@@ -12,6 +12,7 @@ VERBATIM_KINDS = frozenset({"code", "markup", "comment"})
 # Kinds whose text may go on in the next line.
 WRAPPING_KINDS = frozenset({"paragraph", "item", "quote"})
 
+LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n)?")
 
 

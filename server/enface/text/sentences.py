@@ -13,9 +13,9 @@ _CLOSER = r"""[)\]"'”’»«“›）」』】》*_~]|</\w{1,20}>|\[\^[^\[\]\s
 _FRENCH_CLOSER = r"\s[»›](?![\p{L}\p{N}])"
 _END = regex.compile(
     # Stops of unspaced scripts need no space after them, and the others do.
-    r"(?P<wide>[。！？｡][。！？!?]*+)"
+    r"(?=[。！？｡.!?…؟۔।॥։።။។‼⁇])(?:(?P<wide>[。！？｡][。！？!?]*+)"
     r"(?:[)”’）」』】》]|</\w{1,20}>|[*_]{1,3}+(?=\s|$)|\[\^[^\[\]\s]{1,60}\])*+"
-    rf"|(?P<stop>[.!?…؟۔।॥։።။។‼⁇]++)(?:{_CLOSER}|{_FRENCH_CLOSER})*+"
+    rf"|(?P<stop>[.!?…؟۔।॥։።။។‼⁇]++)(?:{_CLOSER}|{_FRENCH_CLOSER})*+)"
 )
 # A stop inside one of these belongs to the sentence around it.
 _ENCLOSED = regex.compile(
@@ -25,6 +25,7 @@ _ENCLOSED = regex.compile(
     r"|(?<!\w)_(?=[^\s_])[^_]{1,200}+(?<=\S)_(?!\w)"
     r"|(?<=[^.!?\s]\s?)\([^()]{1,200}+\)|（[^（）]{1,100}+）|「[^「」]{1,100}+」|『[^『』]{1,100}+』"
 )
+_ENCLOSING_MARK = regex.compile(r"[`\[\]<{(*_（「『]")
 _LAST_WORD = regex.compile(r"(?r)[\p{L}\p{M}\p{N}.\-]{1,24}")
 _INITIALS = regex.compile(r"(?:\p{L}\p{Ll}?\.-?)+\p{L}|\p{Lu}")
 _OPENING = regex.compile(r"""\s*+[(\["'“‘„«»‹¿¡*_~\s]{0,8}+(?P<first>.?)(?P<rest>\p{L}{0,12})""")
@@ -42,7 +43,9 @@ def sentence_spans(text: str, language: str) -> list[Span]:
     """The sentences of running text, without the spaces between them."""
     known = abbreviations(language)
     ends = [end for end in _END.finditer(text) if _separates(text, end, known)]
-    cuts = _outside_markup(text, [end.end() for end in ends]) if ends else []
+    cuts = [end.end() for end in ends]
+    if cuts and _ENCLOSING_MARK.search(text):
+        cuts = _outside_markup(text, cuts)
     spans = []
     for start, stop in zip([0, *cuts], [*cuts, len(text)], strict=True):
         piece = text[start:stop]
@@ -96,7 +99,9 @@ def _is_abbreviation(
     if first + rest in _SENTENCE_OPENERS:
         return False
     if word.isdigit():
-        return known.ordinals and len(word) <= 2
+        before = text[max(0, found.start() - 2) : found.start()]
+        in_a_list = before in ("; ", ": ") or before.endswith("、")
+        return len(word) <= 2 and (in_a_list or (known.ordinals and not before.endswith(":")))
     if len(word) == 1 and word.islower():
         # The first half of "z. B." or "p. ex.", or the second half of "d. h."
         return (known.ordinals or not rest) and word.isalpha()

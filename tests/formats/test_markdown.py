@@ -1,0 +1,91 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from enface.formats.document import Document
+from enface.formats.markdown import read_markdown, read_mdx
+from enface.formats.plain import read_plain
+
+
+def prose(text, reader=read_markdown):
+    return [block.text for block in Document(reader, text).blocks if block.is_prose]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Press <kbd>Ctrl</kbd> to go on.", ["Press <kbd>Ctrl</kbd> to go on."]),
+        ("<kbd>Ctrl</kbd> stops it.", ["<kbd>Ctrl</kbd> stops it."]),
+        ("````md\n```\nNot prose.\n```\n````\nProse.", ["Prose."]),
+        ("1. Run:\n\n   ```\n   ls\n\n   pwd\n   ```\n\n   Then rest.", ["Run:", "Then rest."]),
+        ("> ```\n> ls\n> ```\n> Done.", ["Done."]),
+        ("```\nnever closed\n\nstill code", []),
+        ("Look:\n\n    code\n\n    more\nBack.", ["Look:", "Back."]),
+        ("- One\n\n    Two\n\n        code", ["One", "Two"]),
+        ("See [the long\nguide](a/b.md) now.", ["See [the long guide](a/b.md) now."]),
+        ("これは長い\n文です。", ["これは長い文です。"]),
+        ("\ufeff# One\r\n\r\nTwo  \r\nlines\r\n", ["One", "Two lines"]),
+        ("## A {#a}\n### B {/*b*/}\n# C #\n# C#\nD\n===", ["A", "B", "C", "C#", "D"]),
+        ("- [x] Done\n  today\n  * Sub\n2) Two", ["Done today", "Sub", "Two"]),
+        ("It was built in\n1990. It stands.", ["It was built in 1990. It stands."]),
+        ("> [!NOTE]\n> One\n> two\n>\n> - Three", ["One two", "Three"]),
+        ("| A | `a|b` |\n|:-|-:|\n| c \\| d | e |", ["A", "`a|b`", "c | d", "e"]),
+        ("A | B\n--|--\nc | d\n\ne | f", ["A", "B", "c", "d", "e | f"]),
+        (":::tip Title\nBody\n:::\n::: info\n:::note[Hint]", ["Title", "Body", "Hint"]),
+        ('!!! note "Mind"\n\n    The step.', ["Mind", "The step."]),
+        ("[a]: /b 'C'\n[^1]: A note.\n\n***\n$$\nx\n$$", ["A note."]),
+        (
+            '<div class="a">\n  <p>One <b>two</b></p><p>Three</p>\n</div>',
+            ["One <b>two</b>", "Three"],
+        ),
+        ('<Card\n  to="a>b"\n  on={() => 1}\n/>\nText\n</Intro>', ["Text"]),
+        ("<Note>Mind the step.</Note>", ["Mind the step."]),
+        ("Use `<div>` here.", ["Use `<div>` here."]),
+        ("<script>\nlet a\n\nb()\n</script>\n<!-- a\n\nb -->\n{{< note >}}\nHi", ["Hi"]),
+        ("import A from './a'\nexport const b = 1\n\nimport duties rose", ["import duties rose"]),
+        (
+            "---\ntitle: 'It''s on'\nslug: a b\ndescription: >\n  One\n  two\n---",
+            ["It's on", "One two"],
+        ),
+        ('+++\ntitle = "A \\"B\\""\nweight = 2\n+++\nText', ['A "B"', "Text"]),
+        ("---\nslug: a\n\nLeft unclosed here.", ["Left unclosed here."]),
+    ],
+)
+def test_prose(text, expected):
+    assert prose(text) == expected
+
+
+def test_mdx_has_no_indented_code():
+    assert prose("<Tabs>\n\n    Some text\n\n</Tabs>", read_mdx) == ["Some text"]
+
+
+def test_plain_text_has_no_markup():
+    assert prose("# One\n- two\n \n```\n", read_plain) == ["# One - two", "```"]
+
+
+PIECES = ["\n", "\n\n", "\r\n", " ", "    ", "# ", "- ", "> ", "|", "\\|", "-|-", "```", "---", "="]
+PIECES += ["<p>", "</p>", "<A", ">", "<!--", "-->", "title: ", '"', ":::a ", "ab", "猫", "\ufeff"]
+TEXTS = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
+READERS = st.sampled_from([read_markdown, read_mdx, read_plain])
+
+
+@given(READERS, TEXTS, TEXTS, TEXTS, TEXTS)
+def test_an_edit_reads_like_a_fresh_document(reader, head, old, new, tail):
+    edited = Document(reader, head + old + tail)
+    edited.update(head + new + tail)
+    fresh = Document(reader, head + new + tail)
+    assert (edited.starts, edited.blocks) == (fresh.starts, fresh.blocks)
+
+
+@given(READERS, TEXTS)
+def test_spans_are_exact(reader, text):
+    document, end = Document(reader, text), 0
+    for index, block in enumerate(document.blocks):
+        span = document.span(index)
+        assert span.of(text) == block.raw
+        assert span.start >= end and not text[end : span.start].strip(" \r\n>\ufeff")
+        end = span.end
+        for offset, character in enumerate(block.text):
+            if character not in ' |"':  # joiners and escapes are written otherwise
+                assert block.raw[block.to_raw(offset)] == character
+                assert block.to_text(block.to_raw(offset)) == offset
