@@ -13,9 +13,12 @@ from enface.errors import EnfaceError
 # Modules of this package, in the order of the help. Each has `register(commands)`, and imports
 # what it needs only when it runs, because every one of them is loaded for every command.
 _COMMANDS = (
+    "demo",
     "init",
     "serve",
     "import_",
+    "train",
+    "eval_",
 )
 
 # As a shell reports a process that SIGINT or SIGPIPE ended.

@@ -3,7 +3,7 @@
 import os
 import unicodedata
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from enface.errors import EnfaceError
@@ -48,6 +48,18 @@ def read_bytes(path: Path, limit: int = MAX_DOCUMENT_BYTES) -> bytes:
 
 def read_text(path: Path, languages: Sequence[str] = ()) -> str:
     return decode(read_bytes(path), str(path), languages)
+
+
+def fingerprint(paths: Iterable[Path]) -> list[tuple[int, int] | None]:
+    """A cheap value that changes when the files do. An empty file is like a missing one."""
+    found: list[tuple[int, int] | None] = []
+    for path in paths:
+        try:
+            status = path.stat()
+            found.append((status.st_mtime_ns, status.st_size) if status.st_size else None)
+        except OSError:
+            found.append(None)
+    return found
 
 
 def entries(folder: Path) -> list[os.DirEntry[str]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 
 from enface.align.focus import Locator, Translations
 from enface.errors import EnfaceError
+from enface.formats.memory_file import is_memory_file
 from enface.memory.store import Store
 from enface.project import git, state
 from enface.project.config import FILE_NAME, Config, language_tag, load_config
@@ -107,6 +108,26 @@ class Project:
         if not read_only:
             self.ensure_state()
         return Store.open(path, self.source_language, self.target_language, read_only)
+
+    def models_folder(self) -> Path:
+        folder = self.state / "models" / f"{self.source_language}_{self.target_language}"
+        state.refuse_links(self.state, folder)
+        return folder
+
+    def learnt_files(self) -> list[Path]:
+        """What changes on disk when a command imports or trains."""
+        return [self.state / _STORE_FILE, self.state / f"{_STORE_FILE}-wal", self.models_folder()]
+
+    def learns_from(self, path: Path) -> bool:
+        """Whether a change to this file may change what the memory should hold."""
+        if self.config.memories and is_memory_file(path):
+            return True
+        return pairing_of(self.root, self.config, absolute(path)) is not None
+
+    def supersedes(self, other: "Project") -> bool:
+        """Whether this is the other project with a newer configuration."""
+        same = self.root == other.root and self.target_language == other.target_language
+        return same and self.assumption is None and self != other
 
     def targets(self) -> list[Path]:
         """The documents on disk that are translations into this language."""

@@ -1,0 +1,41 @@
+"""`enface train`: reads the translated documents and builds the models."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from enface.cli.progress import progress_bar
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = commands.add_parser(
+        "train",
+        help="learn from the translated documents and the memory",
+        description="Adds the project's translated documents to the memory, and builds the models. "
+        "The server does the same by itself.",
+        epilog="example: enface train --to fr",
+    )
+    parser.add_argument("--to", metavar="LANG", help="the target language, if there are several")
+    parser.add_argument(
+        "--download", action="store_true", help="agree to downloads; no model needs one at present"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from enface.project.project import Project
+    from enface.project.training import train
+
+    project = Project.find(Path.cwd(), arguments.to)
+    with progress_bar() as report:
+        outcome = train(project, report)
+    for problem in outcome.problems:
+        print(f"enface: {problem}", file=sys.stderr)
+    if outcome.repaired:
+        print(f"enface: {outcome.repaired} It was replaced.", file=sys.stderr)
+    units = f"{outcome.units:,} unit{'s' * (outcome.units != 1)}"
+    if not outcome.units:
+        print("The memory is empty. The server learns from the first sentence that you translate.")
+    else:
+        print(f"Trained on {units}." if outcome.trained else f"The models are up to date: {units}.")
+    return 2 if outcome.problems else 0

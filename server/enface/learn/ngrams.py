@@ -1,0 +1,75 @@
+"""Queries to the n-gram model of the target language."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import kenlm
+import numpy as np
+
+from enface.errors import EnfaceError
+from enface.learn.arrays import Floats, Table
+from enface.learn.keys import APART, BEGIN
+from enface.learn.kneser_ney import TWO_WORDS
+from enface.learn.vocabulary import Vocabulary
+
+
+class NgramModel:
+    """An ARPA or binary model in KenLM. A `foreign` one has plain words in place of keys."""
+
+    def __init__(self, path: Path, foreign: bool = False) -> None:
+        config = kenlm.Config()
+        config.show_progress = False
+        config.arpa_complain = kenlm.ARPALoadComplain.NONE
+        try:
+            self._model = kenlm.Model(str(path), config)
+        except (OSError, UnicodeError) as error:
+            cause = "KenLM cannot read it" if path.is_file() else "there is no such file"
+            raise EnfaceError(f"{path} is not a usable n-gram model: {cause}") from error
+        self._foreign = foreign
+
+    def scores(
+        self, history: Sequence[str], keys: Sequence[str], then: Sequence[str] = (), order: int = 6
+    ) -> Floats:
+        """A row for each key: its log10 probability after the history, the length of the n-gram
+        found, and the log10 probability of each key in `then` after it."""
+        model, state, after, scratch = self._model, kenlm.State(), kenlm.State(), kenlm.State()
+        context = history[1 - order :]
+        if len(history) < order - 1:
+            model.BeginSentenceWrite(state)
+        else:
+            model.NullContextWrite(state)
+        if self._foreign:
+            context, keys, then = self._plain(context), self._plain(keys), self._plain(then)
+        for key in context:
+            model.BaseScore(state, key, after)
+            state, after = after, state
+        values: list[float] = []
+        score = model.BaseScore
+        for key in keys:
+            found = model.BaseFullScore(state, key, after)
+            values += found.log_prob, found.ngram_length
+            values += [score(after, later, scratch) for later in then]
+        return np.array(values).reshape(len(keys), 2 + len(then))
+
+    def _plain(self, keys: Sequence[str]) -> list[str]:
+        words = (key.removeprefix(APART) for key in keys)
+        return [word if word in self._model else word.lower() for word in words]
+
+
+class Successors:
+    def __init__(self, vocabulary: Vocabulary, table: Table) -> None:
+        self._vocabulary, self._table = vocabulary, table
+
+    def after(self, history: Sequence[str], within: range, most: int) -> list[str]:
+        """The commonest keys after the last two keys, and after the last one."""
+        keys, ids = self._vocabulary.keys, self._vocabulary.ids
+        *earlier, last = (
+            len(keys) if key == BEGIN else ids.get(key, -1) for key in (BEGIN, *history[-2:])[-2:]
+        )
+        if last < 0:
+            return []
+        found = []
+        for context in [*((i + 1) * TWO_WORDS + last for i in earlier if i >= 0), last]:
+            words = self._table["word"][self._table.rows(context)]
+            found += words[(words >= within.start) & (words < within.stop)][:most].tolist()
+        return [keys[word] for word in found]

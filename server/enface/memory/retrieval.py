@@ -1,0 +1,93 @@
+"""Finds the units whose source resembles a sentence."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz.distance import Indel
+from rapidfuzz.fuzz import ratio
+from rapidfuzz.process import extract
+
+from enface.learn.arrays import Ints, Table
+from enface.learn.corpus import Side
+from enface.learn.keys import source_keys
+from enface.learn.recent import Recent
+from enface.learn.vocabulary import Vocabulary
+from enface.text.spans import Pair
+
+_MOST_POSTINGS = 20_000  # rare words are read first, and say the most
+_MOST_COMPARED = 12
+_MOST_MATCHES = 3
+_LEAST_SIMILARITY = 0.3
+
+
+class Match(NamedTuple):
+    pair: Pair
+    similarity: float  # 1 for identical text only
+
+
+def index_sources(side: Side, unit_ids: Ints) -> Table:
+    """An inverted file: for each source word, the newest units that hold it."""
+    width = max(len(side), 1)
+    lengths = np.diff(side.offsets)
+    postings = np.unique(
+        side.ids.astype(np.int64) * width + np.repeat(np.arange(len(side)), lengths)
+    )
+    words, rows = np.divmod(postings, width)
+    return Table.of(
+        words,
+        rows,
+        _MOST_POSTINGS // 4,
+        unit=unit_ids[rows].astype(np.uint32),
+        length=np.minimum(lengths, 255).astype(np.uint8)[rows],
+    )
+
+
+def likely_units(index: Table, vocabulary: Vocabulary, keys: Sequence[str], most: int) -> list[int]:
+    """The ids of the units that share the most telling words with the sentence."""
+    known = {vocabulary.ids[key] for key in keys if key in vocabulary.ids}
+    units, weights, budget = [], [], _MOST_POSTINGS
+    for word in sorted(known, key=lambda word: (vocabulary.counts[word], word)):
+        rows = index.rows(word)
+        if (budget := budget - (rows.stop - rows.start)) < 0:
+            break
+        rarity = np.log1p(vocabulary.total / vocabulary.counts[word])
+        units.append(index["unit"][rows])
+        weights.append(rarity / (index["length"][rows] + float(len(keys))))
+    if not units:
+        return []
+    found, inverse = np.unique(np.concatenate(units), return_inverse=True)
+    scores = np.bincount(inverse, np.concatenate(weights))
+    best = np.argpartition(-scores, most)[:most] if len(found) > most else slice(None)
+    return sorted(found[best].tolist(), reverse=True)
+
+
+def best_matches(source: str, pairs: Iterable[Pair], most: int) -> list[Match]:
+    """Of equally good pairs, the earlier is ranked first."""
+    keys = source_keys(source)
+    matches = [
+        Match(pair, 1.0)
+        if pair.source == source
+        else Match(pair, min(Indel.normalized_similarity(keys, source_keys(pair.source)), 0.99))
+        for pair in dict.fromkeys(pairs)
+    ]
+    matches.sort(key=lambda match: -match.similarity)
+    return [match for match in matches[:most] if match.similarity >= _LEAST_SIMILARITY]
+
+
+@dataclass(frozen=True)
+class Retriever:
+    """Looks among the recent pairs, and among the stored units through the trained index."""
+
+    recent: Recent
+    index: Table
+    fetch: Callable[[str, Sequence[int]], Iterable[Pair]]  # the units with this source or these ids
+
+    def __call__(self, source: str) -> list[Match]:
+        lately = list(self.recent.pairs())
+        close = extract(source, [pair.source for pair in lately], scorer=ratio, limit=4)
+        vocabulary = self.recent.statistics.source
+        ids = likely_units(self.index, vocabulary, source_keys(source), _MOST_COMPARED)
+        pairs = [*(lately[place] for _, _, place in close), *self.fetch(source, ids)]
+        return best_matches(source, pairs, _MOST_MATCHES)

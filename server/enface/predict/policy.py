@@ -1,0 +1,170 @@
+"""Decides whether to show a suggestion, and how much of it.
+
+Everything is counted in keys. A suggestion is worth the keys that it saves if it is right, less
+the reading that it wastes if it is wrong, and it stops where that is greatest.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from os.path import commonprefix
+from typing import NamedTuple
+
+from enface.predict.habits import first_word
+from enface.predict.sentence import Option, SentencePredictor
+
+_MOST_STEPS = 8  # bounds the time to answer
+_UNLIKELY = 0.04
+_RIVALS = 4
+
+
+@dataclass(frozen=True)
+class Prices:
+    """Tuned with `benchmarks/tune_prices.py`."""
+
+    reading: float = 0.04  # of one character that is shown and wrong
+    letter: float = 0.15  # each letter past the second: the next key may bring the word anyway
+    further_word: float = 0.8
+    space: float = 0.6  # of the space after the last word
+    unfinished: float = 0.6  # lost when a suggestion stops inside a word
+    least_chance: float = 0.35  # of a further word, given those before it
+
+
+class Surroundings(NamedTuple):
+    """The text around the gap that a suggestion fills."""
+
+    typed: str
+    following: str = ""
+    lead: str = ""
+    tail: str = ""
+
+
+class Ghost(NamedTuple):
+    """What to show: the lead, then `text`, then the tail if it `ends` the translation."""
+
+    text: str
+    ends: bool = False
+
+
+class _Way(NamedTuple):
+    ghost: Ghost
+    chance: float
+    saving: float
+
+
+class Policy:
+    def __init__(
+        self, predictor: SentencePredictor, doubts: Mapping[str, float], prices: Prices
+    ) -> None:
+        self._predictor, self._doubts, self._prices = predictor, doubts, prices
+
+    def choose(self, around: Surroundings, insist: bool = False) -> Ghost:
+        """With `insist`, reading is free: the translator has asked."""
+        options = self.next_words(around.typed)
+        price = 0 if insist else self._prices.reading
+        best, most = Ghost(""), self._saving(around.lead)
+        for way in self._ways(around, options):
+            shown = around.lead + way.ghost.text + around.tail * way.ghost.ends
+            word = first_word(shown)
+            # A right first word can be taken alone, so then the rest was not read in vain.
+            useful = 1 if around.lead.strip() else _chance_of(word[len(around.lead) :], options)
+            useful = max(useful, way.chance)
+            worth = way.chance * way.saving + (useful - way.chance) * self._saving(word)
+            worth -= price * (1 - useful) * len(shown)
+            if worth > most:
+                best, most = way.ghost, worth
+        return best
+
+    def next_words(self, typed: str, closed: bool = False) -> list[Option]:
+        """The ways to go on; past the end of the last word too, as far as it may be complete."""
+        options: list[Option] = []
+        for option in self._predictor.options(typed, closed):
+            if option.text or option.ends:
+                options.append(option)
+            elif option.probability > _UNLIKELY:
+                options += [
+                    later._replace(probability=later.probability * option.probability)
+                    for later in self._predictor.options(typed, closed=True)
+                ]
+        for doubted, factor in self._doubts.items():
+            if len(doubted) > len(typed) and doubted.startswith(typed):
+                options = _doubt(options, doubted[len(typed) :], factor)
+        return sorted(options, key=lambda option: -option.probability)
+
+    def _ways(self, around: Surroundings, options: list[Option]) -> Iterator[_Way]:
+        rivals = [o for o in options[:_RIVALS] if not _repeats(o.text, around.following)]
+        for option in rivals:
+            if not option.ends:
+                chance = _chance_of(option.text, options)
+                longer = 1 - option.probability / chance
+                saving = self._saving(around.lead + option.text) - longer * self._prices.unfinished
+                yield _Way(Ghost(option.text), chance, saving)
+        for option in rivals[1:]:
+            # Where only the ending is in doubt, the part that is sure.
+            shared = commonprefix([rivals[0].text, option.text])
+            if len(shared.strip()) > 2:
+                saving = self._saving(around.lead + shared) - self._prices.unfinished
+                yield _Way(Ghost(shared), _chance_of(shared, options), saving)
+        if rivals and rivals[0].text == options[0].text:
+            yield from self._run_on(around, rivals[0])
+
+    def _run_on(self, around: Surroundings, option: Option) -> Iterator[_Way]:
+        """The likeliest word after word, and each place to stop."""
+        text, chance, saving = "", 1.0, 0.0
+        for _ in range(_MOST_STEPS):
+            chance *= option.probability
+            if option.ends:
+                if around.tail and not around.following:
+                    further = self._saving(around.tail) + bool(text)
+                    yield _Way(Ghost(text, ends=True), chance, saving + further)
+                return
+            if text:
+                saving += self._prices.further_word
+                yield _Way(Ghost(text + option.text), chance, saving)
+            else:
+                saving = self._saving(around.lead + option.text)
+            text += option.text
+            options = self.next_words(around.typed + text, closed=True) if chance > 0.1 else []
+            if not options:
+                return
+            if not around.following or around.following[0].isalnum():
+                yield _Way(
+                    Ghost(text + " "),
+                    chance * _chance_of_space(options),
+                    saving + self._prices.space,
+                )
+            option = options[0]
+            if option.probability < self._prices.least_chance or _repeats(
+                option.text, around.following
+            ):
+                return
+
+    def _saving(self, text: str) -> float:
+        return 0 if len(text) < 2 else 1 + self._prices.letter * min(len(text) - 2, 10)
+
+
+def _chance_of(beginning: str, options: list[Option]) -> float:
+    return sum(option.probability for option in options if option.text.startswith(beginning))
+
+
+def _chance_of_space(options: list[Option]) -> float:
+    """What no option foresees is a rare word, and is spaced like the words that are foreseen."""
+    words = [option for option in options if option.text[-1:].isalnum()]
+    spaced = _chance_of(" ", words) / max(_chance_of("", words), 1e-12)
+    return _chance_of(" ", options) + spaced * max(1 - _chance_of("", options), 0)
+
+
+def _doubt(options: list[Option], beginning: str, factor: float) -> list[Option]:
+    """Bayes's rule, on the news that this beginning was shown and not taken."""
+    remaining = max(1 - (1 - factor) * _chance_of(beginning, options), 1e-12)
+    return [
+        option._replace(
+            probability=option.probability
+            * (factor if option.text.startswith(beginning) else 1)
+            / remaining
+        )
+        for option in options
+    ]
+
+
+def _repeats(text: str, following: str) -> bool:
+    return bool(following.strip()) and first_word(text).strip() == first_word(following).strip()

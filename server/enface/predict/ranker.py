@@ -1,0 +1,23 @@
+"""TransType's evaluator: a small network that mixes the evidence according to the context."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from enface.learn.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Ranker:
+    layers: Sequence[tuple[Floats, Floats]]  # weights and biases
+
+    def probabilities(self, features: Floats) -> Floats:
+        """They sum to less than 1: the rest is the chance that no candidate is right."""
+        values = features
+        for weights, biases in self.layers[:-1]:
+            values = np.maximum(values @ weights + biases, 0)
+        weights, biases = self.layers[-1]
+        odds = np.exp(np.minimum((values @ weights + biases)[:, 0].astype(np.float64), 50))
+        probabilities: Floats = odds / (odds.sum() + 1)
+        return probabilities

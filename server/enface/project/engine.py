@@ -1,0 +1,53 @@
+"""A project's models, memory and recent sentences, put together to complete text."""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from enface.learn.recent import Recent
+from enface.memory.retrieval import Retriever
+from enface.memory.store import Store
+from enface.predict.completer import Completer
+from enface.project.loading import Models, load_ranker
+from enface.project.project import Project
+from enface.project.training import MOST_UNTRAINED
+from enface.text.decoding import memory_text
+from enface.text.localisation import Localiser
+from enface.text.spans import Pair
+
+
+class Engine:
+    """Made in the background, then used by the answering thread alone."""
+
+    def __init__(
+        self, project: Project, models: Models, store: Store | None, trained_until: int
+    ) -> None:
+        self._store = store
+        self._recent = recent = Recent(models.statistics)
+        localiser = Localiser(project.source_language, project.target_language)
+        retriever = Retriever(recent, models.index, self._fetch)
+        self.completer = Completer(load_ranker(), localiser, recent, retriever)
+        self.translations = lru_cache(maxsize=1 << 14)(recent.translations)
+        if store:
+            untrained = deque(store.units(after=trained_until), maxlen=MOST_UNTRAINED)
+            self.learn(Pair(unit.source, unit.target) for unit in untrained)
+
+    def learn(self, pairs: Iterable[Pair]) -> None:
+        before = self._recent.clock
+        for pair in pairs:
+            self._recent.learn(pair)
+        if self._recent.clock != before:
+            self.translations.cache_clear()
+
+    def remembers(self, pair: Pair) -> bool:
+        return Pair(pair.source, memory_text(pair.target)) in self._fetch(pair.source, ())
+
+    def close(self) -> None:
+        if self._store:
+            self._store.close()
+
+    def _fetch(self, source: str, ids: Sequence[int]) -> list[Pair]:
+        if not self._store:
+            return []
+        exact = [Pair(source, unit.target) for unit in self._store.exact(source)]
+        return exact + [Pair(unit.source, unit.target) for unit in self._store.get(ids)]

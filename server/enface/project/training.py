@@ -1,0 +1,96 @@
+"""Brings a project's memory and models up to date."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from enface.align.focus import Translations, no_translations
+from enface.learn.statistics import Statistics
+from enface.memory.store import Store
+from enface.project.harvest import harvest
+from enface.project.model_files import (
+    Build,
+    DamagedModelError,
+    current_build,
+    discard_builds,
+)
+from enface.project.project import Project
+
+Report = Callable[[str, float], None]
+
+# The server learns this many new units one by one, before it is worth training again.
+MOST_UNTRAINED = 400
+_FEWEST_UNTRAINED = 30
+
+
+@dataclass(frozen=True)
+class Outcome:
+    units: int
+    trained: bool
+    problems: list[str]  # files that could not be read
+    repaired: str | None  # what was wrong with the models that were there
+
+
+def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
+    """Unless `thorough`, models that lack only a few units are left as they are."""
+    project.ensure_state()
+    models = project.models_folder()
+    models.mkdir(parents=True, exist_ok=True)
+    with _lock(models, report):
+        repaired = None
+        try:
+            build = current_build(models)
+            translations = _translations(build)
+        except DamagedModelError as error:
+            build, translations, repaired = None, no_translations, str(error)
+            discard_builds(models)
+        problems = harvest(project, translations, lambda step, done: report(step, 0.1 * done))
+        del translations  # unmaps the old files, which Windows could not remove otherwise
+        with project.open_store(read_only=True) as store:
+            units = store.count()
+            tolerated = 0 if thorough else min(max(units // 10, _FEWEST_UNTRAINED), MOST_UNTRAINED)
+            stale = units > 0 and _drift(build, store) > tolerated
+            if stale:
+                from enface.project.building import build_models  # slow: it loads the compiler
+
+                def building(step: str, done: float) -> None:
+                    report(step, 0.1 + 0.9 * done)
+
+                build_models(store.units(), units, store.identity(), models, building)
+            elif not units:
+                discard_builds(models)
+    return Outcome(units, stale, problems, repaired)
+
+
+@contextmanager
+def _lock(models: Path, report: Report) -> Iterator[None]:
+    # Beside the folder, whose time stamp then changes only when a build does.
+    lock = FileLock(models.with_name(f"{models.name}.lock"))
+    while True:
+        try:
+            lock.acquire(timeout=1)
+            break
+        except Timeout:
+            report("Waiting for another training of this project", 0)
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _translations(build: Build | None) -> Translations:
+    if build is None:
+        return no_translations
+    stems = Statistics(build.read()).stems
+    return lambda stem: stems.entry(stem).forward
+
+
+def _drift(build: Build | None, store: Store) -> int:
+    """How many units were added or removed since the models were trained."""
+    if build is None or build.stamp.store != store.identity():
+        return store.count()
+    added = store.count(after=build.stamp.last_id)
+    return added + abs(build.stamp.units - (store.count() - added))

@@ -1,0 +1,89 @@
+"""Training in a process of its own, so that the server goes on answering.
+
+The parent writes one line of JSON, the project. The child answers with a line for each step, and
+stops at once if the parent goes away.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from enface.errors import EnfaceError
+from enface.project.config import Config, DocumentRule
+from enface.project.project import Project
+
+
+class Worker:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        # -P keeps the current folder, which may be a stranger's project, off the import path.
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __spec__.name],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+        )
+
+    def run(self, report: Callable[[str, float], None]) -> list[str]:
+        """Waits for the training, and returns a message for each problem that it met."""
+        with self._process as process:
+            assert process.stdin and process.stdout
+            with suppress(OSError):  # a child that has died is reported below
+                process.stdin.write(json.dumps(asdict(self._project), default=str).encode() + b"\n")
+                process.stdin.flush()
+            for line in process.stdout:
+                answer = json.loads(line)
+                if "problems" in answer:
+                    return list(answer["problems"])
+                report(answer["step"], answer["done"])
+        return [
+            f"Training stopped unexpectedly (status {process.returncode}). "
+            "Run `enface train` in a terminal to see why."
+        ]
+
+    def stop(self) -> None:
+        self._process.kill()
+
+
+def _project_from(fields: dict[str, Any]) -> Project:
+    config: dict[str, Any] = {
+        k: tuple(v) if isinstance(v, list) else v for k, v in fields["config"].items()
+    }
+    config["documents"] = tuple(DocumentRule(**rule) for rule in config["documents"])
+    fields.update(root=Path(fields["root"]), config=Config(**config))
+    return Project(**fields)
+
+
+def _answer(**fields: object) -> None:
+    sys.stdout.write(json.dumps(fields) + "\n")
+    sys.stdout.flush()
+
+
+def _leave_with_parent() -> None:
+    os.read(0, 1)
+    os._exit(1)  # safe at any moment: the store and the models change atomically
+
+
+def _work() -> None:
+    if hasattr(os, "nice"):
+        os.nice(10)
+    project = _project_from(json.loads(sys.stdin.buffer.readline()))
+    from enface.project.training import train
+
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    try:
+        outcome = train(project, lambda step, done: _answer(step=step, done=done), thorough=False)
+        _answer(problems=outcome.problems)
+    except (EnfaceError, OSError) as error:
+        _answer(problems=[str(error)])
+
+
+if __name__ == "__main__":
+    _work()

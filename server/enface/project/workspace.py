@@ -1,0 +1,196 @@
+"""An editing session: the one object that the language server talks to."""
+
+import re
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from enface import __version__
+from enface.align.focus import Focus, Verbatim
+from enface.errors import EnfaceError
+from enface.project.assistant import Assistant
+from enface.project.config import FILE_NAME
+from enface.project.events import Completion, Level, Listener, SourceView
+from enface.project.files import DOCUMENT_SUFFIXES, fingerprint
+from enface.project.project import Project
+from enface.project.state import STATE_FOLDER
+from enface.project.translation import Translation
+
+_RECHECK_S = 1.0  # how often a document in use looks at its configuration and source on disk
+_WORD_END = re.compile(r"\w*\Z")
+_LONGEST_WORD = 60
+
+
+@dataclass
+class _Document:
+    text: str
+    translation: Translation | None = None
+    configuration: object = None
+    checked: float = 0
+    problem: str | None = None
+
+
+class Workspace:
+    """Every method is for the answering thread, and none waits for background work."""
+
+    def __init__(self, roots: Sequence[Path], listener: Listener) -> None:
+        self._roots, self._listener = roots, listener
+        self._documents: dict[Path, _Document] = {}
+        self._assistants: dict[Project, Assistant] = {}
+        self._told: set[str] = set()
+        self._problems: list[str] = []
+
+    def start(self) -> None:
+        """With several target languages, each waits until one of its documents is opened."""
+        for root in self._roots:
+            try:
+                if len(projects := Project.all_in(root)) == 1:
+                    self._assistant(projects[0])
+            except EnfaceError as error:
+                self._tell("error", str(error))
+
+    def close(self) -> None:
+        while self._assistants:
+            self._assistants.popitem()[1].close()
+
+    def open(self, path: Path, text: str) -> None:
+        self._documents[path] = _Document(text)
+        self._check(path, thoroughly=True)
+
+    def change(self, path: Path, text: str) -> None:
+        if document := self._documents.get(path):
+            document.text = text
+
+    def save(self, path: Path) -> None:
+        document = self._documents.get(path)
+        if document and (translation := document.translation):
+            translation.leave(document.text)
+            translation.assistant.saved(path)
+            translation.assistant.in_use()
+        else:
+            self.files_changed([path])
+
+    def close_document(self, path: Path) -> None:
+        self._documents.pop(path, None)
+
+    def files_changed(self, paths: Iterable[Path]) -> None:
+        changed = [path for path in paths if STATE_FOLDER not in path.parts]
+        if any(self._may_matter(path) for path in changed):
+            for path in self._documents:
+                self._check(path, thoroughly=True)
+        for project, assistant in self._assistants.items():
+            if any(project.learns_from(path) for path in changed):
+                assistant.upkeep.request()
+
+    def is_target(self, path: Path) -> bool:
+        return self._translation(path) is not None
+
+    def suggest(self, path: Path, cursor: int, invoked: bool = False) -> Completion | None:
+        if not (translation := self._translation(path)):
+            return None
+        text, engine = self._documents[path].text, translation.assistant.engine
+        found = translation.locate(text, cursor)
+        ghost = found.text if isinstance(found, Verbatim) else ""
+        if isinstance(found, Focus) and engine:
+            ghost = engine.completer.suggest(found, insist=invoked)
+        return _completion(text, cursor, ghost) if ghost else None
+
+    def alternatives(self, path: Path, cursor: int) -> list[Completion]:
+        if not (translation := self._translation(path)):
+            return []
+        text, engine = self._documents[path].text, translation.assistant.engine
+        found = translation.locate(text, cursor)
+        if isinstance(found, Focus) and engine:
+            return [
+                _completion(text, cursor, *each) for each in engine.completer.alternatives(found)
+            ]
+        if isinstance(found, Verbatim) and found.text:
+            return [_completion(text, cursor, found.text, "as in the source")]
+        return []
+
+    def source_at(self, path: Path, cursor: int) -> SourceView | None:
+        translation = self._translation(path)
+        return translation.view(self._documents[path].text, cursor) if translation else None
+
+    def status(self) -> dict[str, object]:
+        assistants = self._assistants.values()
+        for assistant in assistants:
+            assistant.notice_commands()
+        problems = [document.problem for document in self._documents.values() if document.problem]
+        return {
+            "ready": all(assistant.upkeep.ready for assistant in assistants),
+            "version": __version__,
+            "projects": [assistant.status() for assistant in assistants],
+            "problems": list(dict.fromkeys(problems + self._problems)),
+        }
+
+    def _translation(self, path: Path) -> Translation | None:
+        if not (document := self._documents.get(path)):
+            return None
+        if time.monotonic() - document.checked > _RECHECK_S:
+            self._check(path)
+        if document.translation:
+            document.translation.assistant.in_use()
+        return document.translation
+
+    def _check(self, path: Path, thoroughly: bool = False) -> None:
+        """Finds the document's project and source, or finds them again if they have changed."""
+        document = self._documents[path]
+        document.checked = time.monotonic()
+        configuration = fingerprint(folder / FILE_NAME for folder in (*path.parents, *self._roots))
+        try:
+            if thoroughly or configuration != document.configuration:
+                document.configuration, document.problem = configuration, None
+                self._pair(path, document)
+            if translation := document.translation:
+                translation.assistant.notice_commands()
+                translation.read_source(again=thoroughly)
+                document.problem = None
+        except EnfaceError as error:
+            document.problem = str(error)
+            self._tell("error", document.problem)
+
+    def _pair(self, path: Path, document: _Document) -> None:
+        known, document.translation = document.translation, None
+        if project := Project.for_document(path, self._roots):
+            assistant = self._assistant(project)
+            unchanged = known and known.assistant is assistant
+            document.translation = known if unchanged else Translation(path, assistant)
+
+    def _assistant(self, project: Project) -> Assistant:
+        if project not in self._assistants:
+            for other in list(self._assistants):
+                if project.supersedes(other):
+                    self._assistants.pop(other).close()
+                    self._problems.clear()
+            if project.assumption:
+                self._tell("info", project.assumption)
+            self._assistants[project] = Assistant(project, self._listener, self._complain)
+        return self._assistants[project]
+
+    def _may_matter(self, path: Path) -> bool:
+        """Whether the file could be the configuration or the source of an open document."""
+        document = self._documents.get(path)
+        is_source = path.suffix.lower() in DOCUMENT_SUFFIXES and not (
+            document and document.translation
+        )
+        return is_source or path.name == FILE_NAME
+
+    def _complain(self, problem: str) -> None:
+        """For background threads."""
+        if problem not in self._problems:
+            self._problems.append(problem)
+        self._tell("warning", problem)
+
+    def _tell(self, level: Level, text: str) -> None:
+        if text not in self._told:
+            self._told.add(text)
+            self._listener.message(level, text)
+
+
+def _completion(text: str, cursor: int, ghost: str, detail: str = "") -> Completion:
+    """Editors match a completion against the word being typed, so it includes that word."""
+    match = _WORD_END.search(text, max(cursor - _LONGEST_WORD, 0), cursor)
+    start = match.start() if match and ghost[0].isalnum() else cursor
+    return Completion(start, text[start:cursor] + ghost, detail)
