@@ -1,0 +1,23 @@
+"""`enface serve`: the language server."""
+
+import argparse
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = commands.add_parser(
+        "serve",
+        help="run the language server; editors start this",
+        description="Runs the language server on standard input and output. "
+        "Its log goes to standard error.",
+        epilog="example: enface serve",
+    )
+    parser.add_argument(
+        "--stdio", action="store_true", help="changes nothing; accepted because clients pass it"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(_arguments: argparse.Namespace) -> int:
+    from enface.lsp.stdio import serve
+
+    return serve()

@@ -1,0 +1,40 @@
+"""The documents that the editor has open, and the conversion of their addresses and positions."""
+
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+from enface.text.positions import Encoding, IndexedText
+
+
+def path_of(uri: str) -> Path | None:
+    """None for what is no file, such as an unsaved buffer or one side of a diff."""
+    path = to_fs_path(uri)
+    return Path(path) if path else None
+
+
+class Document:
+    def __init__(self, uri: str, path: Path, text: str, encoding: Encoding) -> None:
+        self.uri = uri
+        self.path = path
+        self._lines = IndexedText(text, encoding)
+
+    @property
+    def text(self) -> str:
+        return self._lines.text
+
+    def offset(self, position: types.Position) -> int:
+        return self._lines.offset(position.line, position.character)
+
+    def range(self, start: int, end: int) -> types.Range:
+        return types.Range(
+            types.Position(*self._lines.position(start)), types.Position(*self._lines.position(end))
+        )
+
+    def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            start, end = sorted((self.offset(change.range.start), self.offset(change.range.end)))
+        else:
+            start, end = 0, len(self.text)
+        self._lines.replace(start, end, change.text)

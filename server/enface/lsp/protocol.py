@@ -1,0 +1,30 @@
+"""pygls's JSON-RPC, with the types of LSP.
+
+pygls's own language server is not used. It keeps a copy of each document, which it splits into
+lines on every key, and at characters where editors do not.
+"""
+
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.protocol import JsonRPCProtocol
+
+from enface.lsp.messages import SOURCE, SourceRequest
+
+
+class Protocol(JsonRPCProtocol):
+    def get_message_type(self, method: str) -> type[Any] | None:
+        return SourceRequest if method == SOURCE else types.METHOD_TO_TYPES.get(method, [None])[0]
+
+    def get_result_type(self, method: str) -> type[Any] | None:
+        return types.METHOD_TO_TYPES.get(method, [None, None])[1]
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        try:
+            return super().structure_message(data)
+        except JsonRpcException as error:
+            # pygls drops a malformed request, and its sender would wait for ever.
+            if "id" in data and "method" in data:
+                self._send_response(data["id"], error=error.to_response_error())
+            raise

@@ -1,0 +1,102 @@
+"""The server's life after `initialize`, and the table of what answers each method."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcInvalidRequest
+from pygls.io_ import run
+from pygls.protocol import default_converter
+from pygls.server import JsonRPCServer
+
+from enface.lsp import completion, source
+from enface.lsp.faults import Faults
+from enface.lsp.handshake import STATUS_COMMAND, Client
+from enface.lsp.messages import SOURCE
+from enface.lsp.notifier import Notifier
+from enface.lsp.protocol import Protocol
+from enface.lsp.session import Session
+
+if TYPE_CHECKING:
+    from pygls.io_ import Writer
+
+_Handler = Callable[[Session, Any], object]
+
+_WATCHED = ("**/enface.toml", "**/*.{md,markdown,mdx,txt,text,po,tmx,tsv,csv,gz}")
+
+
+def _execute_command(session: Session, params: types.ExecuteCommandParams) -> object:
+    if params.command != STATUS_COMMAND:
+        raise JsonRpcInvalidParams(f"There is no command {params.command}.")
+    return session.workspace.status()
+
+
+# `handshake` announces these to the client.
+_HANDLERS: dict[str, _Handler] = {
+    types.TEXT_DOCUMENT_DID_OPEN: Session.did_open,
+    types.TEXT_DOCUMENT_DID_CHANGE: Session.did_change,
+    types.TEXT_DOCUMENT_DID_SAVE: Session.did_save,
+    types.TEXT_DOCUMENT_DID_CLOSE: Session.did_close,
+    types.WORKSPACE_DID_CHANGE_WATCHED_FILES: Session.did_change_files,
+    types.TEXT_DOCUMENT_INLINE_COMPLETION: completion.inline_completion,
+    types.TEXT_DOCUMENT_COMPLETION: completion.menu,
+    types.TEXT_DOCUMENT_HOVER: source.hover,
+    types.TEXT_DOCUMENT_DEFINITION: source.definition,
+    types.WORKSPACE_EXECUTE_COMMAND: _execute_command,
+    SOURCE: source.source_view,
+}
+
+
+class Server(JsonRPCServer):
+    def __init__(self, client: Client, writer: "Writer") -> None:
+        super().__init__(Protocol, default_converter)
+        self.protocol.set_writer(writer)
+        notifier = Notifier(self.protocol, client.shows_progress)
+        self._faults = Faults(notifier.message)
+        self._session = Session(client, notifier)
+        self._shut_down = False
+        self._exited = threading.Event()
+        life_cycle = {types.INITIALIZED: self._start, types.SHUTDOWN: self._stop}
+        for method, handler in (_HANDLERS | life_cycle).items():
+            self.feature(method)(self._guarded(method, handler))
+        self.feature(types.EXIT)(lambda _params: self._exited.set())
+
+    def answer(self, incoming: BinaryIO) -> int:
+        """Answers until `exit` or the end of the input, and returns the exit status."""
+        try:
+            # pygls's usual loop hands each header line to another thread and back. This does not.
+            run(self._exited, incoming, self.protocol, logging.getLogger("pygls"))
+        finally:
+            if not self._shut_down:
+                self._session.workspace.close()
+        return 1 if self._exited.is_set() and not self._shut_down else 0
+
+    def _start(self, session: Session, _params: object) -> None:
+        if session.client.watches_files:
+            watchers = [types.FileSystemWatcher(pattern) for pattern in _WATCHED]
+            options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
+            watch = types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+            params = types.RegistrationParams([watch])
+            self.protocol.send_request(types.CLIENT_REGISTER_CAPABILITY, params)
+        session.workspace.start()
+
+    def _stop(self, session: Session, _params: object) -> None:
+        self._shut_down = True
+        session.workspace.close()
+
+    def _guarded(self, method: str, handler: _Handler) -> Callable[[Any], object]:
+        def guarded(params: Any) -> object:
+            if self._shut_down:
+                raise JsonRpcInvalidRequest("The server has shut down.")
+            try:
+                return handler(self._session, params)
+            except JsonRpcException:
+                raise
+            except Exception as error:
+                # An empty answer, because editors show each error response to the user.
+                self._faults.report(method, error)
+                return None
+
+        return guarded

@@ -1,0 +1,41 @@
+import html
+
+import pytest
+from markdown_it import MarkdownIt
+
+from enface.lsp.markup import as_code, as_prose
+
+render = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Knead the dough, then wait (20 minutes).",
+        "See [the oven](command:oven.open) and ![it](https://example.org/oven.png).",
+        "<b>Hot</b> &amp; *very* __crisp__ `crust` ~~now~~",
+        "# Not a heading",
+        "- not a list",
+        "1. Not a list",
+        "12) Nor this",
+        "> not a quotation",
+        "---",
+        "C:\\bread\\*.txt | $5",
+    ],
+)
+def test_prose_is_shown_as_it_stands(text):
+    assert render(as_prose(text)) == f"<p>{html.escape(text, quote=False)}</p>\n"
+
+
+def test_ordinary_prose_needs_no_escapes():
+    text = "Well-risen dough doubles (in 2 hours), doesn't it? Yes!"
+    assert as_prose(text) == text
+
+
+def test_lines_stay_lines():
+    assert render(as_prose("Flour\n    water")) == "<p>Flour<br />\nwater</p>\n"
+
+
+def test_code_cannot_close_its_fence():
+    expected = '<pre><code class="language-text">```\n# rye\n```\n</code></pre>\n'
+    assert render(as_code("```\n# rye\n```\n")) == expected
