@@ -1,8 +1,9 @@
 """How often the locator names the right source text while a translation is typed, and how fast.
 
-    ENFACE_DATA=... python benchmarks/locating.py [sentences] [pages] [harvest] [large]
+    ENFACE_DATA=... python benchmarks/locating.py [sentences] [pages] [keys] [harvest] [large]
 
-Prints one JSON object for each case. `right` is a share of cursor positions.
+Prints one JSON object for each case. `right` is a share of cursor positions. Times are
+processor time; only `keys` and `large` visit every position, as an editor does.
 """
 
 import argparse
@@ -24,7 +25,7 @@ from enface.formats.document import Document
 from enface.formats.markdown import read_markdown
 from enface.text.tokens import stem, tokenize
 
-CORPORA = ("europarl-later.en-fr", "news.en-de", "kyoto.ja-en")
+CORPORA = ("europarl-later.en-fr", "news.en-de", "kyoto.ja-en", "news.en-fr")
 # The typing targets are measured on these pages, so nothing is tuned on them.
 HELD_OUT = ("releases", "community-guide", "security", "ways-of-using-vue", "sfc")
 GROUP = 4
@@ -233,9 +234,11 @@ def measure_large(data: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["sentences", "pages", "harvest", "large"])
+    parser.add_argument(
+        "parts", nargs="*", default=["sentences", "pages", "keys", "harvest", "large"]
+    )
     parser.add_argument("--lines", type=int, default=400, help="lines of each corpus")
-    parser.add_argument("--stride", type=int, default=7, help="characters between two positions")
+    parser.add_argument("--stride", type=int, default=19, help="characters between two positions")
     args = parser.parse_args()
     if not (folder := os.environ.get("ENFACE_DATA")):
         print("skipped: ENFACE_DATA is not set")
@@ -246,6 +249,11 @@ def main() -> None:
     if "pages" in args.parts:
         measure_pages("vue", list(vue_pages(data)), args.stride)
         measure_pages("revisions", list(revision_pages(data)), args.stride)
+    if "keys" in args.parts:
+        rows = read_rows(data, CORPORA[0], LEXICON_PAIRS + 60)
+        lexicon = learn_lexicon(rows[:LEXICON_PAIRS])
+        type_groups(rows[LEXICON_PAIRS:], CORPORA[0], lexicon, True, 1).report("every key, groups")
+        measure_pages("every key, vue", list(vue_pages(data))[5::25], 1)
     if "harvest" in args.parts:
         measure_harvest(data, args.lines)
     if "large" in args.parts:

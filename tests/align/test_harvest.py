@@ -38,6 +38,11 @@ def test_half_typed_text_is_left_out():
     assert pairs(f"{HEAD}{FIRST[1]} Les vélos voyagent gratuite") == [TITLE, FIRST]
 
 
+def test_a_sentence_is_learnt_before_its_paragraph_is_done():
+    target = f"{HEAD}{FIRST[1]} "
+    assert pairs(target, around=len(target)) == [FIRST]
+
+
 def test_an_unrelated_document_gives_nothing():
     recipe = "## Soupe\n\n- 3 poireaux\n- Du sel\n\nLaissez cuire.\n\nServez chaud, avec du pain.\n"
     assert pairs(recipe) == []

@@ -115,11 +115,15 @@ class BlockAligner:
 
     def align(self, target: Sequence[Block]) -> list[Bead]:
         self._evidence.refresh()
-        return self._aligner.align([block_segment(block) for block in target])
+        # A translation in progress breaks off in its last block.
+        last = len(target) - 1
+        return self._aligner.align([block_segment(b, n == last) for n, b in enumerate(target)])
 
     def align_around(self, target: Sequence[Block], index: int) -> list[Bead]:
         """The beads near one block, at a cost that does not grow with the document."""
-        return self._align_window(target, index, self._segment(target[index]), index + 1)
+        return self._align_window(
+            target, index, block_segment(target[index], partial=True), index + 1
+        )
 
     def place(self, target: Sequence[Block], index: int, current: Block, new: bool) -> Bead:
         """The bead of the block being typed: `target[index]`, or a `new` one in front of that.

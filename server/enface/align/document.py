@@ -27,6 +27,7 @@ _READERS: dict[str, Reader] = {
     **dict.fromkeys((".md", ".markdown", ".mdown", ".mkd", ".qmd", ".rmd"), read_markdown),
     ".mdx": read_mdx,
 }
+_LONGEST_HARVEST = 20_000  # characters of one block that are harvested while the translator waits
 
 
 class DocumentLocator:
@@ -66,6 +67,8 @@ class DocumentLocator:
         index = None if around is None else max(target.index_at(around), 0)
         if index is None:
             beads = self._blocks.align(target.blocks)
+        elif len(target.blocks[index].raw) > _LONGEST_HARVEST:
+            return []
         else:
             beads = self._blocks.align_around(target.blocks, index)
         return list(harvest(self._source, target, beads, self._evidence, index))

@@ -13,6 +13,8 @@ from enface.align.segments import Segment, Word
 
 # The usual length of a text, against English.
 _VERBOSITY = {"fr": 1.13, "de": 1.13, "es": 1.09, "it": 1.1, "pt": 1.07, "nl": 1.1, "el": 1.12}
+# A translation from these languages spells out subjects and names that the original leaves unsaid.
+_TERSE, _SPELLING_OUT = ("ja", "ko", "zh"), 1.18
 _NOT_LATIN = "am ar be bg bn el fa he hi hy ja ka kk km ko lo mk mr my ru sr ta te th uk ur zh"
 _LATINATE = frozenset({"ca", "en", "es", "fr", "it", "pt", "ro"})
 _CAPITALISES_NOUNS = ("de", "lb")
@@ -56,6 +58,8 @@ class Evidence:
         self._shares_characters = {"ja", "zh"}.issuperset(pair)
         if "zh" in pair:  # a Chinese character says less than a Japanese one
             self._ratio *= 0.8 if pair[0] == "zh" else 1.25
+        if pair[0] in _TERSE and pair[1] not in _TERSE:
+            self._ratio *= _SPELLING_OUT
         latin = not set(pair) & set(_NOT_LATIN.split())
         self._kept = dict(_KEPT if latin else _KEPT_ACROSS_SCRIPTS)
         if _LATINATE.issuperset(pair):

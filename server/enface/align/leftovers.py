@@ -1,5 +1,6 @@
 """Recognising source text that still stands in a translation."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import regex
@@ -33,6 +34,11 @@ def holds_source(source: str, target: str) -> bool:
     return any(len(_COMMON_WORD.findall(" ".join(run))) > len(run) * 0.7 for run in shared)
 
 
+def nearest(ordered: Sequence[int], near: int) -> int | None:
+    middle = bisect_left(ordered, near)
+    return min(ordered[max(0, middle - 1) : middle + 1], key=lambda n: abs(n - near), default=None)
+
+
 class Leftovers:
     """What remains of the sentences of one source paragraph."""
 
@@ -44,7 +50,7 @@ class Leftovers:
 
     def index(self, sentence: str, near: int) -> int | None:
         """Which source sentence this is a copy of."""
-        return min(self._indices.get(sentence, ()), key=lambda n: abs(n - near), default=None)
+        return nearest(self._indices.get(sentence, ()), near)
 
     def whole_copy(self, text: str) -> int:
         """The length of a copy of the whole paragraph at the start of the text, or 0."""
@@ -70,7 +76,7 @@ class Leftovers:
                 index = self._ending_with(piece, before[-1:] if span.start == 0 else " ")
             if index is not None:
                 resumes = index if resumes is None else resumes
-            elif (own := self._before_copy(piece)) != piece:
+            elif number == 0 and (own := self._before_copy(piece)) != piece:
                 kept.append(after[done : span.start] + own)
             else:
                 kept.append(after[done : span.end])

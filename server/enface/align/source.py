@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus
-from enface.align.leftovers import prose_of
+from enface.align.leftovers import nearest, prose_of
 from enface.align.passage import Passage, Progress
 from enface.formats.document import Block, Document, Reader
 from enface.text.sentences import sentence_spans
@@ -61,7 +61,7 @@ class Source(Document):
 
     def copy_of(self, block: Block, near: int) -> int | None:
         """Which block this is an untouched copy of."""
-        return min(self._by_text.get(block.text, ()), key=lambda n: abs(n - near), default=None)
+        return nearest(self._by_text.get(block.text, ()), near)
 
     @cached_property
     def _by_text(self) -> dict[str, list[int]]:
