@@ -1,0 +1,1 @@
+"""Pretrained translation models: converted once to int8 graphs, and run on the CPU."""

@@ -1,0 +1,39 @@
+"""The pretrained models that enface knows of, from `models/catalogue.toml`."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+
+from enface.shipped import shipped
+from enface.text.languages import primary
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    pairs: tuple[str, ...]
+    size_mb: int
+    approximate: bool
+    licence: str
+
+    def translates(self, source: str, target: str) -> bool:
+        return f"{primary(source)}-{primary(target)}" in self.pairs
+
+
+@cache
+def entries() -> tuple[Entry, ...]:
+    """In order of preference."""
+    tables = tomllib.loads(shipped("models/catalogue.toml").read_text("utf-8"))["models"]
+    return tuple(
+        Entry(name, tuple(t["pairs"]), t["size-mb"], t.get("approximate", False), t["licence"])
+        for name, t in tables.items()
+    )
+
+
+def best_for(source: str, target: str) -> Entry | None:
+    return next((entry for entry in entries() if entry.translates(source, target)), None)
+
+
+def named(name: str) -> Entry | None:
+    """With or without its owner: `t5-small` is `google-t5/t5-small`."""
+    return next((e for e in entries() if name in (e.name, e.name.partition("/")[2])), None)
