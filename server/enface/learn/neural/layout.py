@@ -9,7 +9,7 @@ import msgpack
 from enface.learn.neural.tasks import Tasks
 
 # Raise this whenever conversion writes something else: cached models are then converted again.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 ENCODER = "encoder.onnx"
 DECODER = "decoder.onnx"

@@ -11,6 +11,7 @@ from enface.learn.neural.tensors import Floats
 # Takes a value of rows × inputs, and weights of outputs × inputs, which it may overwrite.
 Product = Callable[[Graph, str, Floats], str]
 
+_BLOCK = 128
 _TINY = 1e-20
 
 
@@ -19,12 +20,16 @@ def float32_product(graph: Graph, rows: str, weights: Floats) -> str:
     return graph.apply("MatMul", rows, weights.T)
 
 
-def blockwise_product(graph: Graph, rows: str, weights: Floats, block: int = 128) -> str:
-    """Both sides in int8, with a scale for each block of inputs: an outlier harms only its own."""
+def int8_product(graph: Graph, rows: str, weights: Floats) -> str:
+    """Both sides in int8, with a scale for each block of each row.
+
+    T5's activations have large outliers. With one scale for a whole batch, as
+    DynamicQuantizeMatMul has it, an outlier in one row coarsens all the others.
+    """
     outputs, inputs = weights.shape
-    if inputs % block:
-        weights = np.pad(weights, ((0, 0), (0, -inputs % block)))
-    levels, scales = quantize(weights.reshape(outputs, -1, block))
+    if inputs % _BLOCK:
+        weights = np.pad(weights, ((0, 0), (0, -inputs % _BLOCK)))
+    levels, scales = quantize(weights.reshape(outputs, -1, _BLOCK))
     return graph.apply(
         "MatMulNBits",
         rows,
@@ -34,21 +39,9 @@ def blockwise_product(graph: Graph, rows: str, weights: Floats, block: int = 128
         K=inputs,
         N=outputs,
         bits=8,
-        block_size=block,
+        block_size=_BLOCK,
         accuracy_level=4,  # integer arithmetic
     )
-
-
-def rowwise_product(graph: Graph, rows: str, weights: Floats) -> str:
-    levels, scales = quantize(weights)
-    peaks = graph.apply("ReduceMax", graph.apply("Abs", rows), axes=[1])
-    peaks = graph.apply("Add", peaks, np.array(_TINY, np.float32))
-    step, zero = np.array(1 / 127, np.float32), np.array(128, np.uint8)
-    small = graph.apply("QuantizeLinear", graph.apply("Div", rows, peaks), step, zero)
-    product = graph.apply(
-        "MatMulIntegerToFloat", small, levels.T, step, scales, zero, domain=MICROSOFT
-    )
-    return graph.apply("Mul", product, peaks)
 
 
 def quantize(weights: Floats) -> tuple[NDArray[np.int8], Floats]:
@@ -56,6 +49,3 @@ def quantize(weights: Floats) -> tuple[NDArray[np.int8], Floats]:
     scales = np.maximum(np.maximum(weights.max(-1), -weights.min(-1)) / 127, np.float32(_TINY))
     weights /= scales[..., None]
     return np.rint(weights, out=weights).astype(np.int8), scales
-
-
-int8_product: Product = blockwise_product

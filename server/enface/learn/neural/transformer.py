@@ -85,8 +85,13 @@ def write_output(path: Path, output: Linear, kept_rows: list[int], product: Prod
     weights = output.weight.read()
     if kept_rows != list(range(len(weights))):
         weights = weights[kept_rows]
-    weights *= output.scale
-    logits = product(graph, graph.input("rows", "tokens", weights.shape[1]), weights)
+    # Two changes that leave the exact result as it is, and more than halve int8's error in T5:
+    # what all tokens share cancels in the softmax, and the inputs can carry each column's size.
+    weights -= weights.mean(axis=0)
+    sizes = np.sqrt(np.einsum("ij,ij->j", weights, weights) / len(weights)) + np.float32(1e-8)
+    weights /= sizes
+    rows = graph.input("rows", "tokens", len(sizes))
+    logits = product(graph, graph.apply("Mul", rows, sizes * np.float32(output.scale)), weights)
     if output.bias:
         logits = graph.apply("Add", logits, output.bias.read().ravel()[kept_rows])
     graph.save([graph.apply("Softmax", logits)])
