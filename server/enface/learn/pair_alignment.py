@@ -16,10 +16,9 @@ _UNLINKED = 0.002
 _BLIND_GUESS = 0.03  # between two words of which nothing is known
 
 
-def resemblance(keys: Sequence[str], others: Sequence[str]) -> Floats:
-    """How much each key looks like each other: 1 if equal, 0 if no more than by chance."""
-    left, right = ([fold(spelling(key)) for key in side] for side in (keys, others))
-    alike: Floats = cdist(left, right, scorer=Indel.normalized_similarity, dtype=np.float32)
+def resemblance(words: Sequence[str], others: Sequence[str]) -> Floats:
+    """How much each folded word looks like each other: 1 if equal, 0 if no more than by chance."""
+    alike: Floats = cdist(words, others, scorer=Indel.normalized_similarity, dtype=np.float32)
     return np.clip((alike - 0.55) / 0.45, 0, 1)
 
 
@@ -45,7 +44,8 @@ def align_pair(
     rows = [affinities(stem_of(key)) for key in source]
     known = np.array([[row.get(stem, 0.0) for row in rows] for stem in stems])
     blind = _BLIND_GUESS * np.outer(novelties[1] + 0.1, novelties[0] + 0.1)
-    evidence = known + 0.7 * resemblance(target, source) ** 2 + blind
+    spellings = ([fold(spelling(key)) for key in side] for side in (target, source))
+    evidence = known + 0.7 * resemblance(*spellings) ** 2 + blind
     columns, places = np.arange(len(source)), np.arange(len(target))
     diagonal = (places + 0.5) * len(source) / len(target) - 0.5
     links = _compete(evidence / (1 + np.abs(columns - diagonal[:, None]) / 6) ** 2)

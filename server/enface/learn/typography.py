@@ -43,8 +43,11 @@ class Typography:
     def __init__(self, fallback: "Typography | None" = None) -> None:
         self._seen: dict[Place, Counter[str]] = {}
         self._fallback = fallback
+        self._gaps: dict[Place, str] = {}
+        self._choices: dict[Place, str | None] = {}
 
     def observe(self, text: str, tokens: Sequence[Token], keys: Sequence[str]) -> None:
+        self._gaps, self._choices = {}, {}
         left, end = BEGIN, 0
         for token, key in zip(tokens, keys, strict=True):
             right = shape(key)
@@ -60,13 +63,13 @@ class Typography:
             left, end = right, token.end
 
     def gap(self, previous_key: str, key: str) -> str:
-        left, right = shape(previous_key), shape(key)
-        if left == BEGIN:
-            return ""
-        if (seen := self._usual((left, right))) is not None:
-            return seen
-        customary = _customary_gap(left, right)
-        return customary and (self._usual(("", right)) or customary)
+        place = shape(previous_key), shape(key)
+        if place not in self._gaps:
+            gap = "" if previous_key == BEGIN else self._usual(place)
+            if gap is None and (gap := _customary_gap(*place)):
+                gap = self._usual(("", place[1])) or gap
+            self._gaps[place] = gap
+        return self._gaps[place]
 
     @property
     def apostrophe(self) -> str:
@@ -82,9 +85,12 @@ class Typography:
         self._seen[place][written] += 1
 
     def _usual(self, place: Place) -> str | None:
-        if counts := self._seen.get(place):
-            return max(counts, key=counts.__getitem__)
-        return self._fallback._usual(place) if self._fallback else None
+        if place not in self._choices:
+            if counts := self._seen.get(place):
+                self._choices[place] = max(counts, key=counts.__getitem__)
+            else:
+                self._choices[place] = self._fallback._usual(place) if self._fallback else None
+        return self._choices[place]
 
     def to_rows(self) -> list[tuple[str, str, dict[str, int]]]:
         return [(*place, dict(counts)) for place, counts in self._seen.items()]

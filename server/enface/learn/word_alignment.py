@@ -9,12 +9,13 @@ from enface.learn import hmm
 from enface.learn.arrays import Floats, Ints
 from enface.learn.corpus import LONGEST_SENTENCE, Side
 
-# Whether each sweep uses the HMM. A large corpus settles in fewer sweeps.
-_SCHEDULE, _SHORT_SCHEDULE = (False, False, False, True, True, True), (False, False, True, True)
-_MANY_CELLS = 50_000_000
+# Up to so many pairs of words: the sweeps without the HMM, and with it. More text needs fewer.
+_SCHEDULES = ((5e6, 10, 3), (5e7, 3, 3), (float("inf"), 2, 2))
 _CELLS_A_BATCH = 1_000_000
 _COGNATE_LETTERS = 4
 _SURE = 0.45
+# Below 1, so that a language's usual word order does not overrule the lexicon.
+_JUMP_TEMPER = 0.7
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class _PairCounts:
 def _direction(side: Side, spellings: dict[str, int]) -> hmm.Direction:
     keys, counts = side.vocabulary.keys, side.vocabulary.counts
     starts = [spellings.setdefault(key[:_COGNATE_LETTERS], len(spellings)) for key in keys]
-    jumps = 1 / (1 + np.abs(np.arange(-hmm.LONGEST_JUMP, hmm.LONGEST_JUMP + 1) - 1)) ** 2
+    jumps = 1 / (1 + np.abs(np.arange(-hmm.LONGEST_JUMP, hmm.LONGEST_JUMP + 1) - 1))
     return hmm.Direction(
         side.ids,
         side.offsets,
@@ -72,7 +73,7 @@ def _maximise(side: hmm.Direction, words: Ints, counts: Floats) -> None:
     side.totals[:] = np.bincount(words, counts, len(side.totals))
     side.unlinked[:] = (side.new_unlinked + 1e-3) / (side.new_unlinked.sum() + 100)
     if side.new_jumps.any():
-        side.jumps[:] = side.new_jumps + 50 * side.jumps / side.jumps.sum()
+        side.jumps[:] = (side.new_jumps + 50 * side.jumps / side.jumps.sum()) ** _JUMP_TEMPER
     side.new_unlinked[:] = side.new_jumps[:] = 0
 
 
@@ -86,7 +87,8 @@ def align_words(source: Side, target: Side, report: Callable[[float], None]) -> 
     cuts = np.flatnonzero(np.diff(np.cumsum(cells[usable]) // _CELLS_A_BATCH)) + 1
     batches = np.split(usable, cuts)
     table = _PairCounts()
-    schedule = _SHORT_SCHEDULE if cells[usable].sum() > _MANY_CELLS else _SCHEDULE
+    _, plain, with_hmm = next(row for row in _SCHEDULES if cells[usable].sum() <= row[0])
+    schedule = [False] * plain + [True] * with_hmm
     links, strengths = [], []
     for step, use_hmm in enumerate(schedule):
         for done, batch in enumerate(batches):

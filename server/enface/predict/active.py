@@ -66,6 +66,7 @@ class ActiveVocabulary:
         self.cased_keys = keys_of(tokens)
         self.keys = keys = [key.lower() for key in self.cased_keys]
         self.invariants = find_invariants(source, tokens, localiser, recent.typography.digit_space)
+        self._spellings = [fold(spelling(key)) for key in keys]
         self.novelty = novelty(keys, self.statistics.source)
         self._words = _Grid([self._word_clues(place) for place in range(len(keys))], Clue.STEM)
         self._stems = _Grid([self._stem_clues(stem_of(key)) for key in keys], 3)
@@ -83,6 +84,7 @@ class ActiveVocabulary:
         self.is_content = np.array(
             [self.statistics.target.count(c) <= common for c in self.candidates]
         )
+        self.natures: dict[str, Floats] = {}  # filled as candidates are described
         self.by_initial: dict[str, list[int]] = {}
         for row, candidate in enumerate(self.candidates):
             self.by_initial.setdefault(fold(spelling(candidate)[:1]), []).append(row)
@@ -101,7 +103,8 @@ class ActiveVocabulary:
     def _work_out_clues(self, candidates: Sequence[str]) -> Floats:
         keys = [self.model_keys(candidate)[0] for candidate in candidates]
         stems = self._stems.take([stem_of(key) for key in keys])
-        cognates = resemblance(keys, self.keys)[:, None] ** 2
+        spellings = [fold(spelling(key)) for key in keys]
+        cognates = resemblance(spellings, self._spellings)[:, None] ** 2
         clues = np.concatenate([self._words.take(keys), stems, cognates], axis=1)
         for row, candidate in enumerate(candidates):
             if invariant := self.invariants.get(candidate):

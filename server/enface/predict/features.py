@@ -12,11 +12,12 @@ import numpy as np
 from enface.learn.arrays import Floats
 from enface.learn.keys import APART, END, is_word, opens, spelling
 from enface.predict import steering
-from enface.predict.active import Clue, blend
+from enface.predict.active import ActiveVocabulary, Clue, blend
 from enface.predict.context import Context
 from enface.predict.generator import Candidate
 
 _CLOSERS = {")": "(", "]": "[", "»": "«", "”": "“", "“": "„", "）": "（", "」": "「"}
+_FIT_CAPS = np.array([1.5, 1, 1, 1, 1, 1, 1.4, 1, 1, 1, 1, 1, 1], np.float32)
 _NO_VOTES = [0.0] * steering.VOTES
 
 
@@ -24,15 +25,13 @@ def describe(context: Context, candidates: Sequence[Candidate], gap: str, partia
     active = context.active
     names = [candidate.name for candidate in candidates]
     keys = [active.model_keys(name)[0] for name in names]
-    own = np.array(
-        [_own(context, c, key, gap, partial) for c, key in zip(candidates, keys, strict=True)]
-    )
     situation = np.array(_situation(context, gap, partial))
     parts = (
         _translation(context, names),
         _fluency(context, keys),
         _votes(context, keys),
-        own,
+        _natures(active, names, keys),
+        _fit(context, candidates, keys, gap, partial),
         np.broadcast_to(situation, (len(names), len(situation))),
     )
     return np.concatenate(parts, axis=1, dtype=np.float32)
@@ -92,16 +91,13 @@ def _votes(context: Context, keys: Sequence[str]) -> Floats:
     return np.hstack([_log(units), going_on, matches, np.log1p(seen) / 2, np.sqrt(seen / totals)])
 
 
-def _own(context: Context, candidate: Candidate, key: str, gap: str, partial: str) -> list[float]:
-    active, recent, target = context.active, context.active.recent, context.active.statistics.target
-    name, text, respelt = candidate
+def _nature(active: ActiveVocabulary, name: str, key: str) -> list[float]:
+    """What holds for a candidate anywhere in this sentence."""
+    recent, target = active.recent, active.statistics.target
     invariant = active.invariants.get(name)
     word_id = target.ids.get(key)
     count = 0 if word_id is None else int(target.counts[word_id])
     lately = recent.count(key)
-    used = context.history.count(name)
-    word = is_word(key)
-    spaced = bool(recent.typography.gap(context.previous, key))
     return [
         log1p(count) / 10,
         log1p(1e5 * count / (target.total + 1)) / 10,
@@ -109,31 +105,56 @@ def _own(context: Context, candidate: Candidate, key: str, gap: str, partial: st
         log1p(lately) / 4,
         log1p(10 * lately / (len(recent) + 3)) / 2,
         (1 + recent.clock - recent.last_seen[key]) ** -0.5 if lately else 0,
-        min(used, 3) / 2,
-        name in context.history[-3:],
-        key == context.previous,
-        used > 0 and (context.previous, key) in context.bigrams,
-        word,
+        is_word(key),
         name == END,
         key in (".", "。"),
         key in (",", "、"),
         key[0] == APART,
         key[-1] == "'",
-        0 if word or invariant else _closes(context, key),
         invariant is not None,
         invariant is not None and invariant.rewritten,
         invariant is not None and invariant.displaced,
         invariant is not None and len(invariant.keys) > 1,
-        invariant is not None and used >= len(invariant.places),
-        word and key[0].isupper(),
-        min(len(text), 14) / 10,
-        min(len(text) - len(partial), 10) / 10,
-        text == partial,
-        respelt,
-        respelt and text.lower() == spelling(name).lower(),
-        spaced,
-        bool(gap or partial) and spaced != bool(gap),
+        is_word(key) and key[0].isupper(),
     ]
+
+
+def _natures(active: ActiveVocabulary, names: Sequence[str], keys: Sequence[str]) -> Floats:
+    known = active.natures
+    for name, key in zip(names, keys, strict=True):
+        if name not in known:
+            known[name] = np.array(_nature(active, name, key), np.float32)
+    return np.array([known[name] for name in names])
+
+
+def _fit(
+    context: Context, candidates: Sequence[Candidate], keys: Sequence[str], gap: str, partial: str
+) -> Floats:
+    """How each candidate sits with the words before it and with the letters typed."""
+    history, previous, invariants = context.history, context.previous, context.active.invariants
+    gap_before, last_three = context.active.recent.typography.gap, history[-3:]
+    begun, typed = bool(gap or partial), len(partial)
+    values: list[float] = []
+    for (name, text, respelt), key in zip(candidates, keys, strict=True):
+        used, invariant = history.count(name), invariants.get(name)
+        spaced = bool(gap_before(previous, key))
+        values += (
+            used / 2,
+            name in last_three,
+            key == previous,
+            used and (previous, key) in context.bigrams,
+            0 if invariant or is_word(key) else _closes(context, key),
+            invariant is not None and used >= len(invariant.places),
+            len(text) / 10,
+            (len(text) - typed) / 10,
+            text == partial,
+            respelt,
+            respelt and text.lower() == spelling(name).lower(),
+            spaced,
+            begun and spaced != bool(gap),
+        )
+    capped: Floats = np.minimum(np.array(values, np.float32).reshape(len(keys), -1), _FIT_CAPS)
+    return capped
 
 
 def _closes(context: Context, key: str) -> float:

@@ -43,7 +43,7 @@ def generate(context: Context, gap: str, partial: str) -> list[Candidate]:
         if rows is None
         else rows[np.argsort(-context.relevance[rows])]
     )
-    take((active.candidates[row] for row in ranked[:300].tolist()), _FROM_ACTIVE)
+    take(map(active.candidates.__getitem__, ranked[:300].tolist()), _FROM_ACTIVE)
     unit_votes = context.unit_votes.sum(axis=1)
     voted = np.argsort(-unit_votes)[: np.count_nonzero(unit_votes)].tolist()
     take(begun(context.units.keys[row] for row in voted), _FROM_UNITS)
@@ -77,7 +77,7 @@ def _fit(context: Context, name: str, gap: str, partial: str) -> Candidate | Non
         if (apart or partial) and (name[0] == APART) != apart and not is_unspaced(text[0]):
             return None
         return Candidate(name, text, False) if text.startswith(partial) else None
-    text = name.replace("'", context.active.recent.typography.apostrophe)
+    text = name.replace("'", context.active.recent.typography.apostrophe) if "'" in name else name
     if context.needs_capital and text == text.lower():
         text = capitalized(text)
     if text.startswith(partial):

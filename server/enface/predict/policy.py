@@ -21,7 +21,7 @@ _RIVALS = 4
 class Prices:
     """Tuned with `benchmarks/tune_prices.py`."""
 
-    reading: float = 0.04  # of one character that is shown and wrong
+    reading: float = 0.08  # of one character that is shown and wrong
     letter: float = 0.15  # each letter past the second: the next key may bring the word anyway
     further_word: float = 0.8
     space: float = 0.6  # of the space after the last word

@@ -8,7 +8,8 @@ from enface.text.spans import Span
 
 # Every repeat is bounded, so that an opener which is never closed costs little.
 PROTECTED_PATTERNS = {
-    "code": r"(?<!`)(?P<ticks>`{1,4})(?!`).{1,400}?(?<!`)(?P=ticks)(?!`)",
+    # Some text opens its quotations with a backtick; one between a space and a word closes nothing.
+    "code": r"(?<!`)(?P<ticks>`{1,4})(?!`)(?>.{1,400}?(?<!`)(?P=ticks)(?!`))(?!(?<= `)\w)",
     "link": (
         r"\]\((?:[^()\s]|\([^()\s]{0,200}\)){0,2000}+(?:\s\"[^\"]{0,300}\")?\)"
         r"|\]\[[^\[\]]{0,200}\]"
