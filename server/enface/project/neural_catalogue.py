@@ -15,6 +15,7 @@ class Entry:
     size_mb: int
     approximate: bool
     licence: str
+    family: bool  # translates more pairs than those it is picked for
 
     def translates(self, source: str, target: str) -> bool:
         return f"{primary(source)}-{primary(target)}" in self.pairs
@@ -25,8 +26,15 @@ def entries() -> tuple[Entry, ...]:
     """In order of preference."""
     tables = tomllib.loads(shipped("models/catalogue.toml").read_text("utf-8"))["models"]
     return tuple(
-        Entry(name, tuple(t["pairs"]), t["size-mb"], t.get("approximate", False), t["licence"])
-        for name, t in tables.items()
+        Entry(
+            name=name,
+            pairs=tuple(table["pairs"]),
+            size_mb=table["size-mb"],
+            approximate=table.get("approximate", False),
+            licence=table["licence"],
+            family=table.get("family", False),
+        )
+        for name, table in tables.items()
     )
 
 

@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from enface.errors import EnfaceError
 from enface.learn.neural.checkpoint import CONFIG, WEIGHTS, Checkpoint
@@ -93,8 +92,8 @@ def _fetch(
         monitor_interval = 0  # or tqdm leaves a thread running
         restarts = 0
 
-        def __init__(self, **options: Any) -> None:
-            super().__init__(**{**options, "file": io.StringIO(), "disable": False})
+        def __init__(self, total: int | None = None, initial: int = 0, **_: object) -> None:
+            super().__init__(total=total, initial=initial, file=io.StringIO(), disable=False)
 
         def update(self, n: float = 1) -> None:
             self.n += n

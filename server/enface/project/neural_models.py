@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 from enface.errors import EnfaceError
 from enface.learn.neural.checkpoint import Checkpoint, DamagedFileError
+from enface.learn.neural.tasks import OtherPairError, Tasks
 from enface.project import neural_catalogue, neural_hub
 from enface.project.files import absolute, fingerprint
 from enface.project.neural_cache import Slot
@@ -16,7 +17,6 @@ from enface.project.project import Project
 
 if TYPE_CHECKING:
     from enface.learn.neural.runtime import Translator
-    from enface.learn.neural.tasks import Tasks
 
 Report = Callable[[str, float], None]  # a step, and how much of it is done, from 0 to 1
 
@@ -44,7 +44,7 @@ class _Model:
     def slot(self) -> Slot:
         return Slot.of(str(self.local or self.name))
 
-    def check_pair(self, tasks: "Tasks") -> None:
+    def check_pair(self, tasks: Tasks) -> None:
         tasks.instruction(self.project.source_language, self.project.target_language, self.name)
 
     def checkpoint(self) -> Checkpoint | None:
@@ -54,13 +54,14 @@ class _Model:
             return None
         try:
             checkpoint = Checkpoint.open(folder)
+            self.check_pair(checkpoint.tasks())
             checkpoint.files()
-            tasks = checkpoint.tasks()
+        except OtherPairError:
+            raise
         except EnfaceError:
             if self.local:
                 raise
             return None
-        self.check_pair(tasks)
         return checkpoint
 
     def stamp(self) -> str:
@@ -210,7 +211,7 @@ def _model(project: Project) -> _Model:
             raise EnfaceError(f"The model {name} is not a Hugging Face name, and not a folder.")
         return _Model(project, name, local=folder)
     entry = neural_catalogue.named(name)
-    if entry and not entry.translates(source, target):
+    if entry and not entry.family and not entry.translates(source, target):
         pairs = ", ".join(entry.pairs)
         raise EnfaceError(f"{entry.name} does not translate {source} to {target}, only {pairs}.")
     return _Model(project, entry.name if entry else name, entry=entry)

@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from enface.errors import EnfaceError
 from enface.text.languages import closeness, normalize_tag, primary, script
 
-# OPUS has a code of its own for Brazilian Portuguese.
-_OPUS_CODES = {"pob": "pt-BR"}
+# OPUS has codes of its own for these regional forms.
+_OPUS_CODES = {"pob": "pt-BR", "mol": "ro-MD"}
+
+
+class OtherPairError(EnfaceError):
+    """The model is sound, but is not for these languages."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Tasks:
                 if _is(self.target, target) if self.tags else _may_be(self.target, target):
                     return ""
             offered = f"{self.source or source}-{self.target or 'other languages'}"
-        raise EnfaceError(f"{model} does not translate {source} to {target}, only {offered}.")
+        raise OtherPairError(f"{model} does not translate {source} to {target}, only {offered}.")
 
     def _tag(self, target: str) -> str | None:
         if not self.tags:
