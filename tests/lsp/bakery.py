@@ -24,7 +24,8 @@ SOURCES = {
     "happy.md": f"{HAPPY} {LOAF}\n",
     "night.txt": f"{DOUGH}\n\n{BAKER}\n",
     "night.mdx": f"{DOUGH}\n\n{BAKER}\n",
-    "heading.md": f"## Zymurgy quirks\n\n{LOAF}\n",
+    # Code is offered as it stands, so this suggestion ends with a space whatever the models say.
+    "space.md": "```\nrye \n```\n",
     "code.md": f"{LOAF}\n\n```python\nif hot:\n    bake()\n\tcool()\n```\n",
     "marks.md": "Use *rye* and [salt](salt.md) <b>now</b>.\n",
 }

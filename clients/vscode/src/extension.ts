@@ -3,18 +3,20 @@
 import * as vscode from "vscode";
 
 import { Follower } from "./follower";
+import { Prompter } from "./prompter";
 import { Server } from "./server";
 import { SCHEME } from "./sourceTexts";
 import { SourceView } from "./sourceView";
-import { ACCEPTED, Spacing } from "./spacing";
+import { Spacing } from "./spacing";
 
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const server = (running = new Server());
-  const view = new SourceView();
-  const follower = new Follower(server, view);
+  const prompter = new Prompter();
   const spacing = new Spacing();
+  const server = (running = new Server(prompter, spacing));
+  const view = new SourceView();
+  const follower = new Follower(server, view, prompter);
   const { commands, window, workspace } = vscode;
 
   context.subscriptions.push(
@@ -22,9 +24,6 @@ export function activate(context: vscode.ExtensionContext): void {
     commands.registerCommand("enface.toggleSource", async () => {
       await follower.update();
       await view.toggle();
-    }),
-    commands.registerCommand(ACCEPTED, () => {
-      spacing.accepted();
     }),
 
     workspace.onDidOpenTextDocument((document) => {
@@ -49,7 +48,10 @@ export function activate(context: vscode.ExtensionContext): void {
     window.onDidChangeTextEditorSelection(follower.schedule),
     window.onDidChangeActiveTextEditor(follower.schedule),
     window.onDidChangeVisibleTextEditors(follower.schedule),
-    server.onNews(follower.schedule),
+    server.onNews(() => {
+      prompter.forget();
+      follower.schedule();
+    }),
   );
   for (const document of workspace.textDocuments) {
     server.notice(document);

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 
+import type { Prompter } from "./prompter";
 import type { Server } from "./server";
 import { SCHEME } from "./sourceTexts";
 import type { SourceView } from "./sourceView";
@@ -18,6 +19,7 @@ export class Follower {
   constructor(
     private readonly server: Server,
     private readonly view: SourceView,
+    private readonly prompter: Prompter,
   ) {}
 
   readonly schedule = (): void => {
@@ -46,14 +48,16 @@ export class Follower {
       return;
     }
     this.announce(answer?.isTarget ?? false);
-    // One side of a diff has no column, and no room for a view.
-    if (editor?.viewColumn !== undefined && answer?.source) {
-      await this.view.follow(editor, answer.source);
-    } else {
-      await this.view.rest();
-    }
     if (editor && answer?.isTarget) {
       await this.quieten(editor.document);
+    }
+    // One side of a diff has no column, and no room for a view.
+    if (editor?.viewColumn !== undefined && answer?.source) {
+      this.prompter.cursorRests(editor);
+      await this.view.follow(editor, answer.source);
+    } else {
+      this.prompter.forget();
+      await this.view.rest();
     }
   }
 

@@ -1,6 +1,10 @@
-/** The request that enface adds to the protocol. docs/protocol.md describes it. */
+/** What enface adds to the protocol. docs/protocol.md describes it. */
 
-import { type Range, RequestType, type TextDocumentPositionParams } from "vscode-languageclient/node";
+import {
+  type Range,
+  RequestType,
+  type TextDocumentPositionParams,
+} from "vscode-languageclient/node";
 
 export interface SourceParams extends TextDocumentPositionParams {
   revision?: string;
@@ -18,4 +22,12 @@ export interface SourceResult {
   source?: Source;
 }
 
-export const sourceRequest = new RequestType<SourceParams, SourceResult | null, void>("enface/source");
+export const sourceRequest = new RequestType<SourceParams, SourceResult | null, void>(
+  "enface/source",
+);
+
+export const STATUS = { command: "enface.status" };
+
+export const statusRequest = new RequestType<typeof STATUS, { ready: boolean } | null, void>(
+  "workspace/executeCommand",
+);

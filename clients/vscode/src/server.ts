@@ -1,18 +1,23 @@
 /** Starts and stops the language server. */
 
+import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 
+import { answerFullStops, hiddenItem } from "./fullStop";
 import { findProgram } from "./program";
-import { type SourceResult, sourceRequest } from "./protocol";
-import { ACCEPTED } from "./spacing";
+import type { Prompter } from "./prompter";
+import { type SourceResult, STATUS, sourceRequest, statusRequest } from "./protocol";
+import type { Spacing } from "./spacing";
 
 // By name and not by language, which depends on the other extensions installed.
 const DOCUMENTS = [{ scheme: "file", pattern: "**/*.{md,markdown,mdx,txt,text,po,MD,TXT,PO}" }];
+const POLL_MS = 200;
 
 export class Server {
   private client: LanguageClient | undefined;
   private needed = false;
+  private waits = 0;
   private turn = Promise.resolve();
   private readonly log = vscode.window.createOutputChannel("enface", { log: true });
   private readonly news = new vscode.EventEmitter<void>();
@@ -20,9 +25,19 @@ export class Server {
   /** Fires when the server may answer differently although no document has changed. */
   readonly onNews = this.news.event;
 
+  constructor(
+    private readonly prompter: Prompter,
+    private readonly spacing: Spacing,
+  ) {}
+
   /** The server starts with the first document that could be a translation. */
   notice(document: vscode.TextDocument): void {
-    if (!this.needed && vscode.languages.match(DOCUMENTS, document) > 0) {
+    if (vscode.languages.match(DOCUMENTS, document) === 0) {
+      return;
+    }
+    if (this.needed) {
+      void this.awaitModels(); // it may belong to a project that is not loaded yet
+    } else {
       this.needed = true;
       void this.restart();
     }
@@ -48,14 +63,19 @@ export class Server {
 
   async source(editor: vscode.TextEditor, revision: string | undefined): Promise<SourceResult> {
     const client = this.client;
-    if (client?.state !== State.Running || vscode.languages.match(DOCUMENTS, editor.document) === 0) {
+    if (
+      client?.state !== State.Running ||
+      vscode.languages.match(DOCUMENTS, editor.document) === 0
+    ) {
       return { isTarget: false };
     }
     const place = client.code2ProtocolConverter.asTextDocumentPositionParams(
       editor.document,
       editor.selection.active,
     );
-    const answer = await client.sendRequest(sourceRequest, { ...place, revision }).catch(() => null);
+    const answer = await client
+      .sendRequest(sourceRequest, { ...place, revision })
+      .catch(() => null);
     return answer ?? { isTarget: false };
   }
 
@@ -67,9 +87,36 @@ export class Server {
       void reportMissing(command);
       return;
     }
-    this.client = this.createClient(program);
+    const client = (this.client = this.createClient(program));
+    // Also after the client has restarted a server that crashed.
+    client.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) {
+        void this.started(client);
+      }
+    });
     // The client tells the user itself if the program fails.
-    await this.client.start().catch(() => undefined);
+    await client.start().catch(() => undefined);
+  }
+
+  private async started(client: LanguageClient): Promise<void> {
+    await client.start(); // the state changes before the features are registered
+    answerFullStops(client, DOCUMENTS);
+    this.news.fire();
+    await this.awaitModels();
+  }
+
+  private async awaitModels(): Promise<void> {
+    const wait = ++this.waits;
+    this.prompter.modelsReady = false;
+    let status;
+    do {
+      await setTimeout(POLL_MS);
+      if (wait !== this.waits || this.client?.state !== State.Running) {
+        return;
+      }
+      status = await this.client.sendRequest(statusRequest, STATUS).catch(() => null);
+    } while (status?.ready === false);
+    this.prompter.modelsReady = true;
     this.news.fire();
   }
 
@@ -83,33 +130,17 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           provideInlineCompletionItems: async (document, position, context, token, next) =>
-            reportingAcceptance(await next(document, position, context, token)),
+            this.spacing.offered(
+              await next(document, position, this.prompter.correct(context), token),
+            ),
           provideCompletionItem: async (document, position, context, token, next) =>
-            reportingAcceptance(await next(document, position, context, token)),
-          handleWorkDoneProgress: (token, progress, next) => {
-            next(token, progress);
-            if (progress.kind === "end") {
-              this.news.fire();
-            }
-          },
+            context.triggerKind === vscode.CompletionTriggerKind.TriggerCharacter
+              ? [hiddenItem(position)]
+              : this.spacing.offered(await next(document, position, context, token)),
         },
       },
     );
   }
-}
-
-interface Item {
-  command?: vscode.Command;
-}
-
-function reportingAcceptance<Answer extends Item[] | { items: Item[] } | null | undefined>(
-  answer: Answer,
-): Answer {
-  const items: Item[] = Array.isArray(answer) ? answer : (answer?.items ?? []);
-  for (const item of items) {
-    item.command = { command: ACCEPTED, title: "" };
-  }
-  return answer;
 }
 
 async function reportMissing(command: string): Promise<void> {

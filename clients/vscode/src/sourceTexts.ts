@@ -22,7 +22,11 @@ export class SourceTexts implements vscode.TextDocumentContentProvider {
   /** Keeps the text that came with an answer, and gives the address at which to show it. */
   take(source: Source): vscode.Uri {
     const { name, ext } = path.posix.parse(vscode.Uri.parse(source.uri).path);
-    const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name} (source)${ext}`, query: source.uri });
+    const uri = vscode.Uri.from({
+      scheme: SCHEME,
+      path: `/${name} (source)${ext}`,
+      query: source.uri,
+    });
     if (source.text !== undefined) {
       this.latest = { uri, revision: source.revision, text: source.text };
       this.changes.fire(uri);

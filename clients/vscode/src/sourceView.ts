@@ -21,6 +21,9 @@ export class SourceView {
   private dismissed = false;
   private readonly marker = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
+    borderColor: new vscode.ThemeColor("focusBorder"),
+    borderStyle: "solid",
+    borderWidth: "0 0 1px",
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
@@ -71,7 +74,9 @@ export class SourceView {
       this.dismissed = false;
       this.mark();
     } else {
-      void vscode.window.showInformationMessage("enface knows no source for the text at the cursor.");
+      void vscode.window.showInformationMessage(
+        "enface knows no source for the text at the cursor.",
+      );
     }
   }
 

@@ -5,26 +5,25 @@
 
 import * as vscode from "vscode";
 
-/** Internal: run by VS Code when a suggestion has been accepted. */
-export const ACCEPTED = "enface.accepted";
-
 const ENDS_WITH_ONE_SPACE = /\S $/;
 const NEEDS_NO_SPACE = /^(?:[ ,.]|\r?\n[ \t]*)$/;
+// VS Code goes on showing an older suggestion for as long as it is typed through.
+const REMEMBERED_OFFERS = 100;
 
-interface Place {
-  document: vscode.TextDocument;
-  offset: number;
+interface Item {
+  insertText?: string | vscode.SnippetString;
 }
 
 export class Spacing {
-  private lastEditEnd: Place | undefined;
-  private afterAcceptedSpace: Place | undefined;
+  private offers: string[] = [];
+  private afterAcceptedSpace: { document: vscode.TextDocument; offset: number } | undefined;
 
-  accepted(): void {
-    const end = this.lastEditEnd;
-    if (end && ENDS_WITH_ONE_SPACE.test(textBetween(end.document, end.offset - 2, end.offset))) {
-      this.afterAcceptedSpace = end;
-    }
+  /** Notes the suggestions in an answer, and passes it on. */
+  offered<Answer extends Item[] | { items: Item[] } | null | undefined>(answer: Answer): Answer {
+    const items: Item[] = Array.isArray(answer) ? answer : (answer?.items ?? []);
+    const texts = items.map((item) => item.insertText).filter((text) => typeof text === "string");
+    this.offers = [...texts, ...this.offers].slice(0, REMEMBERED_OFFERS);
+    return answer;
   }
 
   changed({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
@@ -34,21 +33,34 @@ export class Spacing {
       return;
     }
     const watched = this.afterAcceptedSpace;
-    const typed = others.length === 0 && reason === undefined;
     this.afterAcceptedSpace = undefined;
-    this.lastEditEnd = typed ? { document, offset: change.rangeOffset + change.text.length } : undefined;
-    if (
-      typed &&
-      watched?.document === document &&
-      watched.offset === change.rangeOffset &&
-      NEEDS_NO_SPACE.test(change.text)
-    ) {
-      void removeSpace(editor, watched.offset - 1, change.text);
+    if (others.length > 0 || reason !== undefined) {
+      return;
     }
+    const { rangeOffset, text } = change;
+    if (
+      watched?.document === document &&
+      watched.offset === rangeOffset &&
+      NEEDS_NO_SPACE.test(text)
+    ) {
+      void removeSpace(editor, rangeOffset - 1, text);
+    } else if (ENDS_WITH_ONE_SPACE.test(text) && this.wasOffered(text)) {
+      this.afterAcceptedSpace = { document, offset: rangeOffset + text.length };
+    }
+  }
+
+  /** An item's `command` would tell too, but a quick next key can arrive before it. */
+  private wasOffered(inserted: string): boolean {
+    const lastLine = inserted.slice(inserted.lastIndexOf("\n") + 1);
+    return this.offers.some((offer) => offer.endsWith(lastLine));
   }
 }
 
-async function removeSpace(editor: vscode.TextEditor, offset: number, typed: string): Promise<void> {
+async function removeSpace(
+  editor: vscode.TextEditor,
+  offset: number,
+  typed: string,
+): Promise<void> {
   const { document } = editor;
   // VS Code refuses an edit that a newer key has overtaken, so try again while the space is there.
   let triedVersion;

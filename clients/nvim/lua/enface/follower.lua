@@ -10,6 +10,15 @@ local M = {}
 local group = vim.api.nvim_create_augroup('enface.follower', {})
 -- Long enough for the request for ghost text to reach the server first.
 local DELAY_MS = 30
+local MOVES = {
+  'BufEnter',
+  'WinEnter',
+  'InsertEnter',
+  'CursorMoved',
+  'CursorMovedI',
+  'TextChanged',
+  'TextChangedI',
+}
 
 local scheduled = false
 
@@ -52,11 +61,9 @@ function M.watch(buf)
   -- Reading the file again, or losing the server, resets what `equip` has set.
   vim.b[buf].enface_translation = nil
   vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
-  vim.api.nvim_create_autocmd(
-    { 'BufEnter', 'WinEnter', 'InsertEnter', 'CursorMoved', 'CursorMovedI', 'TextChanged', 'TextChangedI' },
-    { group = group, buffer = buf, callback = schedule }
-  )
+  vim.api.nvim_create_autocmd(MOVES, { group = group, buffer = buf, callback = schedule })
   look(false)
+  server.when_ready(buf, ghost.refresh) -- the models may have a suggestion where there was none
 end
 
 function M.toggle_view()
@@ -69,15 +76,5 @@ function M.toggle_view()
     vim.notify('enface is not running for this file; see :checkhealth enface')
   end
 end
-
--- The end of a build may bring a suggestion or a source where there was none.
-vim.api.nvim_create_autocmd('LspProgress', {
-  group = group,
-  pattern = 'end',
-  callback = function()
-    ghost.refresh()
-    schedule()
-  end,
-})
 
 return M

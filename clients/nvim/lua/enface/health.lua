@@ -9,7 +9,7 @@ local PATIENCE_MS = 5000
 local function check_program()
   local program, problem = server.program()
   if not program then
-    return vim.health.error(problem, "Install enface, or name it: setup({ command = '/path/to/enface' })")
+    return vim.health.error(problem, "Install it, or name it: setup({ command = '/path/enface' })")
   end
   local result = vim.system({ program, '--version' }, { text = true }):wait(PATIENCE_MS)
   if result.code == 0 then
@@ -37,9 +37,11 @@ end
 
 local function check_server(client)
   vim.health.start('Server for ' .. client.root_dir)
-  local answer = client:request_sync('workspace/executeCommand', { command = 'enface.status' }, PATIENCE_MS)
+  local params = { command = 'enface.status' }
+  local answer = client:request_sync('workspace/executeCommand', params, PATIENCE_MS)
   if not (answer and answer.result) then
-    return vim.health.error('It does not answer.', { ':Enface restart', 'See ' .. vim.lsp.get_log_path() })
+    local advice = { ':Enface restart', 'See ' .. vim.lsp.log.get_filename() }
+    return vim.health.error('It does not answer.', advice)
   end
   vim.iter(answer.result.projects):each(check_project)
   for _, problem in ipairs(answer.result.problems) do

@@ -5,6 +5,7 @@ local config = require('enface.config')
 local M = {}
 
 local NAME = 'enface'
+local POLL_MS = 200
 local ONLY_IN_TRANSLATIONS = {
   ['textDocument/completion'] = true,
   ['textDocument/definition'] = true,
@@ -38,6 +39,23 @@ end
 --- The parameters that name the cursor.
 function M.at_cursor(client, more)
   return vim.tbl_extend('error', vim.lsp.util.make_position_params(0, client.offset_encoding), more)
+end
+
+--- Calls back once the models are loaded.
+function M.when_ready(buf, callback)
+  vim.defer_fn(function()
+    local client = vim.api.nvim_buf_is_loaded(buf) and M.client(buf)
+    if not client then
+      return
+    end
+    client:request('workspace/executeCommand', { command = 'enface.status' }, function(_, status)
+      if status and status.ready then
+        callback()
+      elseif status then
+        M.when_ready(buf, callback)
+      end
+    end, buf)
+  end, POLL_MS)
 end
 
 local function root_of(buf)
@@ -88,7 +106,12 @@ function M.attach(buf, on_attach)
     name = NAME,
     cmd = { program, 'serve' },
     root_dir = root_of(buf),
-    capabilities = { textDocument = { inlineCompletion = { dynamicRegistration = false } } },
+    capabilities = {
+      textDocument = {
+        inlineCompletion = { dynamicRegistration = false },
+        hover = { contentFormat = { 'plaintext' } }, -- Neovim would show Markdown's escapes
+      },
+    },
     flags = { debounce_text_changes = 0 },
     handlers = { ['window/showMessage'] = show_message },
     on_init = confine_to_translations,

@@ -39,8 +39,12 @@ function M.accepted()
   M.forget()
   local here = place.here()
   if here.before:find('%S $') then
-    local handlers =
-      { ['<Space>'] = is_next_key, [','] = erase_space, ['.'] = erase_space, ['<CR>'] = erase_space }
+    local handlers = {
+      ['<Space>'] = is_next_key,
+      [','] = erase_space,
+      ['.'] = erase_space,
+      ['<CR>'] = erase_space,
+    }
     watched = { place = here, give_back = keys.borrow(handlers) }
   end
 end

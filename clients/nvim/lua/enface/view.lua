@@ -10,8 +10,8 @@ local group = api.nvim_create_augroup('enface.view', {})
 -- Narrower than this, the source goes above the translation.
 local SIDE_BY_SIDE_COLUMNS = 110
 
---- The view of each tab page: its window, and the window and buffer that it follows.
----@type table<integer, { win: integer, owner: integer, translation: integer }>
+--- The view of each tab page: its window and buffer, and the window and buffer that it follows.
+---@type table<integer, { win: integer, holder: integer, owner: integer, translation: integer }>
 local views = {}
 --- For each translation, a read-only buffer with the server's text of its source. The server's
 --- ranges fit that text whatever the file's encoding, and a slip cannot edit the source.
@@ -47,8 +47,8 @@ local function holder_of(translation, source)
     api.nvim_buf_set_lines(buf, 0, -1, false, lines)
     vim.bo[buf].modifiable = false
     vim.bo[buf].syntax = vim.bo[translation].filetype
-    vim.b[buf].enface_source = vim.fn.fnamemodify(vim.uri_to_fname(source.uri), ':~:.')
-    pcall(api.nvim_buf_set_name, buf, 'source://' .. vim.b[buf].enface_source)
+    local name = 'source://' .. vim.fn.fnamemodify(vim.uri_to_fname(source.uri), ':~:.')
+    pcall(api.nvim_buf_set_name, buf, name) -- taken, if two translations share this source
     copy = { buf = buf, revision = source.revision }
     copies[translation] = copy
   end
@@ -88,14 +88,16 @@ local function locate(buf, position, encoding)
 end
 
 local function reveal(win, first, last)
+  local function height_from(row)
+    return api.nvim_win_text_height(win, { start_row = row, end_row = first[1] - 1 }).all
+  end
   api.nvim_win_call(win, function()
     local hidden = first[1] + 1 < vim.fn.line('w0') or last[1] + 1 >= vim.fn.line('w$')
     api.nvim_win_set_cursor(win, { first[1] + 1, first[2] })
     if hidden then
-      -- Scrolls by screen lines, to put the sentence near the middle. `normal! zz` would end an
-      -- insertion's undo block and move its cursor.
+      -- A third of the way down. By hand, because no Normal-mode command should run mid-insertion.
       local top, room = first[1], api.nvim_win_get_height(win) / 3
-      while top > 0 and api.nvim_win_text_height(win, { start_row = top - 1, end_row = first[1] - 1 }).all <= room do
+      while top > 0 and height_from(top - 1) <= room do
         top = top - 1
       end
       vim.fn.winrestview({ topline = top + 1 })
@@ -159,7 +161,7 @@ local function close_if_orphaned()
   if api.nvim_win_get_buf(view.win) ~= view.holder then
     views[api.nvim_get_current_tabpage()] = nil -- the user has taken the window for something else
     dismissed = true
-  elseif not api.nvim_win_is_valid(view.owner) or api.nvim_win_get_buf(view.owner) ~= view.translation then
+  elseif vim.fn.winbufnr(view.owner) ~= view.translation then
     close()
   end
 end

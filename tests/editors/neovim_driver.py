@@ -1,0 +1,94 @@
+"""Drives a real, headless Neovim that has nothing but the plugin on its runtime path."""
+
+import os
+import shutil
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import pynvim
+
+from editors.waiting import eventually
+
+PLUGIN = Path(__file__).parents[2] / "clients" / "nvim"
+PROGRAMS = Path(sys.executable).parent
+
+_GHOST = """
+local namespace = vim.api.nvim_create_namespace('enface.ghost')
+local mark = vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1]
+if not mark then return '' end
+local lines = { mark[4].virt_text, unpack(mark[4].virt_lines or {}) }
+return vim.iter(lines):map(function(line) return line[1] and line[1][1] or '' end):join('\\n')
+"""
+_MARKED = """
+local buf, namespace = vim.api.nvim_win_get_buf(...), vim.api.nvim_create_namespace('enface.source')
+local mark = vim.api.nvim_buf_get_extmarks(buf, namespace, 0, -1, { details = true })[1]
+if not mark then return '' end
+local last = mark[4]
+local lines = vim.api.nvim_buf_get_text(buf, mark[2], mark[3], last.end_row, last.end_col, {})
+return table.concat(lines, '\\n')
+"""
+_READY = """
+local client = vim.lsp.get_clients({ name = 'enface', bufnr = 0 })[1]
+local params = { command = 'enface.status' }
+local answer = client and client:request_sync('workspace/executeCommand', params, 5000)
+return answer and answer.result.ready or false
+"""
+
+
+class Neovim:
+    def __init__(self, root: Path, state: Path) -> None:
+        self.root = root
+        settings = {
+            "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}",
+            "XDG_STATE_HOME": str(state),
+        }
+        arguments = [shutil.which("nvim", path=PROGRAMS), "--embed", "--headless", "--clean", "-n"]
+        for name, value in settings.items():
+            arguments += ["--cmd", f"let ${name} = '{value}'"]
+        self.api = pynvim.attach("child", argv=[*arguments, "--cmd", f"set rtp+={PLUGIN}"])
+        self.api.chdir(str(root))
+        self.api.command("set columns=140 lines=30")
+
+    def close(self) -> None:
+        with suppress(EOFError, OSError):
+            self.api.input("<Esc>:qall!<CR>")
+            self.api.eval("1")
+        self.api.close()
+
+    def open(self, name: str) -> None:
+        self.api.command(f"edit {name}")
+        eventually(lambda: self.lua(_READY), True, patience=90)
+
+    def lua(self, code: str, *arguments: object):
+        return self.api.exec_lua(code, *arguments)
+
+    def press(self, keys: str) -> None:
+        self.api.input(keys)
+
+    def text(self) -> str:
+        return "\n".join(self.api.current.buffer[:])
+
+    def ghost(self) -> str:
+        return self.lua(_GHOST)
+
+    def marked(self, window: int = 0) -> str:
+        return self.lua(_MARKED, window)
+
+    def view(self) -> int | None:
+        """The other window."""
+        current = self.api.current
+        others = [window for window in current.tabpage.windows if window != current.window]
+        return others[0].handle if others else None
+
+    def marked_in_view(self) -> str:
+        view = self.view()
+        return self.marked(view) if view else ""
+
+    def menu(self) -> list[str]:
+        if not self.api.funcs.pumvisible():
+            return []
+        return [item["word"] for item in self.api.funcs.complete_info(["items"])["items"]]
+
+    def messages(self) -> str:
+        return self.api.command_output("messages")

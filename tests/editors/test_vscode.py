@@ -1,0 +1,161 @@
+import os
+
+import pytest
+
+from editors.vscode_driver import missing_parts, running_vscode
+from editors.waiting import eventually
+from lsp.bakery import BAKER, DOOR, DOUGH, FLOUR, HAPPY, LOAF, MEMORY
+
+
+@pytest.fixture(scope="module")
+def window(new_bakery, tmp_path_factory):
+    if missing := missing_parts():
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up(f"run .ci/install-editors first; missing: {', '.join(missing)}")
+    with running_vscode(new_bakery(), tmp_path_factory.mktemp("vscode")) as editor:
+        yield editor
+
+
+@pytest.fixture
+def code(window):
+    """The one window, which is slow to start, with no editor open."""
+    yield window
+    window.press("Escape", "Control+1")
+    window.run("View: Revert and Close Editor")
+    window.run("View: Close All Editors")
+    eventually(window.tabs, [[]])
+
+
+def start(code, name="fr/bread.md", typed="La p", source=DOUGH):
+    code.open(name)
+    eventually(code.marked_in_view, source, patience=90)  # the first waits for the extension
+    eventually(lambda: code.ghost().rstrip(), MEMORY[source])
+    code.type(typed)
+    eventually(lambda: code.ghost().rstrip(), MEMORY[source].removeprefix(typed))
+
+
+@pytest.mark.parametrize("name", ["fr/bread.md", "fr/night.mdx", "fr/night.txt"])
+def test_accept_a_word_and_then_all(code, name):
+    start(code, name)
+    code.press("Control+ArrowRight")
+    eventually(code.text, "La pâte")
+    eventually(code.ghost, " repose toute la nuit au frais.")
+    code.press("Tab")
+    eventually(code.text, MEMORY[DOUGH])
+    code.press("Enter", "Enter")
+    code.type("Le b")
+    eventually(code.marked_in_view, BAKER)
+    eventually(code.ghost, MEMORY[BAKER][4:])
+    assert code.menu() == []
+
+
+def test_a_catalogue_is_marked_in_place_and_in_the_view(code):
+    code.open("po/fr.po")
+    code.press(*["ArrowDown"] * 6, "End", "ArrowLeft")
+    eventually(code.marked, DOOR)
+    eventually(code.ghost, MEMORY[DOOR])
+    code.type("La p")
+    eventually(code.ghost, "orte du four est ouverte.")
+    code.press("Control+ArrowRight")
+    eventually(code.ghost, " du four est ouverte.")
+    code.press("Tab")
+    eventually(lambda: code.text().split("\n")[6], f'msgstr "{MEMORY[DOOR]}"')
+    assert code.tabs() == [["fr.po"]]
+    code.run("enface: Show or Hide the Source")
+    eventually(code.marked_in_view, DOOR)
+    code.press(*["ArrowDown"] * 3, "ArrowLeft")
+    eventually(code.marked_in_view, FLOUR)
+    code.run("enface: Show or Hide the Source")
+    eventually(code.tabs, [["fr.po"]])
+
+
+def test_characters_outside_the_basic_plane(code):
+    start(code, "fr/happy.md", "😀 𠮷 Le p", HAPPY)
+    code.type(MEMORY[HAPPY].removeprefix("😀 𠮷 Le p") + " Chaque p")
+    eventually(code.marked_in_view, LOAF)
+    eventually(code.ghost, MEMORY[LOAF].removeprefix("Chaque p"))
+    assert code.menu() == []  # typing on quickly after a full stop must not open it
+    code.press("Tab")
+    eventually(code.text, f"{MEMORY[HAPPY]} {MEMORY[LOAF]}")
+
+
+def test_tab_before_the_next_answer(code):
+    start(code)
+    code.press("x", "Tab")
+    eventually(lambda: code.text()[:5], "La px")
+    assert "âte" not in code.text()
+
+
+def test_typing_through_never_takes_the_ghost_text_away(code):
+    start(code, typed="La pâte r")
+    code.page.evaluate("""() => {
+        window.blankFrames = 0;
+        const look = () => {
+          window.blankFrames += !document.querySelector('.view-line [class*=ghost-text]');
+          window.nextLook = requestAnimationFrame(look);
+        };
+        look();
+    }""")
+    for count, letter in enumerate("epose t", len("La pâte r") + 1):
+        code.type(letter)
+        eventually(code.ghost, MEMORY[DOUGH][count:])
+    assert code.page.evaluate("cancelAnimationFrame(nextLook), blankFrames") == 0
+
+
+def test_an_input_method_composes_undisturbed(code):
+    start(code)
+    browser = code.page.context.new_cdp_session(code.page)
+    for composing in ("^", "^a"):
+        caret = {"selectionStart": len(composing), "selectionEnd": len(composing)}
+        browser.send("Input.imeSetComposition", {"text": composing, **caret})
+        eventually(code.text, f"La p{composing}")
+    browser.send("Input.insertText", {"text": "â"})
+    eventually(code.text, "La pâ")
+    eventually(code.ghost, MEMORY[DOUGH][5:])
+
+
+def test_no_stray_space_after_a_suggestion(code):
+    code.open("fr/space.md")
+    for keys, ending in {" x": " x", ",x": ",x", "\nx": "\nx", "x y": " x y"}.items():
+        code.press("Control+a")
+        code.page.keyboard.insert_text("```\n\n```")
+        code.press("ArrowUp", "r")
+        eventually(code.ghost, "ye ")
+        code.press("Tab")
+        code.type(keys)
+        eventually(code.text, f"```\nrye{ending}\n```")
+
+
+def test_the_menu_opens_on_request(code):
+    start(code)
+    code.press("Control+Space")
+    eventually(lambda: len(code.menu()) > 1, True)
+    code.press("Enter")
+    eventually(lambda: code.text()[:7], "La pâte")
+    assert MEMORY[DOUGH].startswith(code.text())
+
+
+def test_hover_and_definition(code):
+    start(code)
+    code.press("Escape", "Control+k", "Control+i")
+    eventually(code.page.locator(".monaco-hover:visible").all_inner_texts, [DOUGH])
+    code.press("Escape", "F12")
+    code.page.locator('.monaco-editor.focused[data-uri$="/en/bread.md"]').wait_for()
+    code.run("View: Close Editor")
+
+
+def test_the_view_can_be_hidden_and_shown(code):
+    start(code)
+    assert code.tabs() == [["bread.md"], ["bread (source).md"]]
+    code.run("enface: Show or Hide the Source")
+    eventually(code.tabs, [["bread.md"]])
+    code.run("enface: Show or Hide the Source")
+    eventually(code.marked_in_view, DOUGH)
+
+
+def test_other_files_keep_their_own_menu(code):
+    code.open("notes.txt")
+    code.press("Control+End")
+    code.type("flo")
+    eventually(lambda: "flour" in code.menu(), True)
+    assert (code.tabs(), code.ghost()) == ([["notes.txt"]], "")

@@ -1,0 +1,181 @@
+"""Drives real VS Code: code-server's workbench and extension host, in headless Chromium."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlencode
+
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from editors.waiting import eventually
+
+# Where .ci/install-editors puts them.
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "enface-editors"
+NODE = CACHE / "bin" / "node"
+CODE_SERVER = CACHE / "code-server" / "out" / "node" / "entry.js"
+VSIX = Path(__file__).parents[2] / "clients" / "vscode" / "enface.vsix"
+
+_SETTINGS = {
+    "workbench.startupEditor": "none",
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "chat.disableAIFeatures": True,
+    "git.enabled": False,
+    "files.autoSave": "off",
+    "editor.minimap.enabled": False,
+}
+_SERVER_FLAGS = (
+    "--auth=none",
+    "--bind-addr=127.0.0.1:0",
+    "--disable-telemetry",
+    "--disable-update-check",
+    "--disable-workspace-trust",
+    "--disable-getting-started-override",
+    "--disable-proxy",
+)
+_LISTENING = re.compile(r"listening on http://(127\.0\.0\.1:\d+)")
+
+# The editor draws its lines in any order, and spaces as no-break spaces.
+_READ = """(group, what) => {
+  const ghost = '.ghost-text-decoration, .ghost-text-decoration-preview, .ghost-text';
+  const top = (element) => element.getBoundingClientRect().top;
+  const lines = [...group.querySelectorAll('.view-line')].sort((a, b) => top(a) - top(b));
+  const pieces = (line) => [...line.querySelectorAll('span')].filter((s) => !s.children.length);
+  const isGhost = (piece) => piece.closest(ghost) !== null;
+  const wanted = (piece) => isGhost(piece) === (what === 'ghost');
+  return lines
+    .filter((line) => pieces(line).some(wanted))
+    .map((line) => pieces(line).filter(wanted).map((piece) => piece.textContent).join(''))
+    .join('\\n').replaceAll('\\u00a0', ' ').replaceAll('\\u200c', '');
+}"""
+# A mark is a box drawn behind the text, so what it marks is what lies inside the box.
+_MARKED = """(group) => {
+  const boxes = [...group.querySelectorAll('.view-overlays [class*="TextEditorDecorationType"]')]
+    .map((box) => box.getBoundingClientRect()).sort((a, b) => a.top - b.top);
+  const inside = (box, r) => r.x + r.width / 2 > box.left && r.x + r.width / 2 < box.right
+    && r.y + r.height / 2 > box.top && r.y + r.height / 2 < box.bottom;
+  const lines = group.querySelector('.view-lines');
+  let text = '';
+  for (const box of boxes) {
+    const nodes = document.createTreeWalker(lines, NodeFilter.SHOW_TEXT);
+    for (let node; (node = nodes.nextNode()); ) {
+      for (let i = 0; i < node.length; i++) {
+        const range = new Range();
+        range.setStart(node, i);
+        range.setEnd(node, i + 1);
+        text += inside(box, range.getBoundingClientRect()) ? node.data[i] : '';
+      }
+    }
+  }
+  return text.replaceAll('\\u00a0', ' ');
+}"""
+
+
+def missing_parts() -> list[str]:
+    absent = [path.name for path in (NODE, CODE_SERVER, VSIX) if not path.exists()]
+    return absent if shutil.which("chromium") else [*absent, "chromium"]
+
+
+class VSCode:
+    def __init__(self, page: Page, root: Path) -> None:
+        self.page = page
+        self.root = root
+
+    def _group(self, index: int) -> Locator:
+        return self.page.locator(".editor-group-container").nth(index)
+
+    def tabs(self) -> list[list[str]]:
+        """The titles of the tabs in each editor group."""
+        return self.page.locator(".editor-group-container").evaluate_all(
+            "groups => groups.map(group => "
+            "[...group.querySelectorAll('.tab')].map(tab => tab.dataset.resourceName))"
+        )
+
+    def _pick(self, query: str, label: str) -> None:
+        self.press("F1")
+        box = self.page.locator(".quick-input-box input")
+        box.fill(query)
+        exactly = re.compile(f"^{re.escape(label)}$")
+        self.page.locator(".quick-input-list .label-name", has_text=exactly).first.click()
+        box.wait_for(state="hidden")
+
+    def run(self, command: str) -> None:
+        self._pick(f">{command}", command)
+
+    def open(self, name: str) -> None:
+        path = self.root / name
+        self._pick(str(path), path.name)
+        self.page.locator(f'.monaco-editor.focused[data-uri$="/{name}"]').wait_for()
+
+    def press(self, *keys: str) -> None:
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def type(self, text: str) -> None:
+        self.page.keyboard.type(text)
+
+    def text(self) -> str:
+        return self._group(0).evaluate(_READ, "text")
+
+    def ghost(self) -> str:
+        return self._group(0).evaluate(_READ, "ghost")
+
+    def marked(self, group: int = 0) -> str:
+        return self._group(group).evaluate(_MARKED)
+
+    def marked_in_view(self) -> str:
+        return self.marked(1) if len(self.tabs()) > 1 else ""
+
+    def menu(self) -> list[str]:
+        rows = self.page.locator(".suggest-widget.visible .monaco-list-row .label-name")
+        return rows.all_text_contents()
+
+    def messages(self) -> list[str]:
+        return self.page.locator(".notification-list-item-message").all_text_contents()
+
+
+@contextmanager
+def _code_server(home: Path, settings: dict[str, object]) -> Iterator[str]:
+    """Runs code-server with the extension installed, and gives its address."""
+    (home / "data" / "User").mkdir(parents=True)
+    (home / "data" / "User" / "settings.json").write_text(json.dumps(_SETTINGS | settings))
+    (home / "config.yaml").write_text("{}")
+    command = [NODE, CODE_SERVER, "--config", home / "config.yaml"]
+    command += ["--user-data-dir", home / "data", "--extensions-dir", home / "extensions"]
+    programs = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = os.environ | {"EXTENSIONS_GALLERY": "{}", "PATH": programs, "XDG_DATA_HOME": str(home)}
+    env["VSCODE_CLI"] = "1"  # or it takes its PATH from a login shell
+    log = home / "code-server.log"
+    with log.open("w") as output:
+        install = [*command, "--install-extension", VSIX]
+        subprocess.run(install, env=env, stderr=output, check=True, timeout=90)
+        server = subprocess.Popen(
+            [*command, *_SERVER_FLAGS],
+            env=env,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+    try:
+        eventually(lambda: bool(_LISTENING.search(log.read_text())), True, patience=60)
+        yield _LISTENING.search(log.read_text())[1]
+    finally:
+        os.killpg(server.pid, signal.SIGKILL)  # with its extension host and the language server
+        server.wait()
+
+
+@contextmanager
+def running_vscode(root: Path, home: Path, **settings: object) -> Iterator[VSCode]:
+    with _code_server(home, settings) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1900, "height": 700})
+        page.goto(f"http://{address}/?{urlencode({'folder': root})}")
+        page.locator(".explorer-folders-view .monaco-list-row").first.wait_for(timeout=90_000)
+        yield VSCode(page, root)
+        browser.close()
