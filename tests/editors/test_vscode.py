@@ -117,7 +117,7 @@ def test_an_input_method_composes_undisturbed(code):
 def test_no_stray_space_after_a_suggestion(code):
     code.open("fr/space.md")
     for keys, ending in {" x": " x", ",x": ",x", "\nx": "\nx", "x y": " x y"}.items():
-        code.press("Control+a")
+        code.press("Control+a", "Backspace")
         code.page.keyboard.insert_text("```\n\n```")
         code.press("ArrowUp", "r")
         eventually(code.ghost, "ye ")
