@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test lint vsix
 
 demo: .venv/installed
-	$(BIN)/enface demo
+	$(BIN)/enface demo --download
 
 test: .venv/installed-dev
 	$(BIN)/pytest

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from enface.text.spans import Pair
 
+T5 = "google-t5/t5-small"
 VUE_TEST_PAGES = (
     "about/releases.md",
     "about/community-guide.md",

@@ -1,128 +1,36 @@
-"""Fits the weights in models/ranker.json. Takes about a quarter of an hour."""
+"""Fits models/ranker.json, in about a quarter of an hour. Fit the mixer again after it."""
 
 import argparse
-import json
 import random
 from collections.abc import Iterator
-from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-
-from enface.learn.arrays import Floats, Ints
-from enface.learn.keys import END
 from enface.predict.features import describe
 from enface.predict.generator import generate
 from enface.predict.prefix import read_prefix
-from enface.predict.sentence import SentenceModel
 from enface.project.loading import RANKER_FILE
 from enface.text.tokens import tokenize
+from fitting import Example, example, fit, places_to_ask, save, sentences
 from scenarios import Scenario, for_fitting
-
-HIDDEN = (96, 32)
-EPOCHS, BATCH, RATE, DECAY = 6, 128, 2e-3, 0.03
-SITTING = 100  # sentences, after which what was learnt on the way is forgotten
-# How often to ask after 0, 1, 2… letters of a word: roughly as often as a typist gets there.
-ASKED = (0.7, 0.45, 0.25, 0.15, 0.06)
-
-
-class Example(NamedTuple):
-    features: Floats
-    right: Ints  # 1 for each candidate that is right
-
-
-def places_to_ask(target: str, chance: random.Random) -> Iterator[tuple[int, bool]]:
-    """Offsets, and whether the word before is known to be complete."""
-    for token in tokenize(target):
-        for letters in range(min(len(token.text), 12)):
-            if chance.random() < ASKED[min(letters, len(ASKED) - 1)]:
-                yield token.start + letters, False
-        if token.kind in ("word", "number") and chance.random() < 0.25:
-            yield token.end, False
-        if chance.random() < 0.7:
-            yield token.end, True
 
 
 def examples(scenario: Scenario, cache: Path) -> Iterator[Example]:
-    trial, chance = scenario.trial(cache), random.Random(scenario.name)
-    for first in range(0, len(scenario.job), SITTING):
-        retriever = trial.retriever()
-        for pair in scenario.job[first : first + SITTING]:
-            source, target = pair
-            model = SentenceModel(source, "", retriever(source), retriever.recent, trial.localiser)
-            ends = {token.end for token in tokenize(target)}
-            for cursor, closed in places_to_ask(target, chance):
-                prefix = read_prefix(target[:cursor], model.active, closed)
-                context = model.context(prefix.history)
-                if not (candidates := generate(context, prefix.gap, prefix.partial)):
-                    continue
-                fits = [
-                    len(rest) + 1
-                    if target.startswith(rest, cursor)
-                    and cursor + len(rest) in ends
-                    and (candidate.name != END or cursor == len(target))
-                    else 0
-                    for candidate, rest in zip(
-                        candidates, model.remainders(prefix, candidates), strict=True
-                    )
-                ]
+    chance = random.Random(scenario.name)
+    for model, target in sentences(scenario.trial(cache), scenario.job):
+        ends = [token.end for token in tokenize(target)]
+        for cursor, closed in places_to_ask(target, chance):
+            prefix = read_prefix(target[:cursor], model.active, closed)
+            context = model.context(prefix.history)
+            if candidates := generate(context, prefix.gap, prefix.partial):
                 features = describe(context, candidates, prefix.gap, prefix.partial)
-                right = np.array(fits) == max(*fits, 1)
-                yield Example(features.astype(np.float16), right.astype(np.int8))
-            retriever.recent.learn(pair)
-
-
-def loss_and_gradients(batch: list[Example], weights: list[Floats]) -> tuple[float, list[Floats]]:
-    """Cross-entropy of a softmax over each example's candidates and "none of them"."""
-    sizes = np.array([len(example.right) for example in batch])
-    starts = np.cumsum(sizes) - sizes
-    right = np.concatenate([example.right for example in batch])
-    values: list[Floats] = [
-        np.concatenate([example.features for example in batch], dtype=np.float32)
-    ]
-    for layer in range(0, len(weights), 2):
-        raw = values[-1] @ weights[layer] + weights[layer + 1]
-        values.append(np.maximum(raw, 0) if layer + 2 < len(weights) else raw)
-    odds = np.exp(np.clip(values.pop()[:, 0], -50, 50).astype(np.float64))
-    total = np.add.reduceat(odds, starts) + 1
-    good = np.add.reduceat(odds * right, starts) + (np.add.reduceat(right, starts) == 0)
-    slope = odds * (1 / np.repeat(total, sizes) - right / np.repeat(good, sizes)) / len(batch)
-    error = slope[:, None].astype(np.float32)
-    gradients: list[Floats] = []
-    for layer in range(len(weights) - 2, -1, -2):
-        below = values.pop()
-        gradients = [below.T @ error, error.sum(axis=0), *gradients]
-        if layer:
-            error = (error @ weights[layer].T) * (below > 0)
-    return float(np.log(total / good).mean()), gradients
-
-
-def fit(data: list[Example]) -> list[Floats]:
-    """AdamW, with a rate that falls to zero."""
-    generator = np.random.default_rng(0)
-    sizes = (data[0].features.shape[1], *HIDDEN, 1)
-    weights: list[Floats] = []
-    for inputs, outputs in pairwise(sizes):
-        start = generator.normal(0, (2 / inputs) ** 0.5, (inputs, outputs))
-        weights += [start.astype(np.float32), np.zeros(outputs, np.float32)]
-    means, squares = ([np.zeros_like(weight) for weight in weights] for _ in range(2))
-    batches, step = len(data) // BATCH, 0
-    for epoch in range(EPOCHS):
-        losses = []
-        for rows in np.array_split(generator.permutation(len(data)), batches):
-            loss, gradients = loss_and_gradients([data[row] for row in rows], weights)
-            losses.append(loss)
-            step += 1
-            rate = RATE * min(step / 200, 1) * (1 - step / (EPOCHS * batches))
-            for weight, gradient, mean, square in zip(
-                weights, gradients, means, squares, strict=True
-            ):
-                mean += 0.1 * (gradient - mean)
-                square += 0.005 * (gradient**2 - square)
-                weight -= rate * (mean / (np.sqrt(square) + 1e-6) + DECAY * weight)
-        print(f"epoch {epoch + 1}: loss {np.mean(losses):.4f}", flush=True)
-    return weights
+                remainders = model.remainders(prefix, candidates)
+                yield example(
+                    features,
+                    candidates,
+                    remainders,
+                    target[cursor:],
+                    {end - cursor for end in ends},
+                )
 
 
 def main() -> None:
@@ -131,16 +39,9 @@ def main() -> None:
     cache = parser.parse_args().cache
     data: list[Example] = []
     for scenario in for_fitting():
-        found = list(examples(scenario, cache))
-        offered = np.mean([example.right.any() for example in found])
-        print(
-            f"{scenario.name}: {len(found)} examples, {offered:.0%} with a right candidate",
-            flush=True,
-        )
-        data += found
-    weights = [weight.astype(np.float64).round(3).tolist() for weight in fit(data)]
-    layers = [{"weights": w, "biases": b} for w, b in zip(weights[::2], weights[1::2], strict=True)]
-    RANKER_FILE.write_text(json.dumps({"layers": layers}, separators=(",", ":")) + "\n")
+        data += examples(scenario, cache)
+        print(f"{scenario.name}: {len(data)} examples so far", flush=True)
+    save(fit(data, hidden=(96, 32), epochs=6), RANKER_FILE)
 
 
 if __name__ == "__main__":

@@ -5,14 +5,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from corpora import VUE_TEST_PAGES, data_folder, read_corpus
+from corpora import T5, VUE_TEST_PAGES, data_folder, read_corpus
 from enface.align.catalogue import CatalogueLocator
 from enface.align.document import DocumentLocator
 from enface.align.focus import no_translations
 from enface.evaluate.trial import Trial
+from enface.predict.subwords import NeuralModel
 from enface.project.building import build_models
+from enface.project.config import Config
 from enface.project.loading import load_models
 from enface.project.model_files import current_build
+from enface.project.neural_models import load, prepare
+from enface.project.project import Project
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair
 
@@ -31,6 +35,11 @@ class Scenario(NamedTuple):
             units = ((index, *pair) for index, pair in enumerate(self.memory))
             build = build_models(units, len(self.memory), "", folder, lambda *_: None)
         return Trial(self.memory, load_models(build), Localiser(*self.languages.split("-")))
+
+    def neural_model(self) -> NeuralModel:
+        source, target = self.languages.split("-")
+        project = Project(Path.cwd(), Config(source, (target,), neural_model=T5), target)
+        return NeuralModel(load(prepare(project, True, lambda *_: None), project))
 
 
 def _vue_pages() -> list[list[Pair]]:
@@ -91,6 +100,22 @@ def for_fitting() -> Iterator[Scenario]:
     git = _git()
     yield Scenario("git", "en-fr", git[:3000], git[3000:3700])
     yield Scenario("git, empty", "en-fr", [], git[4000:4300])
+
+
+def for_mixing() -> Iterator[Scenario]:
+    """Not what the ranker was fitted to, on which the statistical side would look too good."""
+    later, tico = _unseen("europarl-later.en-fr"), read_corpus("tico19.en-fr")
+    yield Scenario("europarl", "en-fr", read_corpus("europarl.en-fr"), later[7000:7100])
+    yield Scenario("tico19", "en-fr", tico[:250] + tico[750:], tico[600:690])
+    yield Scenario("tico19, empty", "en-fr", [], tico[700:740])
+    german = _unseen("news.en-de")
+    yield Scenario("news de, empty", "en-de", [], german[4000:4060] + german[12_500:12_560])
+    yield Scenario("news de", "en-de", german[:11_000], german[11_500:11_540])
+    pages = _vue_pages()
+    yield _vue("vue", pages, 4, 14)
+    yield _vue("vue, empty", pages, 6, 4)._replace(memory=[])
+    git = _git()
+    yield Scenario("git", "en-fr", git[:3000], git[4500:4620])
 
 
 def for_tuning() -> Iterator[Scenario]:

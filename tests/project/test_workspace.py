@@ -1,70 +1,16 @@
 import shutil
-import time
 
 import pytest
 
 import garden
-from enface.project import upkeep, workspace
+from editing import eventually
 from enface.project.project import Project
 from enface.project.training import train
-from enface.project.workspace import Workspace
 from enface.text.spans import Pair
 from trees import FOLDERS, LANGUAGES, plant
 
 SOURCE = "My sister buys the wheelbarrow.\n\nOur neighbour sells a wheelbarrow.\n"
 FIRST = "Ma sœur achète la brouette.\n\n"
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-class Session:
-    def __init__(self, root):
-        self.path, self.messages = root / "target" / "a.md", []
-        self.workspace = Workspace([root], self)
-        self.workspace.start()
-        self.workspace.open(self.path, "")
-        eventually(lambda: self.workspace.status()["ready"])
-
-    def message(self, level, text):
-        self.messages.append(text)
-
-    def progress(self, *_):
-        pass
-
-    finished = progress
-
-    def ghost(self, text):
-        self.workspace.change(self.path, text)
-        found = self.workspace.suggest(self.path, len(text))
-        return found.text[len(text) - found.start :] if found else ""
-
-    def type(self, text):
-        for end in range(len(text)):
-            self.ghost(text[:end])
-        return self.ghost(text)
-
-    def save(self, text):
-        self.workspace.change(self.path, text)
-        plant(self.path.parent, {self.path.name: text})
-        self.workspace.save(self.path)
-
-    def units(self):
-        return self.workspace.status()["projects"][0]["units"]
-
-
-@pytest.fixture
-def start(monkeypatch):
-    monkeypatch.setattr(upkeep, "_PAUSE_S", 0)
-    monkeypatch.setattr(workspace, "_RECHECK_S", 0)
-    sessions = []
-    yield lambda root: sessions.append(Session(root)) or sessions[-1]
-    for session in sessions:
-        session.workspace.close()
 
 
 @pytest.fixture
@@ -168,7 +114,7 @@ def test_a_users_own_ngram_model_is_queried(start, root, tmp_path):
     def chance_of_flower():
         session = start(root)
         session.workspace.change(session.path, "Voici le f")
-        found = session.workspace.alternatives(session.path, len("Voici le f"))
+        found = session.workspace.alternatives(session.path, len("Voici le f")).result()
         assert session.messages == []
         return next(int(c.detail.partition("%")[0]) for c in found if c.text == "fleur")
 

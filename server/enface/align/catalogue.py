@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
@@ -16,6 +17,7 @@ from enface.text.sentences import is_finished, sentence_spans
 from enface.text.spans import Pair, Span
 
 _LONGEST_WHOLE = 120  # characters; a shorter message is one segment, however many its sentences
+_MOST_ENTRIES_AHEAD = 20
 _SURE_SENTENCE = 0.75
 _LEAST_LENGTH = 0.5  # of the expected length, for a translation that may still be being typed
 
@@ -44,6 +46,15 @@ class CatalogueLocator:
             if focus := message.follow(value[:index], value[index:]):
                 return replace(focus, source_span=original.span_of(text, focus.source_span))
         return Verbatim(original.span_of(text, message.body), "")
+
+    def next_source(self, text: str, current: Span) -> str:
+        here = po.entry_at(text, current.start)
+        for entry in islice(po.entries(text, here.end), _MOST_ENTRIES_AHEAD) if here else ():
+            unfinished = entry.fuzzy or not all(field.value(text) for field in entry.translations)
+            if unfinished and not entry.obsolete and "msgid" in entry.fields:
+                value = entry.fields["msgid"].value(text)
+                return next((span.of(value) for span in self._message(value).spans), "")
+        return ""
 
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
         entries = po.entries(text) if around is None else [po.entry_at(text, around)]

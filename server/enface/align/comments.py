@@ -50,6 +50,13 @@ class CommentLocator:
         start, end = (section.source.start + offset for offset in found.source_span)
         return replace(found, source_span=Span(start, end))
 
+    def next_source(self, text: str, current: Span) -> str:
+        if (section := self._section_at(current.start)) is None:
+            return ""
+        source, target = section
+        within = Span(current.start - source.start, current.end - source.start)
+        return self._locator(source.of(text)).next_source(target.of(text), within)
+
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
         self._document.update(text)
         if around is None:

@@ -59,6 +59,9 @@ class DocumentLocator:
         wrapped = touching and self._after_line_break(index, cursor)
         return wrapped or self._on_empty_line(index + 1, cursor, touching)
 
+    def next_source(self, text: str, current: Span) -> str:
+        return self._source.sentence_after(current.end)
+
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
         target = self._target
         target.update(text)

@@ -45,5 +45,8 @@ class Locator(Protocol):
     def locate(self, text: str, cursor: int) -> Focus | Verbatim | None:
         """Called on every key, with the whole current text."""
 
+    def next_source(self, text: str, current: Span) -> str:
+        """The sentence after the one at this source span, as a Focus would give it; or ""."""
+
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
         """The finished, trustworthy translations: all, or those of the block at an offset."""

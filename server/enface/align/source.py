@@ -15,6 +15,7 @@ from enface.text.spans import Span
 
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[ \t]*(?![^\r\n])")
 _LONGEST_OFFER = 4000
+_MOST_BLOCKS_AHEAD = 20
 
 
 class Sentences(NamedTuple):
@@ -47,7 +48,7 @@ class Source(Document):
     def __init__(self, reader: Reader, text: str, evidence: Evidence) -> None:
         super().__init__(reader, text)
         self._evidence = evidence
-        self.sentences = lru_cache(maxsize=2)(self._split)
+        self.sentences = lru_cache(maxsize=3)(self._split)
 
     def _split(self, blocks: range) -> Sentences:
         texts, spans = [], []
@@ -58,6 +59,16 @@ class Source(Document):
                 raw = block.raw_span(span)
                 spans.append(Span(start + raw.start, start + raw.end))
         return Sentences(Passage(texts, self._evidence), spans)
+
+    def sentence_after(self, offset: int) -> str:
+        first = max(self.index_at(offset), 0)
+        for index in range(first, min(first + _MOST_BLOCKS_AHEAD, len(self.blocks))):
+            if is_translatable(self.blocks[index]):
+                passage, spans = self.sentences(range(index, index + 1))
+                for number, span in enumerate(spans):
+                    if span.start >= offset:
+                        return passage.text(range(number, number + 1))
+        return ""
 
     def copy_of(self, block: Block, near: int) -> int | None:
         """Which block this is an untouched copy of."""

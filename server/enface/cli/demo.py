@@ -12,7 +12,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from enface.cli.neural import add_download_flag, describe, prepare_neural_model
 from enface.cli.progress import progress_bar
+from enface.errors import EnfaceError
 from enface.shipped import shipped
 
 if TYPE_CHECKING:
@@ -30,23 +32,28 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         "language server.",
         epilog="example: enface demo",
     )
-    parser.add_argument(
-        "--download", action="store_true", help="agree to downloads; no model needs one at present"
-    )
+    add_download_flag(parser)
     parser.set_defaults(run=run)
 
 
-def run(_arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> int:
     from enface.evaluate.demo import PAGE, replay, set_up_sample
     from enface.evaluate.typist import Effort
+    from enface.project.project import Project
 
     folder, effort = set_up_sample(), Effort()
     live = sys.stdout.isatty() and "NO_COLOR" not in os.environ and os.environ.get("TERM") != "dumb"
+    try:
+        print(describe(prepare_neural_model(Project.find(folder), arguments.download)))
+    except EnfaceError as error:
+        print(f"{error} The demo goes on without the neural model.", file=sys.stderr)
     print("enface learns from three translated pages and a catalogue.")
     print("The first time, it also compiles its training code.", flush=True)
     with ExitStack() as server:
         with progress_bar() as report:
-            paragraphs = server.enter_context(replay(report))
+            problems, paragraphs = server.enter_context(replay(report))
+        for problem in problems:
+            print(problem, file=sys.stderr)
         taken = f"{_GREEN}green{_PLAIN}" if live else "in ⟦brackets⟧"
         print(f"\nA simulated translator types a fourth page. Accepted suggestions are {taken}.")
         for source, strokes in paragraphs:

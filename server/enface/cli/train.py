@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from enface.cli.neural import add_download_flag, describe, prepare_neural_model
 from enface.cli.progress import progress_bar
 
 
@@ -11,14 +12,13 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     parser = commands.add_parser(
         "train",
         help="learn from the translated documents and the memory",
-        description="Adds the project's translated documents to the memory, and builds the models. "
+        description="Adds the project's translated documents to the memory, builds the models and "
+        "prepares the neural one. "
         "The server does the same by itself.",
         epilog="example: enface train --to fr",
     )
     parser.add_argument("--to", metavar="LANG", help="the target language, if there are several")
-    parser.add_argument(
-        "--download", action="store_true", help="agree to downloads; no model needs one at present"
-    )
+    add_download_flag(parser)
     parser.set_defaults(run=run)
 
 
@@ -38,4 +38,5 @@ def run(arguments: argparse.Namespace) -> int:
         print("The memory is empty. The server learns from the first sentence that you translate.")
     else:
         print(f"Trained on {units}." if outcome.trained else f"The models are up to date: {units}.")
+    print(describe(prepare_neural_model(project, arguments.download)))
     return 2 if outcome.problems else 0

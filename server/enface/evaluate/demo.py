@@ -44,14 +44,13 @@ def _copy_sample(folder: Path) -> None:
 
 
 @contextmanager
-def replay(report: Callable[[str, float], None]) -> Iterator[Iterator[Paragraph]]:
-    """Starts the server on a fresh copy of the sample, and waits until it has learnt from it."""
+def replay(report: Callable[[str, float], None]) -> Iterator[tuple[list[str], Iterator[Paragraph]]]:
+    """Starts the server on a fresh copy of the sample, and gives its problems and the page."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         root = Path(folder).resolve()
         _copy_sample(root)
         with Editor(root, root / PAGE, report) as editor:
-            editor.wait_until_ready()
-            yield _paragraphs(editor)
+            yield editor.wait_until_ready(), _paragraphs(editor)
 
 
 def _paragraphs(editor: Editor) -> Iterator[Paragraph]:

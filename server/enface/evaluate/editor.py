@@ -41,13 +41,13 @@ class Editor:
     def __exit__(self, *failure: Any) -> None:
         self._process.__exit__(*failure)  # the server stops when its input closes
 
-    def wait_until_ready(self) -> None:
+    def wait_until_ready(self) -> list[str]:
+        """Returns the problems that the server works around."""
         while not (
             status := self._request("workspace/executeCommand", {"command": "enface.status"})
         )["ready"]:
             time.sleep(0.05)
-        if status["problems"]:
-            raise EnfaceError(" ".join(status["problems"]))
+        return list(status["problems"])
 
     def type(self, added: str) -> None:
         change = {"range": {"start": self._end(), "end": self._end()}, "text": added}

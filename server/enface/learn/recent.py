@@ -46,11 +46,12 @@ class RecentLexicon:
         self.seen: Counts[str] = Counts()
 
     def entry(self, source: str) -> Entry:
-        links, targets = self.links[source], self.seen["target"]
+        # Copied, because the thread that follows the cursor reads while another one learns.
+        links, targets = dict(self.links[source]), self.seen["target"]
         total = self.seen["source"].get(source, 0) + 0.3
         return Entry(
             {key: count / total for key, count in links.items()},
-            {key: count / (targets[key] + 0.3) for key, count in links.items()},
+            {key: count / (targets.get(key, 0) + 0.3) for key, count in links.items()},
         )
 
 

@@ -1,49 +1,67 @@
 """Ghost text, and the alternatives in the completion menu."""
 
+from concurrent.futures import Future
+from functools import partial
+
 from lsprotocol import types
 
+from enface.lsp.documents import LineUntilCursor
 from enface.lsp.session import Session
+from enface.project.events import Completion
+from enface.project.futures import then
 
 _LONGEST_LABEL = 80
 
 
 def inline_completion(
     session: Session, params: types.InlineCompletionParams
-) -> types.InlineCompletionList | None:
+) -> Future[types.InlineCompletionList | None] | None:
     document = session.documents.get(params.text_document.uri)
     if document is None:
         return None
     cursor = document.offset(params.position)
     invoked = params.context.trigger_kind == types.InlineCompletionTriggerKind.Invoked
-    suggestion = session.workspace.suggest(document.path, cursor, invoked)
-    if suggestion is None:
-        return None
-    covered = document.range(suggestion.start, cursor)
-    return types.InlineCompletionList([types.InlineCompletionItem(suggestion.text, range=covered)])
+    line = document.line_until(cursor)
+
+    def item(suggestion: Completion | None) -> types.InlineCompletionList | None:
+        if suggestion is None:
+            return None
+        covered = line.range_from(suggestion.start)
+        return types.InlineCompletionList(
+            [types.InlineCompletionItem(suggestion.text, range=covered)]
+        )
+
+    return then(session.workspace.suggest(document.path, cursor, invoked), item)
 
 
-def menu(session: Session, params: types.CompletionParams) -> types.CompletionList | None:
+def menu(
+    session: Session, params: types.CompletionParams
+) -> Future[types.CompletionList | None] | None:
     document = session.documents.get(params.text_document.uri)
     if document is None:
         return None
     cursor = document.offset(params.position)
     alternatives = session.workspace.alternatives(document.path, cursor)
+    return then(alternatives, partial(_menu_of, document.line_until(cursor)))
+
+
+def _menu_of(line: LineUntilCursor, alternatives: list[Completion]) -> types.CompletionList | None:
     if not alternatives:
         return None
     # Editors rank items by how well they match the text that they replace. With one range and one
     # filter text for all, the ranks are equal and `sort_text` decides.
     start = min(alternative.start for alternative in alternatives)
-    covered = document.range(start, cursor)
+    covered = line.range_from(start)
     items = [
         types.CompletionItem(
             label=_label(alternative.text),
             kind=types.CompletionItemKind.Text,
             detail=alternative.detail or None,
             sort_text=f"{rank:04}",
-            filter_text=document.text[start:cursor] or None,
+            filter_text=line.text[start : line.cursor] or None,
             insert_text_mode=types.InsertTextMode.AsIs,
             text_edit=types.TextEdit(
-                covered, document.text[start : alternative.start] + alternative.text
+                covered, line.text[start : alternative.start] + alternative.text
             ),
         )
         for rank, alternative in enumerate(alternatives)

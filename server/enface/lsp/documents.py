@@ -1,6 +1,7 @@
 """The documents that the editor has open, and the conversion of their addresses and positions."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from lsprotocol import types
 from pygls.uris import to_fs_path
@@ -14,8 +15,27 @@ def path_of(uri: str) -> Path | None:
     return Path(path) if path else None
 
 
+class LineUntilCursor(NamedTuple):
+    """The document as it was at a request, for an answer that comes after it has changed."""
+
+    text: str
+    cursor: int
+    position: types.Position
+    encoding: Encoding
+
+    def range_from(self, start: int) -> types.Range:
+        covered = IndexedText(self.text[start : self.cursor], self.encoding)
+        _, width = covered.position(self.cursor - start)
+        end = self.position
+        return types.Range(types.Position(end.line, end.character - width), end)
+
+
 class Document:
-    def __init__(self, uri: str, path: Path, text: str, encoding: Encoding) -> None:
+    def __init__(
+        self, uri: str, path: Path, text: str, encoding: Encoding, version: int = 0
+    ) -> None:
+        self.version = version
+        self._encoding = encoding
         self.uri = uri
         self.path = path
         self._lines = IndexedText(text, encoding)
@@ -31,6 +51,10 @@ class Document:
         return types.Range(
             types.Position(*self._lines.position(start)), types.Position(*self._lines.position(end))
         )
+
+    def line_until(self, cursor: int) -> LineUntilCursor:
+        position = types.Position(*self._lines.position(cursor))
+        return LineUntilCursor(self.text, cursor, position, self._encoding)
 
     def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
         if isinstance(change, types.TextDocumentContentChangePartial):

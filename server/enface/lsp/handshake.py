@@ -13,6 +13,8 @@ from enface import __version__
 from enface.text.positions import Encoding
 
 STATUS_COMMAND = "enface.status"
+DRAFT_COMMAND = "enface.draftSentence"
+DRAFT_KIND = "refactor.rewrite.draft"
 
 _INCREMENTAL = 2
 _NOT_INITIALIZED = {"code": -32002, "message": "The first request must be `initialize`."}
@@ -23,7 +25,8 @@ _CAPABILITIES = {
     "completionProvider": {},
     "hoverProvider": True,
     "definitionProvider": True,
-    "executeCommandProvider": {"commands": [STATUS_COMMAND]},
+    "codeActionProvider": {"codeActionKinds": [DRAFT_KIND]},
+    "executeCommandProvider": {"commands": [STATUS_COMMAND, DRAFT_COMMAND]},
 }
 
 
@@ -36,6 +39,7 @@ class Client:
     markdown_hover: bool
     shows_progress: bool
     watches_files: bool
+    versions_edits: bool
 
 
 def shake_hands(incoming: BinaryIO, write: Callable[[bytes], None]) -> Client | None:
@@ -68,6 +72,7 @@ def _client(params: object) -> Client:
         markdown_hover=hover_formats[0] == "markdown",
         shows_progress=bool(_at(can, "window.workDoneProgress")),
         watches_files=bool(_at(can, "workspace.didChangeWatchedFiles.dynamicRegistration")),
+        versions_edits=bool(_at(can, "workspace.workspaceEdit.documentChanges")),
     )
 
 

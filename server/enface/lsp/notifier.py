@@ -1,6 +1,7 @@
-"""Passes the workspace's messages and progress on to the editor."""
+"""Passes the workspace's messages, questions, progress and edits on to the editor."""
 
 import threading
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from itertools import count
@@ -8,6 +9,7 @@ from itertools import count
 from lsprotocol import types
 from pygls.protocol import JsonRPCProtocol
 
+from enface.lsp.handshake import Client
 from enface.project.events import Level
 
 _MESSAGE_TYPES = {
@@ -29,9 +31,9 @@ class _Job:
 class Notifier:
     """A `project.events.Listener`; any thread may call it."""
 
-    def __init__(self, protocol: JsonRPCProtocol, shows_progress: bool) -> None:
+    def __init__(self, protocol: JsonRPCProtocol, client: Client) -> None:
         self._protocol = protocol
-        self._shows_progress = shows_progress
+        self._client = client
         self._jobs: dict[str, _Job] = {}
         self._serials = count(1)
         self._lock = threading.RLock()
@@ -40,8 +42,31 @@ class Notifier:
         shown = types.ShowMessageParams(_MESSAGE_TYPES[level], text)
         self._protocol.notify(types.WINDOW_SHOW_MESSAGE, shown)
 
+    def ask(
+        self, question: str, answers: Sequence[str], answered: Callable[[str | None], None]
+    ) -> None:
+        def pass_on(reply: Future[types.MessageActionItem | None]) -> None:
+            chosen = None if reply.cancelled() or reply.exception() else reply.result()
+            answered(chosen.title if chosen else None)
+
+        actions = [types.MessageActionItem(answer) for answer in answers]
+        params = types.ShowMessageRequestParams(types.MessageType.Info, question, actions)
+        reply = self._protocol.send_request(types.WINDOW_SHOW_MESSAGE_REQUEST, params)
+        reply.add_done_callback(pass_on)
+
+    def apply(self, label: str, uri: str, version: int, edit: types.TextEdit) -> None:
+        """An editor that knows versions refuses the edit if the text has changed meanwhile."""
+        change = types.WorkspaceEdit(changes={uri: [edit]})
+        if self._client.versions_edits:
+            document = types.OptionalVersionedTextDocumentIdentifier(uri, version)
+            change = types.WorkspaceEdit(
+                document_changes=[types.TextDocumentEdit(document, [edit])]
+            )
+        params = types.ApplyWorkspaceEditParams(change, label)
+        self._protocol.send_request(types.WORKSPACE_APPLY_EDIT, params)
+
     def progress(self, job: str, step: str, fraction: float) -> None:
-        if not self._shows_progress:
+        if not self._client.shows_progress:
             return
         percentage = round(100 * min(max(fraction, 0.0), 1.0))
         with self._lock:

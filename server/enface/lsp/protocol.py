@@ -4,6 +4,7 @@ pygls's own language server is not used. It keeps a copy of each document, which
 lines on every key, and at characters where editors do not.
 """
 
+from concurrent.futures import Future
 from typing import Any
 
 from lsprotocol import types
@@ -19,6 +20,15 @@ class Protocol(JsonRPCProtocol):
 
     def get_result_type(self, method: str) -> type[Any] | None:
         return types.METHOD_TO_TYPES.get(method, [None, None])[1]
+
+    def _send_handler_result(self, future: Future[Any], *, msg_id: int | str) -> None:
+        """A handler may return a future, and the requests after it are answered meanwhile."""
+        send = super()._send_handler_result
+        answer = None if future.cancelled() or future.exception() else future.result()
+        if isinstance(answer, Future):
+            answer.add_done_callback(lambda done: send(done, msg_id=msg_id))
+        else:
+            send(future, msg_id=msg_id)
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         try:

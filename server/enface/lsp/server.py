@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from lsprotocol import types
@@ -11,9 +12,9 @@ from pygls.io_ import run
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
-from enface.lsp import completion, source
+from enface.lsp import completion, drafting, source
 from enface.lsp.faults import Faults
-from enface.lsp.handshake import STATUS_COMMAND, Client
+from enface.lsp.handshake import DRAFT_COMMAND, STATUS_COMMAND, Client
 from enface.lsp.messages import SOURCE
 from enface.lsp.notifier import Notifier
 from enface.lsp.protocol import Protocol
@@ -28,6 +29,8 @@ _WATCHED = ("**/enface.toml", "**/*.{md,markdown,mdx,txt,text,po,tmx,tsv,csv,gz}
 
 
 def _execute_command(session: Session, params: types.ExecuteCommandParams) -> object:
+    if params.command == DRAFT_COMMAND:
+        return drafting.draft(session, params.arguments)
     if params.command != STATUS_COMMAND:
         raise JsonRpcInvalidParams(f"There is no command {params.command}.")
     return session.workspace.status()
@@ -44,6 +47,7 @@ _HANDLERS: dict[str, _Handler] = {
     types.TEXT_DOCUMENT_COMPLETION: completion.menu,
     types.TEXT_DOCUMENT_HOVER: source.hover,
     types.TEXT_DOCUMENT_DEFINITION: source.definition,
+    types.TEXT_DOCUMENT_CODE_ACTION: drafting.code_actions,
     types.WORKSPACE_EXECUTE_COMMAND: _execute_command,
     SOURCE: source.source_view,
 }
@@ -53,7 +57,7 @@ class Server(JsonRPCServer):
     def __init__(self, client: Client, writer: "Writer") -> None:
         super().__init__(Protocol, default_converter)
         self.protocol.set_writer(writer)
-        notifier = Notifier(self.protocol, client.shows_progress)
+        notifier = Notifier(self.protocol, client)
         self._faults = Faults(notifier.message)
         self._session = Session(client, notifier)
         self._shut_down = False
@@ -91,7 +95,8 @@ class Server(JsonRPCServer):
             if self._shut_down:
                 raise JsonRpcInvalidRequest("The server has shut down.")
             try:
-                return handler(self._session, params)
+                answer = handler(self._session, params)
+                return self._guard_later(method, answer) if isinstance(answer, Future) else answer
             except JsonRpcException:
                 raise
             except Exception as error:
@@ -99,4 +104,15 @@ class Server(JsonRPCServer):
                 self._faults.report(method, error)
                 return None
 
+        return guarded
+
+    def _guard_later(self, method: str, answer: Future[object]) -> Future[object]:
+        guarded: Future[object] = Future()
+
+        def finish(_: object) -> None:
+            if isinstance(error := answer.exception(), Exception):
+                self._faults.report(method, error)
+            guarded.set_result(None if error else answer.result())
+
+        answer.add_done_callback(finish)
         return guarded

@@ -4,25 +4,29 @@ from lsprotocol import types
 
 from enface.lsp.documents import Document, path_of
 from enface.lsp.handshake import Client
-from enface.project.events import Listener
+from enface.lsp.notifier import Notifier
 from enface.project.workspace import Workspace
 
 
 class Session:
-    def __init__(self, client: Client, listener: Listener) -> None:
+    def __init__(self, client: Client, notifier: Notifier) -> None:
+        self.notifier = notifier
         self.client = client
         roots = [path for uri in client.root_uris if (path := path_of(uri))]
-        self.workspace = Workspace(roots, listener)
+        self.workspace = Workspace(roots, notifier)
         self.documents: dict[str, Document] = {}  # by URI; files only
 
     def did_open(self, params: types.DidOpenTextDocumentParams) -> None:
         uri, text = params.text_document.uri, params.text_document.text
         if path := path_of(uri):
-            self.documents[uri] = Document(uri, path, text, self.client.encoding)
+            self.documents[uri] = Document(
+                uri, path, text, self.client.encoding, params.text_document.version
+            )
             self.workspace.open(path, text)
 
     def did_change(self, params: types.DidChangeTextDocumentParams) -> None:
         if document := self.documents.get(params.text_document.uri):
+            document.version = params.text_document.version
             for change in params.content_changes:
                 document.apply(change)
             self.workspace.change(document.path, document.text)

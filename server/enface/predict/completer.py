@@ -1,23 +1,27 @@
 """Completion for one pair of languages: from a focus to ghost text and alternatives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from copy import deepcopy
 from typing import NamedTuple
 
 from enface.align.focus import Focus
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.learn.recent import Recent
 from enface.memory.retrieval import Match
+from enface.predict.drafting import draft
 from enface.predict.habits import Habits
-from enface.predict.policy import Ghost, Policy, Prices, Surroundings
+from enface.predict.policy import Ghost, Hurry, Policy, Prices, Surroundings, unhurried
+from enface.predict.predictor import NeuralSide, SentencePredictor
 from enface.predict.ranker import Ranker
-from enface.predict.sentence import SentenceModel, SentencePredictor
+from enface.predict.sentence import SentenceModel
 from enface.text.localisation import Localiser
 from enface.text.tokens import is_unspaced, tokenize
 
 _LONGEST_TEXT = 16 * LONGEST_SENTENCE  # characters
 _LONGEST_SOURCE = 2 * LONGEST_SENTENCE  # tokens
 _MOST_WORDS = 8
+_MOST_FORESEEN = 5
+_WORTH_FORESEEING = (0.2, 0.08, 0.03)  # rounds of working ahead, by the chance that it pays
 
 
 class Alternative(NamedTuple):
@@ -25,8 +29,7 @@ class Alternative(NamedTuple):
     detail: str
 
 
-@dataclass(frozen=True)
-class _Sentence:
+class _Sentence(NamedTuple):
     matches: list[Match]
     predictor: SentencePredictor | None  # none for a source that is empty or far too long
 
@@ -38,38 +41,78 @@ class Completer:
         localiser: Localiser,
         recent: Recent,
         find_matches: Callable[[str], list[Match]],
-        habits: Habits | None = None,
     ) -> None:
-        self.recent, self.habits, self.prices = recent, habits or Habits(), Prices()
+        self.recent, self.habits, self.prices = recent, Habits(), Prices()
         self._ranker, self._localiser, self._find_matches = ranker, localiser, find_matches
+        self._neural: NeuralSide | None = None
         self._sentences: dict[tuple[str, str, int], _Sentence] = {}
+        self._last: tuple[SentencePredictor, Focus, Ghost] | None = None
 
-    def suggest(self, focus: Focus, insist: bool = False) -> str:
+    def use_neural(self, neural: NeuralSide | None) -> None:
+        self._neural, self._sentences, self._last = neural, {}, None
+
+    def suggest(self, focus: Focus, insist: bool = False, hurry: Hurry = unhurried) -> str:
         """Raw text to show after the cursor; empty when nothing would repay the reading."""
         self.habits.saw(focus.source, focus.typed)
+        if self._last and self._last[1].source != focus.source:
+            self._last[0].review(self._last[1].typed)
+        self._last = None
         if _inside_word(focus):
             return ""
-        sentence, ghost = self._sentence(focus), Ghost("")
-        if whole := _rest_of_exact_match(sentence.matches, focus):
+        (matches, predictor), ghost = self._sentence(focus), Ghost("")
+        if whole := _rest_of_exact_match(matches, focus):
             ghost = Ghost(whole, ends=not focus.following)
-        elif sentence.predictor and len(focus.typed) < _LONGEST_TEXT:
+        elif predictor:
             around = Surroundings(focus.typed, focus.following, focus.lead, focus.tail)
-            ghost = Policy(sentence.predictor, self.habits.doubts(), self.prices).choose(
+            ghost = Policy(predictor, self.habits.doubts(), self.prices, hurry).choose(
                 around, insist
             )
+            self._last = predictor, focus, ghost
         self.habits.showed("" if focus.lead.strip() else ghost.text)
         if not ghost.text and not focus.lead.strip() and not ghost.ends:
             return ""
         return focus.lead + focus.encode(ghost.text) + focus.tail * ghost.ends
 
+    def work_ahead(self, focus: Focus, interrupted: Callable[[], bool]) -> None:
+        """Works out the answers to the likeliest next keys, the surest parts first."""
+        if not self._last or self._last[1] is not focus:
+            return
+        predictor, _, ghost = self._last
+        steps = Policy(predictor, self.habits.doubts(), self.prices).next_keys(focus.typed, ghost)
+        for least in _WORTH_FORESEEING:
+            for likelihood, added in steps[:_MOST_FORESEEN]:
+                if interrupted():
+                    return
+                if likelihood < least:
+                    break
+
+                def hurry(chance: float, enough: float = least / likelihood) -> bool:
+                    return chance < enough or interrupted()
+
+                habits = deepcopy(self.habits)
+                habits.saw(focus.source, focus.typed + added)
+                around = Surroundings(focus.typed + added, focus.following, "", focus.tail)
+                Policy(predictor, habits.doubts(), self.prices, hurry).choose(around)
+
+    def draft(self, focus: Focus) -> str:
+        """Raw text for the whole rest of the sentence, however unsure."""
+        matches, predictor = self._sentence(focus)
+        text, ends = _rest_of_exact_match(matches, focus), True
+        if not text and predictor and not _inside_word(focus):
+            policy = Policy(predictor, {}, self.prices)
+            text, ends = draft(policy, focus.source, focus.typed, focus.following)
+        return text and focus.lead + focus.encode(text) + focus.tail * (
+            ends and not focus.following
+        )
+
     def alternatives(self, focus: Focus) -> list[Alternative]:
         """The likeliest next words, then the rest of each match that begins as typed."""
-        sentence = self._sentence(focus)
+        matches, predictor = self._sentence(focus)
         found: dict[str, str] = {}
-        if sentence.predictor and len(focus.typed) < _LONGEST_TEXT:
-            words = Policy(sentence.predictor, {}, self.prices).next_words(focus.typed)
+        if predictor:
+            words = Policy(predictor, {}, self.prices).next_words(focus.typed)
             found = {word.text: f"{word.probability:.0%} likely" for word in words[:_MOST_WORDS]}
-        for match in sentence.matches:
+        for match in matches:
             if match.pair.target.startswith(focus.typed) and not focus.following:
                 found[match.pair.target[len(focus.typed) :]] = f"{match.similarity:.0%} match"
         return [
@@ -79,6 +122,8 @@ class Completer:
         ]
 
     def _sentence(self, focus: Focus) -> _Sentence:
+        if len(focus.typed) > _LONGEST_TEXT:
+            return _Sentence([], None)
         key = focus.source, focus.following, self.recent.clock
         if key not in self._sentences:
             if len(self._sentences) > 3:
@@ -91,7 +136,7 @@ class Completer:
             return _Sentence([], None)
         matches = self._find_matches(source)
         model = SentenceModel(source, following, matches, self.recent, self._localiser)
-        return _Sentence(matches, SentencePredictor(model, self._ranker))
+        return _Sentence(matches, SentencePredictor(model, self._ranker, self._neural))
 
 
 def _inside_word(focus: Focus) -> bool:

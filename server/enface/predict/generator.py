@@ -1,6 +1,6 @@
 """TransType's generator: the candidates that fit what has been typed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import nlargest
 from itertools import islice
 from typing import NamedTuple
@@ -20,7 +20,9 @@ class Candidate(NamedTuple):
     respelt: bool  # the letters typed have another case or other accents than its own
 
 
-def generate(context: Context, gap: str, partial: str) -> list[Candidate]:
+def generate(
+    context: Context, gap: str, partial: str, proposed: Sequence[str] = ()
+) -> list[Candidate]:
     fitting: dict[str, Candidate | None] = {}
 
     def take(names: Iterable[str], most: int) -> None:
@@ -61,6 +63,7 @@ def generate(context: Context, gap: str, partial: str) -> list[Candidate]:
         take(islice(begun(context.history), _FROM_MATCHES), _FROM_MATCHES)
     elif context.keys and not gap:
         take([END], 1)
+    take(proposed, len(proposed))
     return [candidate for candidate in fitting.values() if candidate]
 
 

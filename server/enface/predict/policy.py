@@ -4,16 +4,17 @@ Everything is counted in keys. A suggestion is worth the keys that it saves if i
 the reading that it wastes if it is wrong, and it stops where that is greatest.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from os.path import commonprefix
 from typing import NamedTuple
 
 from enface.predict.habits import first_word
-from enface.predict.sentence import Option, SentencePredictor
+from enface.predict.predictor import Option, SentencePredictor
 
-_MOST_STEPS = 8  # bounds the time to answer
+_MOST_STEPS = 10
 _UNLIKELY = 0.04
+_HOPELESS = 0.1
 _RIVALS = 4
 
 
@@ -21,12 +22,25 @@ _RIVALS = 4
 class Prices:
     """Tuned with `benchmarks/tune_prices.py`."""
 
-    reading: float = 0.08  # of one character that is shown and wrong
+    reading: float = 0.06  # of one character that is shown and wrong
     letter: float = 0.15  # each letter past the second: the next key may bring the word anyway
     further_word: float = 0.8
     space: float = 0.6  # of the space after the last word
     unfinished: float = 0.6  # lost when a suggestion stops inside a word
     least_chance: float = 0.35  # of a further word, given those before it
+
+    @classmethod
+    def at(cls, eagerness: float) -> "Prices":
+        """From 0 to 1; each quarter makes reading about a third as dear."""
+        return cls(reading=cls.reading * 100 ** (0.5 - eagerness))
+
+
+# Given the chance that a suggestion is right so far: whether there is no time to make it longer.
+Hurry = Callable[[float], bool]
+
+
+def unhurried(_chance: float) -> bool:
+    return False
 
 
 class Surroundings(NamedTuple):
@@ -43,47 +57,70 @@ class Ghost(NamedTuple):
 
     text: str
     ends: bool = False
+    chance: float = 0  # that all of it is right
+
+
+class Step(NamedTuple):
+    """What the translator may add with their next key."""
+
+    chance: float
+    text: str
 
 
 class _Way(NamedTuple):
     ghost: Ghost
-    chance: float
     saving: float
 
 
 class Policy:
     def __init__(
-        self, predictor: SentencePredictor, doubts: Mapping[str, float], prices: Prices
+        self,
+        predictor: SentencePredictor,
+        doubts: Mapping[str, float],
+        prices: Prices,
+        hurry: Hurry = unhurried,
     ) -> None:
-        self._predictor, self._doubts, self._prices = predictor, doubts, prices
+        self._predictor, self._doubts, self._prices, self._hurry = predictor, doubts, prices, hurry
 
     def choose(self, around: Surroundings, insist: bool = False) -> Ghost:
         """With `insist`, reading is free: the translator has asked."""
         options = self.next_words(around.typed)
         price = 0 if insist else self._prices.reading
         best, most = Ghost(""), self._saving(around.lead)
-        for way in self._ways(around, options):
-            shown = around.lead + way.ghost.text + around.tail * way.ghost.ends
+        for ghost, saving in self._ways(around, options):
+            shown = around.lead + ghost.text + around.tail * ghost.ends
             word = first_word(shown)
             # A right first word can be taken alone, so then the rest was not read in vain.
             useful = 1 if around.lead.strip() else _chance_of(word[len(around.lead) :], options)
-            useful = max(useful, way.chance)
-            worth = way.chance * way.saving + (useful - way.chance) * self._saving(word)
+            useful = max(useful, ghost.chance)
+            worth = ghost.chance * saving + (useful - ghost.chance) * self._saving(word)
             worth -= price * (1 - useful) * len(shown)
             if worth > most:
-                best, most = way.ghost, worth
+                best, most = ghost, worth
         return best
 
-    def next_words(self, typed: str, closed: bool = False) -> list[Option]:
+    def next_keys(self, typed: str, ghost: Ghost) -> list[Step]:
+        """Accepting the ghost, accepting a word of it, or typing past it: the likeliest first."""
+        options, word = self.next_words(typed), first_word(ghost.text)
+        chances = {word: _chance_of(word, options) - ghost.chance} if word else {}
+        chances[ghost.text] = chances.get(ghost.text, 0) + ghost.chance
+        for option in options:
+            if not (word and option.text.startswith(word)):
+                chances[option.text[:1]] = chances.get(option.text[:1], 0) + option.probability
+        return sorted(
+            (Step(chance, text) for text, chance in chances.items() if text), reverse=True
+        )
+
+    def next_words(self, typed: str, closed: bool = False, quick: bool = False) -> list[Option]:
         """The ways to go on; past the end of the last word too, as far as it may be complete."""
         options: list[Option] = []
-        for option in self._predictor.options(typed, closed):
+        for option in self._predictor.options(typed, closed, quick):
             if option.text or option.ends:
                 options.append(option)
             elif option.probability > _UNLIKELY:
                 options += [
                     later._replace(probability=later.probability * option.probability)
-                    for later in self._predictor.options(typed, closed=True)
+                    for later in self._predictor.options(typed, True, quick)
                 ]
         for doubted, factor in self._doubts.items():
             if len(doubted) > len(typed) and doubted.startswith(typed):
@@ -91,51 +128,49 @@ class Policy:
         return sorted(options, key=lambda option: -option.probability)
 
     def _ways(self, around: Surroundings, options: list[Option]) -> Iterator[_Way]:
-        rivals = [o for o in options[:_RIVALS] if not _repeats(o.text, around.following)]
+        rivals = [o for o in options[:_RIVALS] if not repeats(o.text, around.following)]
         for option in rivals:
             if not option.ends:
                 chance = _chance_of(option.text, options)
                 longer = 1 - option.probability / chance
                 saving = self._saving(around.lead + option.text) - longer * self._prices.unfinished
-                yield _Way(Ghost(option.text), chance, saving)
+                yield _Way(Ghost(option.text, chance=chance), saving)
         for option in rivals[1:]:
             # Where only the ending is in doubt, the part that is sure.
             shared = commonprefix([rivals[0].text, option.text])
             if len(shared.strip()) > 2:
                 saving = self._saving(around.lead + shared) - self._prices.unfinished
-                yield _Way(Ghost(shared), _chance_of(shared, options), saving)
+                yield _Way(Ghost(shared, chance=_chance_of(shared, options)), saving)
         if rivals and rivals[0].text == options[0].text:
             yield from self._run_on(around, rivals[0])
 
     def _run_on(self, around: Surroundings, option: Option) -> Iterator[_Way]:
         """The likeliest word after word, and each place to stop."""
-        text, chance, saving = "", 1.0, 0.0
+        prices, following = self._prices, around.following
+        text, chance, saving = "", 1.0, self._saving(around.lead + option.text)
         for _ in range(_MOST_STEPS):
             chance *= option.probability
             if option.ends:
-                if around.tail and not around.following:
+                if around.tail and not following:
                     further = self._saving(around.tail) + bool(text)
-                    yield _Way(Ghost(text, ends=True), chance, saving + further)
+                    yield _Way(Ghost(text, True, chance), saving + further)
                 return
             if text:
-                saving += self._prices.further_word
-                yield _Way(Ghost(text + option.text), chance, saving)
-            else:
-                saving = self._saving(around.lead + option.text)
+                saving += prices.further_word
+                yield _Way(Ghost(text + option.text, chance=chance), saving)
             text += option.text
-            options = self.next_words(around.typed + text, closed=True) if chance > 0.1 else []
-            if not options:
+            if chance < _HOPELESS:
                 return
-            if not around.following or around.following[0].isalnum():
-                yield _Way(
-                    Ghost(text + " "),
-                    chance * _chance_of_space(options),
-                    saving + self._prices.space,
-                )
+            # In a hurry there is still time to see whether a space follows.
+            last = not self._predictor.knows(around.typed + text, True) and self._hurry(chance)
+            options = self.next_words(around.typed + text, closed=True, quick=last)
+            if options and (not following or following[0].isalnum()):
+                spaced = Ghost(text + " ", chance=chance * _chance_of_space(options))
+                yield _Way(spaced, saving + prices.space)
+            if last or not options:
+                return
             option = options[0]
-            if option.probability < self._prices.least_chance or _repeats(
-                option.text, around.following
-            ):
+            if option.probability < prices.least_chance or repeats(option.text, following):
                 return
 
     def _saving(self, text: str) -> float:
@@ -166,5 +201,5 @@ def _doubt(options: list[Option], beginning: str, factor: float) -> list[Option]
     ]
 
 
-def _repeats(text: str, following: str) -> bool:
+def repeats(text: str, following: str) -> bool:
     return bool(following.strip()) and first_word(text).strip() == first_word(following).strip()

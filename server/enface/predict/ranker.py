@@ -14,9 +14,15 @@ class Ranker:
 
     def probabilities(self, features: Floats) -> Floats:
         """They sum to less than 1: the rest is the chance that no candidate is right."""
+        return self.from_hidden(self.hidden(features))
+
+    def hidden(self, features: Floats) -> Floats:
         values = features
         for weights, biases in self.layers[:-1]:
             values = np.maximum(values @ weights + biases, 0)
+        return values
+
+    def from_hidden(self, values: Floats) -> Floats:
         weights, biases = self.layers[-1]
         odds = np.exp(np.minimum((values @ weights + biases)[:, 0].astype(np.float64), 50))
         probabilities: Floats = odds / (odds.sum() + 1)

@@ -1,19 +1,25 @@
-"""One project as the answering thread sees it: an engine that is replaced as better ones come."""
+"""One project as the answering thread sees it. Each request is passed to the completion thread."""
 
 import time
-from collections import deque
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from enface.align.focus import Focus
+from enface.project.completion_thread import CompletionThread
 from enface.project.events import Listener
 from enface.project.files import fingerprint
+from enface.project.neural_upkeep import NeuralUpkeep
+from enface.project.pacing import Pacer
 from enface.project.project import Project
 from enface.project.upkeep import Upkeep
 from enface.text.spans import Pair
 
 if TYPE_CHECKING:
+    from enface.predict.completer import Alternative
     from enface.project.engine import Engine
 
 _MOST_WRITTEN = 1000
@@ -31,35 +37,42 @@ class Assistant:
         self, project: Project, listener: Listener, complain: Callable[[str], None]
     ) -> None:
         self.project = project
-        self._engine: Engine | None = None
-        self._delivered: deque[tuple[Engine, dict[str, _Written]]] = deque()
+        self._thread = thread = CompletionThread()
+        self._pacer = pacer = Pacer(thread)
         self._written: dict[str, _Written] = {}  # in this session, by source
-        self._on_disk = self._look_at_disk()
-        self.upkeep = Upkeep(project, listener, complain, self._prepare)
+        self._on_disk = fingerprint(project.learnt_files())
+        self.upkeep = Upkeep(project, listener, complain, self._hand_over)
+        self.neural = NeuralUpkeep(
+            project, listener, complain, lambda new: thread.post(partial(pacer.use_neural, new))
+        )
 
     @property
-    def engine(self) -> "Engine | None":
-        """None for the first moments."""
-        while self._delivered:
-            engine, seen = self._delivered.popleft()
-            engine.learn(w.pair for source, w in self._written.items() if seen.get(source) is not w)
-            if self._engine:
-                engine.completer.habits = self._engine.completer.habits
-                self._engine.close()
-            self._engine = engine
-        return self._engine
+    def ready(self) -> bool:
+        return self.upkeep.ready and self.neural.ready
+
+    def suggest(self, focus: Focus, insist: bool, upcoming: str) -> Future[str]:
+        asked = time.monotonic()
+        return self._thread.submit(lambda: self._pacer.suggest(focus, insist, upcoming, asked))
+
+    def alternatives(self, focus: Focus) -> "Future[list[Alternative]]":
+        asked = time.monotonic()
+        return self._thread.submit(lambda: self._pacer.alternatives(focus, asked))
+
+    def draft(self, focus: Focus) -> Future[str]:
+        return self._thread.submit(lambda: self._pacer.draft(focus))
 
     def translations(self, source_stem: str) -> Mapping[str, float]:
-        return self._engine.translations(source_stem) if self._engine else {}
+        engine = self._pacer.engine
+        return engine.translations(source_stem) if engine else {}
 
     def learn(self, document: Path, pairs: Iterable[Pair]) -> None:
+        pairs = list(pairs)
         for pair in pairs:
             self._written.pop(pair.source, None)
             self._written[pair.source] = _Written(pair, document)
             if len(self._written) > _MOST_WRITTEN:
                 del self._written[next(iter(self._written))]
-            if engine := self.engine:
-                engine.learn([pair])
+        self._thread.post(lambda: self._pacer.learn(pairs))
 
     def saved(self, document: Path) -> None:
         for written in self._written.values():
@@ -71,7 +84,7 @@ class Assistant:
 
     def notice_commands(self) -> None:
         """`import` and `train` may run beside the editor, and not every editor watches files."""
-        if (now := self._look_at_disk()) != self._on_disk:
+        if (now := fingerprint(self.project.learnt_files())) != self._on_disk:
             self._on_disk = now
             self.upkeep.request()
 
@@ -82,19 +95,24 @@ class Assistant:
             "targetLanguage": self.project.target_language,
             "units": self.upkeep.units,
             "model": self.upkeep.state,
+            "neural": self.neural.status(),
             "assumption": self.project.assumption,
         }
 
     def close(self) -> None:
         self.upkeep.stop()
-        if engine := self.engine:
-            engine.close()
+        self.neural.stop()
+        self._thread.post(self._pacer.close)
+        self._thread.stop()
 
-    def _prepare(self, engine: "Engine") -> None:
+    def _hand_over(self, engine: "Engine") -> None:
         """Runs in the background. A saved pair that the memory lacks was since taken back."""
         seen = self._written.copy()
         engine.learn(w.pair for w in seen.values() if not w.saved or engine.remembers(w.pair))
-        self._delivered.append((engine, seen))
 
-    def _look_at_disk(self) -> object:
-        return fingerprint(self.project.learnt_files())
+        def adopt() -> None:
+            meanwhile = self._written.copy().items()
+            engine.learn(w.pair for source, w in meanwhile if seen.get(source) is not w)
+            self._pacer.use_engine(engine)
+
+        self._thread.post(adopt)

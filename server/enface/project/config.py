@@ -25,7 +25,7 @@ _KEYS = {
         *("documents", "completion", "neural", "keylog"),
     ),
     "documents": ("source", "target", "source-ref", "source-in-comments"),
-    "completion": ("language-model",),
+    "completion": ("eagerness", "language-model"),
     "neural": ("model",),
     "keylog": ("enabled",),
 }
@@ -52,6 +52,7 @@ class Config:
     memories: tuple[str, ...] = ()
     glossaries: tuple[str, ...] = ()
     language_model: str | None = None  # from the project's root; may hold {lang}
+    eagerness: float = 0.5
     neural_model: str = "auto"
     keylog_enabled: bool | None = None  # None where the file does not say
 
@@ -123,6 +124,12 @@ class _Table:
             raise EnfaceError(f'{self.label(key)} is missing. Add, say, {key} = "{example}"')
         return value
 
+    def share(self, key: str, default: float) -> float:
+        value = self._values.get(key, default)
+        if type(value) not in (int, float) or not 0 <= value <= 1:
+            raise EnfaceError(f"{self.label(key)} must be a number from 0 to 1, not {value!r}")
+        return float(value)
+
     def texts(self, key: str) -> tuple[str, ...]:
         values = self.optional(key, list) or []
         if not all(isinstance(value, str) and value and "\0" not in value for value in values):
@@ -173,6 +180,7 @@ def _config(values: dict[str, Any]) -> Config:
         memories=top.texts("memories"),
         glossaries=top.texts("glossaries"),
         language_model=top.table("completion").optional("language-model", str),
+        eagerness=top.table("completion").share("eagerness", Config.eagerness),
         neural_model=top.table("neural").optional("model", str) or "auto",
         keylog_enabled=top.table("keylog").optional("enabled", bool),
     )

@@ -8,6 +8,7 @@ from enface.learn.recent import Recent
 from enface.memory.retrieval import Retriever
 from enface.memory.store import Store
 from enface.predict.completer import Completer
+from enface.predict.policy import Prices
 from enface.project.loading import Models, load_ranker
 from enface.project.project import Project
 from enface.project.training import MOST_UNTRAINED
@@ -17,7 +18,7 @@ from enface.text.spans import Pair
 
 
 class Engine:
-    """Made in the background, then used by the answering thread alone."""
+    """Made in the background, then used by the completion thread; `translations` by any."""
 
     def __init__(
         self, project: Project, models: Models, store: Store | None, trained_until: int
@@ -27,6 +28,7 @@ class Engine:
         localiser = Localiser(project.source_language, project.target_language)
         retriever = Retriever(recent, models.index, self._fetch)
         self.completer = Completer(load_ranker(), localiser, recent, retriever)
+        self.completer.prices = Prices.at(project.config.eagerness)
         self.translations = lru_cache(maxsize=1 << 14)(recent.translations)
         if store:
             untrained = deque(store.units(after=trained_until), maxlen=MOST_UNTRAINED)

@@ -1,5 +1,6 @@
 """What an editing session tells its front end."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Protocol
@@ -18,6 +19,11 @@ class Listener(Protocol):
         """The first call for a job begins it."""
 
     def finished(self, job: str) -> None: ...
+
+    def ask(
+        self, question: str, answers: Sequence[str], answered: Callable[[str | None], None]
+    ) -> None:
+        """Returns at once. `answered` gets None if the question is dismissed."""
 
 
 @dataclass(frozen=True)

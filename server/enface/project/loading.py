@@ -14,7 +14,7 @@ from enface.predict.ranker import Ranker
 from enface.project.model_files import Build
 from enface.shipped import shipped
 
-RANKER_FILE = shipped("models/ranker.json")
+RANKER_FILE, MIXER_FILE = shipped("models/ranker.json"), shipped("models/mixer.json")
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ class Translation:
         self._locator: Locator | None = None
         self._source_on_disk: object = None
         self._last: tuple[str, int, Focus | Verbatim | None] | None = None
+        self._upcoming = "", ""
         self._unlearnt: tuple[int, Span | None] | None = None  # where the last edit was
 
     def read_source(self, again: bool = False) -> None:
@@ -48,6 +49,12 @@ class Translation:
             self._unlearnt = cursor, place
         self._last = text, cursor, found
         return found
+
+    def upcoming(self, text: str, focus: Focus) -> str:
+        """The source sentence that the translator will probably turn to next."""
+        if self._locator and self._upcoming[0] != focus.source:
+            self._upcoming = focus.source, self._locator.next_source(text, focus.source_span)
+        return self._upcoming[1]
 
     def view(self, text: str, cursor: int) -> SourceView | None:
         found = self.locate(text, cursor)

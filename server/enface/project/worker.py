@@ -1,4 +1,4 @@
-"""Training in a process of its own, so that the server goes on answering.
+"""Training and model conversion in a process of their own, so that the server goes on answering.
 
 The parent writes one line of JSON, the project. The child answers with a line for each step, and
 stops at once if the parent goes away.
@@ -13,26 +13,28 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from enface.errors import EnfaceError
 from enface.project.config import Config, DocumentRule
 from enface.project.project import Project
 
+Task = Literal["train", "convert", "download"]
+
 
 class Worker:
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, task: Task = "train") -> None:
         self._project = project
         # -P keeps the current folder, which may be a stranger's project, off the import path.
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __spec__.name],
+            [sys.executable, "-P", "-m", __spec__.name, task],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
         )
 
     def run(self, report: Callable[[str, float], None]) -> list[str]:
-        """Waits for the training, and returns a message for each problem that it met."""
+        """Waits for the task, and returns a message for each problem that it met."""
         with self._process as process:
             assert process.stdin and process.stdout
             with suppress(OSError):  # a child that has died is reported below
@@ -44,7 +46,7 @@ class Worker:
                     return list(answer["problems"])
                 report(answer["step"], answer["done"])
         return [
-            f"Training stopped unexpectedly (status {process.returncode}). "
+            f"Background work stopped unexpectedly (status {process.returncode}). "
             "Run `enface train` in a terminal to see why."
         ]
 
@@ -71,16 +73,28 @@ def _leave_with_parent() -> None:
     os._exit(1)  # safe at any moment: the store and the models change atomically
 
 
+def _report(step: str, done: float) -> None:
+    _answer(step=step, done=done)
+
+
+def _do(task: str, project: Project) -> list[str]:
+    if task == "train":
+        from enface.project.training import train
+
+        return train(project, _report, thorough=False).problems
+    from enface.project.neural_models import prepare
+
+    prepare(project, task == "download", _report)
+    return []
+
+
 def _work() -> None:
     if hasattr(os, "nice"):
         os.nice(10)
     project = _project_from(json.loads(sys.stdin.buffer.readline()))
-    from enface.project.training import train
-
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     try:
-        outcome = train(project, lambda step, done: _answer(step=step, done=done), thorough=False)
-        _answer(problems=outcome.problems)
+        _answer(problems=_do(sys.argv[1], project))
     except (EnfaceError, OSError) as error:
         _answer(problems=[str(error)])
 

@@ -3,16 +3,18 @@
 import re
 import time
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
 from pathlib import Path
 
 from enface import __version__
-from enface.align.focus import Focus, Verbatim
+from enface.align.focus import Focus
 from enface.errors import EnfaceError
 from enface.project.assistant import Assistant
 from enface.project.config import FILE_NAME
 from enface.project.events import Completion, Level, Listener, SourceView
 from enface.project.files import DOCUMENT_SUFFIXES, fingerprint
+from enface.project.futures import now, then
 from enface.project.project import Project
 from enface.project.state import STATE_FOLDER
 from enface.project.translation import Translation
@@ -86,28 +88,47 @@ class Workspace:
     def is_target(self, path: Path) -> bool:
         return self._translation(path) is not None
 
-    def suggest(self, path: Path, cursor: int, invoked: bool = False) -> Completion | None:
+    def suggest(self, path: Path, cursor: int, invoked: bool = False) -> Future[Completion | None]:
         if not (translation := self._translation(path)):
-            return None
-        text, engine = self._documents[path].text, translation.assistant.engine
+            return now(None)
+        text = self._documents[path].text
         found = translation.locate(text, cursor)
-        ghost = found.text if isinstance(found, Verbatim) else ""
-        if isinstance(found, Focus) and engine:
-            ghost = engine.completer.suggest(found, insist=invoked)
-        return _completion(text, cursor, ghost) if ghost else None
+        if isinstance(found, Focus):
+            ghost = translation.assistant.suggest(found, invoked, translation.upcoming(text, found))
+        else:
+            ghost = now(found.text if found else "")
+        return then(ghost, lambda ghost: _completion(text, cursor, ghost) if ghost else None)
 
-    def alternatives(self, path: Path, cursor: int) -> list[Completion]:
+    def alternatives(self, path: Path, cursor: int) -> Future[list[Completion]]:
         if not (translation := self._translation(path)):
-            return []
-        text, engine = self._documents[path].text, translation.assistant.engine
+            return now([])
+        text = self._documents[path].text
         found = translation.locate(text, cursor)
-        if isinstance(found, Focus) and engine:
-            return [
-                _completion(text, cursor, *each) for each in engine.completer.alternatives(found)
-            ]
-        if isinstance(found, Verbatim) and found.text:
-            return [_completion(text, cursor, found.text, "as in the source")]
-        return []
+        if isinstance(found, Focus):
+            offers = translation.assistant.alternatives(found)
+            return then(offers, lambda offers: [_completion(text, cursor, *one) for one in offers])
+        return now(
+            [_completion(text, cursor, found.text, "as in the source")]
+            if found and found.text
+            else []
+        )
+
+    def can_draft(self, path: Path, cursor: int) -> bool:
+        translation = self._translation(path)
+        return bool(
+            translation
+            and isinstance(translation.locate(self._documents[path].text, cursor), Focus)
+        )
+
+    def draft(self, path: Path, cursor: int) -> Future[str]:
+        """The rest of the sentence, to insert at the cursor."""
+        translation = self._translation(path)
+        found = translation.locate(self._documents[path].text, cursor) if translation else None
+        return (
+            translation.assistant.draft(found)
+            if translation and isinstance(found, Focus)
+            else now("")
+        )
 
     def source_at(self, path: Path, cursor: int) -> SourceView | None:
         translation = self._translation(path)
@@ -119,7 +140,7 @@ class Workspace:
             assistant.notice_commands()
         problems = [document.problem for document in self._documents.values() if document.problem]
         return {
-            "ready": all(assistant.upkeep.ready for assistant in assistants),
+            "ready": all(assistant.ready for assistant in assistants),
             "version": __version__,
             "projects": [assistant.status() for assistant in assistants],
             "problems": list(dict.fromkeys(problems + self._problems)),
@@ -155,8 +176,10 @@ class Workspace:
         known, document.translation = document.translation, None
         if project := Project.for_document(path, self._roots):
             assistant = self._assistant(project)
-            unchanged = known and known.assistant is assistant
-            document.translation = known if unchanged else Translation(path, assistant)
+            if known is None or known.assistant is not assistant:
+                known = Translation(path, assistant)
+                assistant.neural.document_opened()
+            document.translation = known
 
     def _assistant(self, project: Project) -> Assistant:
         if project not in self._assistants:

@@ -1,0 +1,45 @@
+"""Fits models/mixer.json with t5-small, in about a quarter of an hour."""
+
+import argparse
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+from enface.predict.predictor import SentencePredictor
+from enface.predict.prefix import read_prefix
+from enface.project.loading import MIXER_FILE, load_ranker
+from enface.text.tokens import tokenize
+from fitting import Example, example, fit, places_to_ask, save, sentences
+from scenarios import Scenario, for_mixing
+
+
+def examples(scenario: Scenario, cache: Path) -> Iterator[Example]:
+    chance, ask = random.Random(scenario.name), scenario.neural_model().ask
+    for model, target in sentences(scenario.trial(cache), scenario.job):
+        predictor = SentencePredictor(model, load_ranker())
+        ends = [token.end for token in tokenize(target)]
+        for cursor, closed in places_to_ask(target, chance):
+            prefix = read_prefix(target[:cursor], model.active, closed)
+            found = predictor.opinions(
+                prefix, predictor.guesses(ask, target[:cursor], prefix) or ()
+            )
+            if found.for_mixer is not None:
+                ahead = {end - cursor for end in ends}
+                yield example(
+                    found.for_mixer, found.candidates, found.remainders, target[cursor:], ahead
+                )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cache", type=Path, help="a folder for the scenarios' models")
+    cache = parser.parse_args().cache
+    data: list[Example] = []
+    for scenario in for_mixing():
+        data += examples(scenario, cache)
+        print(f"{scenario.name}: {len(data)} examples so far", flush=True)
+    save(fit(data, hidden=(48, 24), epochs=5), MIXER_FILE)
+
+
+if __name__ == "__main__":
+    main()

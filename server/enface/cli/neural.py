@@ -1,0 +1,37 @@
+"""Gets the neural model ready from a terminal, asking before a download."""
+
+import argparse
+import sys
+from typing import TYPE_CHECKING
+
+from enface.cli.progress import progress_bar
+
+if TYPE_CHECKING:
+    from enface.project.neural_models import Choice
+    from enface.project.project import Project
+
+
+def add_download_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--download", action="store_true", help="download the neural model without asking"
+    )
+
+
+def prepare_neural_model(project: "Project", download: bool) -> "Choice":
+    """With no terminal, only `download` is a yes."""
+    from enface.project import consent, neural_models
+
+    choice = neural_models.choose(project)
+    interactive = sys.stdin.isatty() and sys.stderr.isatty()
+    if choice.state == "needs-download" and not download and interactive:
+        question = consent.question(choice, neural_models.download_size_mb(choice))
+        print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+        download = sys.stdin.readline().strip().lower() in ("y", "yes")
+    with progress_bar() as report:
+        return neural_models.prepare(project, download, report)
+
+
+def describe(choice: "Choice") -> str:
+    if choice.state == "ready":
+        return f"The neural model {choice.name} is ready."
+    return choice.reason + (" `--download` fetches it." if choice.state == "needs-download" else "")

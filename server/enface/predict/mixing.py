@@ -1,0 +1,109 @@
+"""Mixes what the neural model expects with what the memory and the latest sentences suggest."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from enface.learn.arrays import Floats
+from enface.learn.keys import APART, END, is_word, opens, uncapitalized
+from enface.predict.context import Context
+from enface.predict.generator import Candidate
+from enface.predict.masking import MARKUP
+from enface.predict.prefix import Prefix
+from enface.predict.subwords import Guess
+from enface.text.tokens import is_unspaced
+
+_MOST_PROPOSED = 8
+_ALIKE = str.maketrans("«»“”„’–—", '"""""\'--')
+_MEMORY = 0.997  # of each word's lesson, so that some three hundred words count
+
+
+def proposals(guesses: Sequence[Guess], context: Context, prefix: Prefix) -> Iterator[str]:
+    """The neural model's best words, as names of candidates."""
+    for guess in guesses[:_MOST_PROPOSED]:
+        text = (prefix.partial.replace("’", "'") + guess.text).strip()
+        if not text or guess.probability < 0.005:
+            continue
+        if text in context.active.invariants or is_unspaced(text[0]):
+            yield text
+        elif not is_word(text):
+            apart = prefix.gap or guess.text[:1] == " " or opens(context.previous)
+            yield APART + text if apart else text
+        elif context.needs_capital and text not in context.active.source[1:]:
+            yield uncapitalized(text)
+        else:
+            yield text
+
+
+def describe_opinion(
+    guesses: Sequence[Guess], candidates: Sequence[Candidate], remainders: Sequence[str]
+) -> tuple[Floats, Floats]:
+    """The neural model's own probability for each candidate, and features for the mixer."""
+    whole: dict[str, float] = defaultdict(float)
+    begun: dict[str, float] = defaultdict(float)
+    caseless: dict[str, float] = defaultdict(float)
+    spaced: dict[str, float] = defaultdict(float)
+    for guess in guesses:
+        text = END if guess.ends else guess.text.strip().translate(_ALIKE)
+        (whole if guess.whole else begun)[text] += guess.probability
+        caseless[text.lower()] += guess.probability
+        spaced[text] += guess.probability * (guess.text[:1] == " ")
+    rows = []
+    for candidate, remainder in zip(candidates, remainders, strict=True):
+        text = END if candidate.name == END else remainder.strip().translate(_ALIKE)
+        starts = [text[:length] for length in range(min(len(text), 14))]
+        rows.append(
+            (
+                whole.get(text, 0),
+                begun.get(text, 0),
+                sum([begun.get(start, 0) for start in starts]),
+                sum([whole.get(start, 0) for start in starts[1:]]),
+                caseless.get(text.lower(), 0),
+                spaced.get(text, 0)
+                if remainder[:1] == " "
+                else whole.get(text, 0) - spaced.get(text, 0),
+                candidate.text in MARKUP or candidate.text[:1] in ("]", "<"),
+            )
+        )
+    values = np.maximum(np.array(rows), 0)
+    own = values[:, 0] + values[:, 1]
+    own /= max(float(own.sum()), 1)
+    best = [guess.probability for guess in guesses[:2]] + [0]
+    overall = np.broadcast_to([best[0], best[1], sum(begun.values()), own.sum()], (len(own), 4))
+    return own, np.hstack([_both_scales(values[:, :-1]), values[:, -1:], overall])
+
+
+def mixer_input(opinion: Floats, statistical: Floats, hidden: Floats, features: Floats) -> Floats:
+    overall = np.broadcast_to([statistical.max(), statistical.sum()], (len(statistical), 2))
+    parts = (opinion, _both_scales(statistical[:, None]), overall, hidden / 4, features)
+    return np.concatenate(parts, axis=1, dtype=np.float32)
+
+
+def _both_scales(probabilities: Floats) -> Floats:
+    return np.hstack([np.log1p(probabilities * 3000) / 4, probabilities])
+
+
+class Trust:
+    """How much to believe the mixer, the neural model alone and the statistical side alone.
+
+    The mixer was fitted to one model and other people's texts. These weights move towards
+    whichever of the three foresees this translator best: online expectation maximisation.
+    """
+
+    PRIOR = (30.0, 0.5, 0.5)
+
+    def __init__(self) -> None:
+        self._credit = np.zeros(3)
+
+    @property
+    def weights(self) -> Floats:
+        credit: Floats = self._credit + self.PRIOR
+        credit /= credit.sum()
+        return credit
+
+    def observe(self, probabilities: Floats) -> None:
+        """What each of the three gave to the word that was then written."""
+        shares = self.weights * probabilities
+        if shares.sum() > 0:
+            self._credit = _MEMORY * self._credit + shares / shares.sum()
