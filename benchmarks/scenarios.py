@@ -109,11 +109,11 @@ def for_mixing() -> Iterator[Scenario]:
     yield Scenario("tico19", "en-fr", tico[:250] + tico[750:], tico[600:690])
     yield Scenario("tico19, empty", "en-fr", [], tico[700:740])
     german = _unseen("news.en-de")
-    yield Scenario("news de, empty", "en-de", [], german[4000:4060] + german[12_500:12_560])
+    yield Scenario("news de, empty", "en-de", [], german[4000:4100] + german[12_500:12_600])
     yield Scenario("news de", "en-de", german[:11_000], german[11_500:11_540])
     pages = _vue_pages()
     yield _vue("vue", pages, 4, 14)
-    yield _vue("vue, empty", pages, 6, 4)._replace(memory=[])
+    yield _vue("vue, empty", pages, 6, 10)._replace(memory=[])
     git = _git()
     yield Scenario("git", "en-fr", git[:3000], git[4500:4620])
 

@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,7 +48,9 @@ def enface(project: Path, *arguments: str | Path) -> Cost:
     return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
 
 
-def typist(project: Path, *arguments: str | Path) -> dict[str, float]:
+def typist(
+    project: Path, *arguments: str | Path, server: Sequence[str] = ENFACE
+) -> dict[str, float]:
     """The typist's figures, and the server's peak resident memory (Linux only)."""
     tool = data_folder().parent / "tools" / "typist.py"
     command = [
@@ -55,7 +58,7 @@ def typist(project: Path, *arguments: str | Path) -> dict[str, float]:
         tool,
         project,
         "--server",
-        shlex.join([*ENFACE, "serve"]),
+        shlex.join([*server, "serve"]),
         *arguments,
     ]
     peak_kb = 0

@@ -66,6 +66,9 @@ class Neovim:
     def press(self, keys: str) -> None:
         self.api.input(keys)
 
+    def is_asking(self) -> bool:
+        return self.api.api.get_mode()["mode"] == "c"
+
     def text(self) -> str:
         return "\n".join(self.api.current.buffer[:])
 

@@ -221,3 +221,22 @@ def test_health_and_help(nvim):
     assert "ERROR" not in nvim.text()
     nvim.api.command("help enface-install")
     assert nvim.api.current.buffer.name == str(PLUGIN / "doc" / "enface.txt")
+
+
+@pytest.mark.parametrize("keys", ["<C-o>gra", "<Esc>gra"])
+def test_the_rest_of_the_sentence_is_drafted(nvim, keys):
+    start(nvim)
+    nvim.press(keys)
+    eventually(nvim.is_asking, True)
+    nvim.press("1<CR>")
+    eventually(nvim.text, MEMORY[DOUGH])
+
+
+def test_a_download_can_be_refused(nvim, tmp_path):
+    settings = nvim.root / "enface.toml"
+    settings.write_text(settings.read_text().replace('"off"', '"garden/never-fetched"'))
+    nvim.api.command(f"let $ENFACE_CACHE = '{tmp_path}' | edit fr/bread.md")
+    eventually(nvim.is_asking, True, patience=90)
+    nvim.press("2<CR>")
+    eventually(lambda: len(list(tmp_path.rglob("refused"))), 1)
+    start(nvim)

@@ -159,3 +159,11 @@ def test_other_files_keep_their_own_menu(code):
     code.type("flo")
     eventually(lambda: "flour" in code.menu(), True)
     assert (code.tabs(), code.ghost()) == ([["notes.txt"]], "")
+
+
+def test_the_rest_of_the_sentence_is_drafted(code):
+    start(code)
+    code.press("Escape", "Control+.")
+    code.page.locator(".action-widget", has_text="Draft the rest of the sentence").wait_for()
+    code.press("Enter")
+    eventually(code.text, MEMORY[DOUGH])

@@ -1,3 +1,4 @@
+import ast
 import asyncio
 
 import pytest
@@ -36,7 +37,9 @@ async def actions(editor, **context):
 
 
 async def run(editor, action):
-    params = types.ExecuteCommandParams(action.command.command, action.command.arguments)
+    # lsprotocol's client side takes any action with a command for a bare command, as a string.
+    command = ast.literal_eval(action.command)
+    params = types.ExecuteCommandParams(command["command"], command["arguments"])
     await editor.client.workspace_execute_command_async(params)
 
 

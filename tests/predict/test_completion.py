@@ -4,9 +4,7 @@ from hypothesis import strategies as st
 
 import garden
 from enface.align.focus import Focus
-from enface.predict.completer import Completer
 from enface.predict.habits import Habits
-from enface.project.loading import load_ranker
 from enface.text.spans import Pair, Span
 
 
@@ -16,11 +14,10 @@ def trained(tmp_path_factory):
 
 
 def completer(trial=None, *written, languages=("en", "fr")):
-    trial = trial or garden.trial(None, [], languages)
-    retriever = trial.retriever()
+    made = (trial or garden.trial(None, [], languages)).completer()
     for pair in written:
-        retriever.recent.learn(Pair(*pair))
-    return Completer(load_ranker(), trial.localiser, retriever.recent, retriever)
+        made.learn(Pair(*pair))
+    return made
 
 
 def focus(source, target, **rest):

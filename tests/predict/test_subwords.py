@@ -46,7 +46,7 @@ def test_the_end_is_foreseen(model):
 
 @pytest.mark.parametrize("piece", ["`a.b(c)`", "{name}", "https://example.org/a?b=1", "Łukasz"])
 def test_what_the_model_cannot_spell_comes_through_intact(model, piece):
-    guess = model.ask(f"I work **with** {piece} today.", "Je travaille **avec**", False)[0]
+    guess = model.ask(f"I work _with_ {piece} today.", "Je travaille _avec_", False)[0]
     assert guess.text == " " + piece
 
 
@@ -55,10 +55,10 @@ def test_a_letter_that_the_model_lacks_gives_no_guess(model):
     assert model.ask(HOUSE, "La maŁ", True) == []
 
 
-def test_a_mask_hides_markup_and_avoids_names_in_use():
+def test_a_mask_hides_tags_and_avoids_names_in_use():
     mask = Mask("Press X in [the `menu`](a.md), <b>now</b>.", str.isascii)
-    assert mask.source == "Press X in the Y, now."
-    assert mask.apply("Dans le [`menu`](a.md)\u00a0: ") == "Dans le Y : "
+    assert mask.source == "Press X in [the Y](Z), now."
+    assert mask.apply("Dans le [`menu`](a.md)\u00a0: ") == "Dans le [Y](Z) : "
     assert (mask.originals("Y"), mask.originals("X")) == (["`menu`"], ["X"])
 
 

@@ -9,7 +9,6 @@ from enface.evaluate.typist import Effort, keystrokes
 from enface.learn.recent import Recent
 from enface.memory.retrieval import Retriever
 from enface.predict.completer import Completer
-from enface.predict.policy import Prices
 from enface.project.loading import Models, load_ranker
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair, Span
@@ -36,19 +35,22 @@ class Trial:
 
         return Retriever(Recent(self.models.statistics), self.models.index, fetch)
 
-    def type_with_default(self, job: Iterable[Pair], prices: Prices | None = None) -> Effort:
+    def completer(self) -> Completer:
         retriever = self.retriever()
-        completer = Completer(load_ranker(), self.localiser, retriever.recent, retriever)
-        completer.prices = prices or completer.prices
-        return type_pairs(job, completer.suggest, retriever.recent.learn)
+        return Completer(load_ranker(), self.localiser, retriever.recent, retriever)
+
+    def type_with_default(self, job: Iterable[Pair]) -> Effort:
+        completer = self.completer()
+        return type_pairs(job, completer.suggest, completer.learn)
 
 
 def type_pairs(
     job: Iterable[Pair],
     suggest: Callable[[Focus], str],
     learn: Callable[[Pair], None] | None = None,
+    effort: Effort | None = None,
 ) -> Effort:
-    effort = Effort()
+    effort = effort or Effort()
     for pair in job:
 
         def ghost(typed: str, source: str = pair.source) -> str:

@@ -1,5 +1,6 @@
 """The action that drafts the rest of the sentence."""
 
+import re
 from concurrent.futures import Future
 from typing import Any
 
@@ -11,18 +12,24 @@ from enface.lsp.session import Session
 from enface.project.futures import now, then
 
 _TITLE = "Draft the rest of the sentence"
+# Outside Insert mode, Neovim's cursor is on the last character typed and not after it.
+_UNDER_CURSOR = re.compile(r"""[\w ,'’](?="?\r?$)""", re.MULTILINE)
 
 
 def code_actions(session: Session, params: types.CodeActionParams) -> list[types.CodeAction]:
-    uri, place, context = params.text_document.uri, params.range.end, params.context
+    uri, context = params.text_document.uri, params.context
     document = session.documents.get(uri)
     # Offered on request only: it applies everywhere, and would put a light bulb on every line.
     unasked = context.trigger_kind == types.CodeActionTriggerKind.Automatic
     wanted = not context.only or any(f"{DRAFT_KIND}.".startswith(f"{k}.") for k in context.only)
     if document is None or unasked or not wanted:
         return []
-    if not session.workspace.can_draft(document.path, document.offset(place)):
+    cursor = document.offset(params.range.end)
+    if last := _UNDER_CURSOR.match(document.text, cursor):
+        cursor = last.end()
+    if not session.workspace.can_draft(document.path, cursor):
         return []
+    place = document.range(cursor, cursor).end
     arguments = [uri, document.version, place.line, place.character]
     command = types.Command(_TITLE, DRAFT_COMMAND, arguments=arguments)
     return [types.CodeAction(_TITLE, kind=DRAFT_KIND, command=command)]

@@ -11,15 +11,16 @@ from enface.memory.retrieval import Match
 from enface.predict.drafting import draft
 from enface.predict.habits import Habits
 from enface.predict.policy import Ghost, Hurry, Policy, Prices, Surroundings, unhurried
-from enface.predict.predictor import NeuralSide, SentencePredictor
+from enface.predict.predictor import NeuralSide, Option, SentencePredictor
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.text.localisation import Localiser
+from enface.text.spans import Pair
 from enface.text.tokens import is_unspaced, tokenize
 
 _LONGEST_TEXT = 16 * LONGEST_SENTENCE  # characters
 _LONGEST_SOURCE = 2 * LONGEST_SENTENCE  # tokens
-_MOST_WORDS = 8
+_MOST_WORDS, _LEAST_LISTED = 8, 0.01
 _MOST_FORESEEN = 5
 _WORTH_FORESEEING = (0.2, 0.08, 0.03)  # rounds of working ahead, by the chance that it pays
 
@@ -51,11 +52,15 @@ class Completer:
     def use_neural(self, neural: NeuralSide | None) -> None:
         self._neural, self._sentences, self._last = neural, {}, None
 
+    def learn(self, pair: Pair) -> None:
+        for (source, *_), (_, predictor) in self._sentences.items():
+            if predictor and source == pair.source:
+                predictor.review(pair.target)
+        self.recent.learn(pair)
+
     def suggest(self, focus: Focus, insist: bool = False, hurry: Hurry = unhurried) -> str:
         """Raw text to show after the cursor; empty when nothing would repay the reading."""
         self.habits.saw(focus.source, focus.typed)
-        if self._last and self._last[1].source != focus.source:
-            self._last[0].review(self._last[1].typed)
         self._last = None
         if _inside_word(focus):
             return ""
@@ -111,7 +116,11 @@ class Completer:
         found: dict[str, str] = {}
         if predictor:
             words = Policy(predictor, {}, self.prices).next_words(focus.typed)
-            found = {word.text: f"{word.probability:.0%} likely" for word in words[:_MOST_WORDS]}
+            found = {
+                word.text: f"{word.probability:.0%} likely"
+                for word in words[:_MOST_WORDS]
+                if _worth_listing(word, focus)
+            }
         for match in matches:
             if match.pair.target.startswith(focus.typed) and not focus.following:
                 found[match.pair.target[len(focus.typed) :]] = f"{match.similarity:.0%} match"
@@ -137,6 +146,11 @@ class Completer:
         matches = self._find_matches(source)
         model = SentenceModel(source, following, matches, self.recent, self._localiser)
         return _Sentence(matches, SentencePredictor(model, self._ranker, self._neural))
+
+
+def _worth_listing(word: Option, focus: Focus) -> bool:
+    loose_mark = focus.typed[-1:].isspace() and word.text in (",", ".", ")")
+    return word.probability >= _LEAST_LISTED and not loose_mark
 
 
 def _inside_word(focus: Focus) -> bool:

@@ -9,10 +9,12 @@ from enface.learn.arrays import Floats
 from enface.learn.keys import APART, END, is_word, opens, uncapitalized
 from enface.predict.context import Context
 from enface.predict.generator import Candidate
-from enface.predict.masking import MARKUP
+from enface.predict.masking import HIDDEN_MARKS
 from enface.predict.prefix import Prefix
 from enface.predict.subwords import Guess
 from enface.text.tokens import is_unspaced
+
+MIXER, NEURAL, STATISTICAL = range(3)  # the order of the sides in `Trust`
 
 _MOST_PROPOSED = 8
 _ALIKE = str.maketrans("«»“”„’–—", '"""""\'--')
@@ -63,7 +65,7 @@ def describe_opinion(
                 spaced.get(text, 0)
                 if remainder[:1] == " "
                 else whole.get(text, 0) - spaced.get(text, 0),
-                candidate.text in MARKUP or candidate.text[:1] in ("]", "<"),
+                candidate.text in HIDDEN_MARKS or candidate.text[:1] == "<",
             )
         )
     values = np.maximum(np.array(rows), 0)

@@ -23,11 +23,11 @@ class Prices:
     """Tuned with `benchmarks/tune_prices.py`."""
 
     reading: float = 0.06  # of one character that is shown and wrong
-    letter: float = 0.15  # each letter past the second: the next key may bring the word anyway
-    further_word: float = 0.8
+    letter: float = 0.1  # each letter past the second: the next key may bring the word anyway
+    further_word: float = 0.7
     space: float = 0.6  # of the space after the last word
-    unfinished: float = 0.6  # lost when a suggestion stops inside a word
-    least_chance: float = 0.35  # of a further word, given those before it
+    unfinished: float = 0.45  # lost when a suggestion stops inside a word
+    least_chance: float = 0.45  # of a further word, given those before it
 
     @classmethod
     def at(cls, eagerness: float) -> "Prices":

@@ -1,22 +1,24 @@
 """The probability of each next word, for one sentence. What was worked out is remembered."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from enface.learn.arrays import Floats
 from enface.learn.keys import END
+from enface.predict.corrections import Corrections, hand_over
 from enface.predict.features import describe
 from enface.predict.generator import Candidate, generate
-from enface.predict.mixing import Trust, describe_opinion, mixer_input, proposals
+from enface.predict.mixing import NEURAL, Trust, describe_opinion, mixer_input, proposals
 from enface.predict.prefix import Prefix, read_prefix
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import Guess
 
 _REMEMBERED = 1024
+_CONFIDENT = 0.3
 _MIXED = 12  # of the statistical side's candidates; the rest have no chance
 
 # From the source, the typed text and whether its last word may go on. None if it took too long.
@@ -27,7 +29,8 @@ Ask = Callable[[str, str, bool], Sequence[Guess] | None]
 class NeuralSide:
     ask: Ask
     mixer: Ranker
-    trust: Trust
+    trust: Trust = field(default_factory=Trust)
+    corrections: Corrections = field(default_factory=Corrections)
 
 
 class Option(NamedTuple):
@@ -82,6 +85,9 @@ class SentencePredictor:
     def opinions(self, prefix: Prefix, guesses: Sequence[Guess]) -> Opinions:
         context = self._model.context(prefix.history)
         proposed = list(proposals(guesses, context, prefix))
+        if self._neural:
+            preferred = self._neural.corrections.preferred(proposed, context)
+            proposed += [term for term, _ in preferred.values()]
         candidates = generate(context, prefix.gap, prefix.partial, proposed)
         if not candidates:
             return Opinions([], [], np.zeros(0))
@@ -104,11 +110,14 @@ class SentencePredictor:
 
     def review(self, written: str) -> None:
         """Tells the mix how well each side foresaw the words that were in fact written."""
-        history = self._prefix(written, False).history if self._foreseen else ()
+        history = self._prefix(written, True).history
         for place, name in enumerate(history):
-            foreseen = self._foreseen.pop(history[:place], {})
-            if self._neural and name in foreseen:
-                self._neural.trust.observe(foreseen[name])
+            if self._neural and (foreseen := self._foreseen.pop(history[:place], None)):
+                if name in foreseen:
+                    self._neural.trust.observe(foreseen[name])
+                expected = max(foreseen, key=lambda rival: foreseen[rival][NEURAL])
+                if foreseen[expected][NEURAL] > _CONFIDENT:
+                    self._neural.corrections.observe(expected, name)
 
     def _prefix(self, typed: str, closed: bool) -> Prefix:
         if (typed, closed) not in self._prefixes:
@@ -124,8 +133,9 @@ class SentencePredictor:
                 [self._neural.mixer.probabilities(for_mixer), neural, probabilities]
             )
             probabilities = sides @ self._neural.trust.weights
+            names, context = [c.name for c in candidates], self._model.context(prefix.history)
+            hand_over(probabilities, names, self._neural.corrections.preferred(names, context))
             if not prefix.partial:
-                names = (candidate.name for candidate in candidates)
                 self._foreseen.setdefault(prefix.history, dict(zip(names, sides, strict=True)))
         merged: dict[tuple[str, bool], float] = {}
         for candidate, text, p in zip(candidates, remainders, probabilities.tolist(), strict=True):

@@ -27,7 +27,7 @@ _DRAFTED = 2
 _MOST_FOLLOWERS = 50_000
 _MOST_NODES = 1500
 _REST_OF_WORD = regex.compile(r"[\p{L}\p{M}\p{N}]*'?")
-_NEXT_TOKEN = regex.compile(r" ?(?:[\p{L}\p{M}\p{N}]+'?|\.\.\.|\S)?")
+_NEXT_TOKEN = regex.compile(r" ?(?:[\p{L}\p{M}\p{N}]+'?|\.\.\.|\*\*|!\[|\S)?")
 
 
 class AbandonedError(Exception):
@@ -152,6 +152,11 @@ class NeuralSentence:
             del unfinished[: len(chosen)]
             branches = []
             for (p, path, text), row in zip(chosen, self._next(chosen), strict=True):
+                if text.strip() == "*":
+                    doubled = float(row[self._pieces.starting_with("*")].sum())
+                    whole[text + "*"] += p * doubled
+                    whole[text] += p * (1 - doubled)
+                    continue
                 if text.strip() or in_word:
                     row = row * self._pieces.joins
                     whole[text] += p * max(1 - float(row.sum()), 0)
@@ -219,4 +224,5 @@ def _finished(text: str, pattern: "regex.Pattern[str]") -> str | None:
     first = len(word) - len(word.lstrip())
     if word.strip() and is_unspaced(word[first]):
         return word[: first + 1]
-    return word if word != text or (word.strip() and not word[-1].isalnum()) else None
+    may_go_on = not word.strip() or word[-1].isalnum() or word.strip() == "*"
+    return None if word == text and may_go_on else word

@@ -37,7 +37,7 @@ class Engine:
     def learn(self, pairs: Iterable[Pair]) -> None:
         before = self._recent.clock
         for pair in pairs:
-            self._recent.learn(pair)
+            self.completer.learn(pair)
         if self._recent.clock != before:
             self.translations.cache_clear()
 

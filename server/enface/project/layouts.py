@@ -65,8 +65,8 @@ def assume_layout(file: Path, roots: Sequence[Path]) -> Assumed | None:
     else:
         what = f"{files} holds its own source"
     sentence = (
-        f"There is no {FILE_NAME}, so enface assumes that {what}, from {source} into "
-        f"{target or 'an unknown language'}; run `enface init` to settle this."
+        f"enface assumes that {what}, from {source} into {target or 'an unknown language'}. "
+        f"There is no {FILE_NAME}; run `enface init` to settle this."
     )
     return Assumed(layout.base, Config(source, (target or UNDETERMINED,), (layout.rule,)), sentence)
 

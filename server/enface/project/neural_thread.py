@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TYPE_CHECKING
 
-from enface.predict.mixing import Trust
 from enface.predict.predictor import NeuralSide
 from enface.predict.subwords import AbandonedError, Guess, NeuralModel
 from enface.project.loading import MIXER_FILE, load_ranker
@@ -22,7 +21,7 @@ class NeuralThread:
         self._encoder = ThreadPoolExecutor(1, "encoder")
         self._foreseen = ""
         self.give_up: Callable[[], bool] = lambda: False  # set for each piece of work
-        self.side = NeuralSide(self._ask, load_ranker(MIXER_FILE), Trust())
+        self.side = NeuralSide(self._ask, load_ranker(MIXER_FILE))
 
     def foresee(self, source: str) -> None:
         """Encodes a sentence that the translator has not reached yet."""

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 State = Literal["loading", "training", "ready", "empty", "failed"]
 
 _PAUSE_S = 2.0  # later rounds wait until the translator has been still for this long
-_QUIET_S = 0.5  # work that takes less is not announced
+_QUIET_S = 0.5  # a later round that takes less is not announced
 
 _log = logging.getLogger(__name__)
 
@@ -89,7 +89,7 @@ class Upkeep:
 
         def report(step: str, done: float) -> None:
             nonlocal announced
-            if time.monotonic() - began > _QUIET_S:
+            if not self.ready or time.monotonic() - began > _QUIET_S:
                 announced, self.state = True, "training"
                 self._listener.progress(job, step, done)
 

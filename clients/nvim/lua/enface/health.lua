@@ -30,6 +30,10 @@ local function check_project(project)
       project.model
     )
   )
+  local neural = project.neural
+  local levels = { ready = vim.health.ok, failed = vim.health.error }
+  report = levels[neural.state] or vim.health.info
+  report(neural.reason ~= '' and neural.reason or ('%s: %s'):format(neural.name, neural.state))
   if type(project.assumption) == 'string' and project.assumption ~= '' then
     vim.health.info(project.assumption)
   end
