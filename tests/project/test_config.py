@@ -54,6 +54,8 @@ def test_every_key(tmp_path, encoding):
         ('source-language = "en"\ntarget-languages = "fr"', "must be a list"),
         ('source-language = "en"\ntarget-languages = ["EN"]', "both the source"),
         (LANGUAGES + FOLDERS + "memories = []", "Move it above the first table"),
+        (LANGUAGES + "[completion]\neagerness = 2", "must be a number from 0 to 1"),
+        (LANGUAGES + "[completion]\neagerness = true", "must be a number from 0 to 1"),
         (LANGUAGES + "[documents]", "double brackets"),
         (LANGUAGES + '[keylog]\nenabled = "yes"', "`enabled` in [keylog] must be true or false"),
         (LANGUAGES.replace('"fr"', '"fr", "de"') + FOLDERS, "needs {lang}"),

@@ -7,6 +7,7 @@ from editing import eventually
 from enface.cli.main import main
 from enface.predict.subwords import NeuralModel
 from enface.project import pacing
+from neural.checkpoints import make_marian
 from t5 import T5, prepared_t5_cache
 from trees import FOLDERS, LANGUAGES, plant
 
@@ -56,6 +57,21 @@ def test_a_gap_in_the_middle_is_filled_and_no_more(start, project):
     session = start(project())
     session.workspace.change(session.path, "Les enfants  dans le jardin.")
     assert session.workspace.suggest(session.path, len("Les enfants ")).result().text == "jouent"
+
+
+@pytest.mark.parametrize(("noun", "article"), [("voiture", "une"), ("véhicule", "un")])
+def test_a_gap_is_filled_to_agree_with_what_follows(start, project, noun, article):
+    session = start(project("He bought a vehicle yesterday.\n"))
+    session.workspace.change(session.path, f"Il a acheté  {noun} hier.")
+    assert session.workspace.suggest(session.path, len("Il a acheté ")).result().text == article
+
+
+def test_a_marian_folder_is_converted_and_asked(start, project, no_models):
+    root = project("Hello Wolfgang.\n", model="./tiny")
+    make_marian(root / "tiny")
+    session = start(root)
+    session.type("Bonjour Wo")
+    assert (neural(session)["state"], session.messages) == ("ready", [])
 
 
 def test_the_translators_term_wins_after_two_uses(start, project):

@@ -4,6 +4,7 @@ import pytest
 
 import garden
 from editing import eventually
+from enface.project import workspace
 from enface.project.project import Project
 from enface.project.training import train
 from enface.text.spans import Pair
@@ -95,6 +96,15 @@ def test_a_wrong_configuration_gives_one_message_until_it_is_mended(start, root)
     plant(root, {"enface.toml": LANGUAGES + FOLDERS})
     eventually(lambda: session.ghost("Ma s").startswith("œur"))
     assert session.workspace.status()["problems"] == []
+
+
+def test_all_documents_follow_a_new_configuration_at_once(start, root, monkeypatch):
+    session = start(root)
+    monkeypatch.setattr(workspace, "_RECHECK_S", 3600)
+    plant(root, {"enface.toml": LANGUAGES + FOLDERS + "[completion]\neagerness = 1\n"})
+    session.workspace.open(root / "target" / "b.md", "")
+    session.workspace.suggest(session.path, 0).result(timeout=30)
+    assert len(session.workspace.status()["projects"]) == 1
 
 
 def test_a_missing_source_gives_one_message_and_is_read_when_it_comes(start, root):

@@ -12,7 +12,7 @@ def draft(policy: Policy, source: str, typed: str, following: str) -> tuple[str,
     words: list[str] = []
     runs: set[tuple[str, ...]] = set()
     for _ in range(2 * len(tokenize(source)) + 8):
-        options = policy.next_words(typed + "".join(words), closed=bool(words))
+        options = policy.fitting(typed + "".join(words), following, closed=bool(words))
         fresh = (
             o
             for o in options[:_RIVALS]

@@ -14,7 +14,7 @@ from enface.predict.prefix import Prefix
 from enface.predict.subwords import Guess
 from enface.text.tokens import is_unspaced
 
-MIXER, NEURAL, STATISTICAL = range(3)  # the order of the sides in `Trust`
+NEURAL = 1  # the sides come in this order: mixer, neural, statistical
 
 _MOST_PROPOSED = 8
 _ALIKE = str.maketrans("«»“”„’–—", '"""""\'--')

@@ -15,6 +15,7 @@ from enface.predict.predictor import Option, SentencePredictor
 _MOST_STEPS = 10
 _UNLIKELY = 0.04
 _HOPELESS = 0.1
+_LONGER_GAP = 0.05  # stands for the chance that more words come before the text after the cursor
 _RIVALS = 4
 
 
@@ -84,7 +85,7 @@ class Policy:
 
     def choose(self, around: Surroundings, insist: bool = False) -> Ghost:
         """With `insist`, reading is free: the translator has asked."""
-        options = self.next_words(around.typed)
+        options = self.fitting(around.typed, around.following)
         price = 0 if insist else self._prices.reading
         best, most = Ghost(""), self._saving(around.lead)
         for ghost, saving in self._ways(around, options):
@@ -98,6 +99,22 @@ class Policy:
             if worth > most:
                 best, most = ghost, worth
         return best
+
+    def fitting(self, typed: str, following: str, closed: bool = False) -> list[Option]:
+        """The next words, the best few reweighed by how well the text after the cursor follows."""
+        options = self.next_words(typed, closed)
+        if not following.strip():
+            return options
+        best = [o for o in options[:_RIVALS] if o.probability > _UNLIKELY and not o.ends]
+        weights = []
+        for option in best:
+            later = self.next_words(typed + option.text, closed=True)
+            joined = sum(word.probability for word in later if repeats(word.text, following))
+            closes_gap = repeats(option.text, following)
+            weights.append(option.probability * (1 if closes_gap else joined + _LONGER_GAP))
+        scale = sum(option.probability for option in best) / (sum(weights) or 1)
+        new = {o: o._replace(probability=w * scale) for o, w in zip(best, weights, strict=True)}
+        return sorted((new.get(o, o) for o in options), key=lambda option: -option.probability)
 
     def next_keys(self, typed: str, ghost: Ghost) -> list[Step]:
         """Accepting the ghost, accepting a word of it, or typing past it: the likeliest first."""

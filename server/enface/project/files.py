@@ -2,6 +2,7 @@
 
 import os
 import unicodedata
+import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -60,6 +61,14 @@ def fingerprint(paths: Iterable[Path]) -> list[tuple[int, int] | None]:
         except OSError:
             found.append(None)
     return found
+
+
+def checksum_of(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            checksum = zlib.crc32(chunk, checksum)
+    return checksum
 
 
 def entries(folder: Path) -> list[os.DirEntry[str]]:

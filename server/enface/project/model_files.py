@@ -2,7 +2,6 @@
 
 import secrets
 import shutil
-import zlib
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -13,6 +12,7 @@ import numpy as np
 
 from enface.errors import EnfaceError
 from enface.learn.statistics import Tables
+from enface.project.files import checksum_of
 
 # Raise this whenever tokens, keys or tables change their meaning: older models are then rebuilt.
 FORMAT_VERSION = 1
@@ -48,7 +48,7 @@ class Build:
     def verify(self) -> None:
         for name, checksum in self.checksums.items():
             try:
-                intact = _checksum(self.folder / name) == checksum
+                intact = checksum_of(self.folder / name) == checksum
             except OSError as error:
                 raise DamagedModelError(self.folder / name, error.strerror) from error
             if not intact:
@@ -90,7 +90,7 @@ def write_build(models: Path, stamp: Stamp, tables: Tables, arpa_lines: Iterable
         (folder / _FACTS).write_bytes(msgpack.packb(tables.facts))
         with (folder / _NGRAMS).open("w", encoding="utf-8", newline="\n") as file:
             file.writelines(arpa_lines)
-        checksums = {path.name: _checksum(path) for path in folder.iterdir()}
+        checksums = {path.name: checksum_of(path) for path in folder.iterdir()}
         manifest = {
             "version": FORMAT_VERSION,
             "folder": folder.name,
@@ -118,11 +118,3 @@ def _remove_builds(models: Path, but: Path | None) -> None:
     for folder in models.glob("build-*"):
         if folder != but:
             shutil.rmtree(folder, ignore_errors=True)
-
-
-def _checksum(path: Path) -> int:
-    checksum = 0
-    with path.open("rb") as file:
-        while chunk := file.read(1 << 20):
-            checksum = zlib.crc32(chunk, checksum)
-    return checksum

@@ -17,6 +17,7 @@ from enface.errors import EnfaceError
 from enface.learn.neural.checkpoint import Checkpoint
 from enface.learn.neural.layout import FORMAT_VERSION
 from enface.learn.neural.tasks import Tasks
+from enface.project.files import checksum_of
 
 _MANIFEST = "current.msgpack"
 
@@ -31,7 +32,7 @@ class Converted:
     def damaged_file(self) -> Path | None:
         for name, checksum in self.checksums.items():
             try:
-                if _checksum(self.folder / name) != checksum:
+                if checksum_of(self.folder / name) != checksum:
                     return self.folder / name
             except OSError:
                 return self.folder / name
@@ -102,7 +103,7 @@ class Slot:
         try:
             folder.mkdir()
             convert(checkpoint, folder, progress)
-            checksums = {path.name: _checksum(path) for path in folder.iterdir()}
+            checksums = {path.name: checksum_of(path) for path in folder.iterdir()}
             tasks = asdict(checkpoint.tasks())
             body = msgpack.packb(
                 {"folder": folder.name, "stamp": stamp, "tasks": tasks, "checksums": checksums}
@@ -134,11 +135,3 @@ class Slot:
             f"Cannot write the neural model to {self.folder}: {error.strerror or error}. "
             "Make room there, or set ENFACE_CACHE to another folder."
         )
-
-
-def _checksum(path: Path) -> int:
-    checksum = 0
-    with path.open("rb") as file:
-        while chunk := file.read(1 << 20):
-            checksum = zlib.crc32(chunk, checksum)
-    return checksum

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from enface.project.neural_thread import NeuralThread
 
 _YES, _NO = "Download", "No"
+_UNSETTLED = ("loading", "not downloaded")
 _HOW = "`enface train --download` fetches it."
 _ALONE = "Completion goes on without the neural model."
 
@@ -44,7 +45,7 @@ class NeuralUpkeep:
     def document_opened(self) -> None:
         """Only now is a question welcome. `enface train` may also have fetched the model since."""
         self._in_use = True
-        if self.state in ("loading", "not downloaded"):
+        if self.state in _UNSETTLED:
             self._start()
 
     def stop(self) -> None:
@@ -58,11 +59,7 @@ class NeuralUpkeep:
     def _run(self, download: bool) -> None:
         with self._busy:
             try:
-                if (
-                    self.state != "ready"
-                    and not self._stopped
-                    and (download or self.state != "failed")
-                ):
+                if self.state in _UNSETTLED and not self._stopped:
                     self._get_ready(download)
             except Exception as error:
                 self._fail(error)
@@ -71,28 +68,31 @@ class NeuralUpkeep:
     def _get_ready(self, download: bool) -> None:
         if self.name == "off":  # known without importing anything
             self.state, self.reason = "off", "The neural model is turned off in enface.toml."
-            return None
-        from enface.project import neural_models
+            return
+        from enface.project.neural_models import choose
 
-        choice = neural_models.choose(self._project)
+        choice = choose(self._project)
         self.name = choice.name
         if choice.state == "ready":
             try:
-                return self._load(choice)
+                self._load(choice)
+                return
             except EnfaceError as error:
-                self._complain(str(error))  # it was discarded, and is converted again if it can be
-                choice = neural_models.choose(self._project)
+                if (choice := choose(self._project)).state == "ready":
+                    raise
+                self._complain(str(error))  # it was damaged and discarded, so it is made again
         if choice.state == "needs-download" and not download:
             self.state, self.reason = "not downloaded", f"{choice.reason} {_HOW}"
-            return self._ask(choice)
-        if choice.state == "none":
+            self._ask(choice)
+        elif choice.state == "none":
             self.state, self.reason = "none", choice.reason
             if self._project.config.neural_model != "auto":
                 self._complain(f"{choice.reason} {_ALONE}")
-            return None
-        self.state, self.reason = "preparing", ""
-        self._prepare(download)
-        return None if self._stopped else self._load(neural_models.choose(self._project))
+        else:
+            self.state, self.reason = "preparing", ""
+            self._prepare(download)
+            if not self._stopped:
+                self._load(choose(self._project))
 
     def _prepare(self, download: bool) -> None:
         job = f"Preparing {self.name}"

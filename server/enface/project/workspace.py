@@ -5,10 +5,11 @@ import time
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 
 from enface import __version__
-from enface.align.focus import Focus
+from enface.align.focus import Focus, Verbatim
 from enface.errors import EnfaceError
 from enface.project.assistant import Assistant
 from enface.project.config import FILE_NAME
@@ -89,46 +90,35 @@ class Workspace:
         return self._translation(path) is not None
 
     def suggest(self, path: Path, cursor: int, invoked: bool = False) -> Future[Completion | None]:
-        if not (translation := self._translation(path)):
-            return now(None)
-        text = self._documents[path].text
-        found = translation.locate(text, cursor)
-        if isinstance(found, Focus):
-            ghost = translation.assistant.suggest(found, invoked, translation.upcoming(text, found))
-        else:
-            ghost = now(found.text if found else "")
+        match self._locate(path, cursor):
+            case translation, text, Focus() as focus:
+                upcoming = translation.upcoming(text, focus)
+                ghost = translation.assistant.suggest(focus, invoked, upcoming)
+            case _, text, Verbatim() as copied:
+                ghost = now(copied.text)
+            case _:
+                return now(None)
         return then(ghost, lambda ghost: _completion(text, cursor, ghost) if ghost else None)
 
     def alternatives(self, path: Path, cursor: int) -> Future[list[Completion]]:
-        if not (translation := self._translation(path)):
-            return now([])
-        text = self._documents[path].text
-        found = translation.locate(text, cursor)
-        if isinstance(found, Focus):
-            offers = translation.assistant.alternatives(found)
-            return then(offers, lambda offers: [_completion(text, cursor, *one) for one in offers])
-        return now(
-            [_completion(text, cursor, found.text, "as in the source")]
-            if found and found.text
-            else []
-        )
+        match self._locate(path, cursor):
+            case translation, text, Focus() as focus:
+                offers = translation.assistant.alternatives(focus)
+                return then(offers, lambda all_: [_completion(text, cursor, *one) for one in all_])
+            case _, text, Verbatim() as copied if copied.text:
+                return now([_completion(text, cursor, copied.text, "as in the source")])
+        return now([])
 
     def can_draft(self, path: Path, cursor: int) -> bool:
-        translation = self._translation(path)
-        return bool(
-            translation
-            and isinstance(translation.locate(self._documents[path].text, cursor), Focus)
-        )
+        located = self._locate(path, cursor)
+        return located is not None and isinstance(located[2], Focus)
 
     def draft(self, path: Path, cursor: int) -> Future[str]:
         """The rest of the sentence, to insert at the cursor."""
-        translation = self._translation(path)
-        found = translation.locate(self._documents[path].text, cursor) if translation else None
-        return (
-            translation.assistant.draft(found)
-            if translation and isinstance(found, Focus)
-            else now("")
-        )
+        match self._locate(path, cursor):
+            case translation, _, Focus() as focus:
+                return translation.assistant.draft(focus)
+        return now("")
 
     def source_at(self, path: Path, cursor: int) -> SourceView | None:
         translation = self._translation(path)
@@ -145,6 +135,14 @@ class Workspace:
             "projects": [assistant.status() for assistant in assistants],
             "problems": list(dict.fromkeys(problems + self._problems)),
         }
+
+    def _locate(
+        self, path: Path, cursor: int
+    ) -> tuple[Translation, str, Focus | Verbatim | None] | None:
+        if not (translation := self._translation(path)):
+            return None
+        text = self._documents[path].text
+        return translation, text, translation.locate(text, cursor)
 
     def _translation(self, path: Path) -> Translation | None:
         if not (document := self._documents.get(path)):
@@ -187,6 +185,8 @@ class Workspace:
                 if project.supersedes(other):
                     self._assistants.pop(other).close()
                     self._problems.clear()
+                    for document in self._documents.values():
+                        document.checked = -inf  # none may use the assistant that was closed
             if project.assumption:
                 self._tell("info", project.assumption)
             self._assistants[project] = Assistant(project, self._listener, self._complain)
