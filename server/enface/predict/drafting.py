@@ -1,6 +1,6 @@
 """The rest of a sentence in one go, for those who would rather post-edit."""
 
-from enface.predict.policy import Policy, repeats
+from enface.predict.policy import Policy, begins
 from enface.text.tokens import tokenize
 
 _RIVALS = 5
@@ -21,7 +21,7 @@ def draft(policy: Policy, source: str, typed: str, following: str) -> tuple[str,
         option = next(fresh, None)
         if option is None or option.ends:
             return "".join(words), option is not None
-        if repeats(option.text, following):
+        if begins(option.text, following):
             gap = " " if option.text[0] == " " and not following[0].isspace() else ""
             return "".join(words) + gap, False
         words.append(option.text)

@@ -11,11 +11,15 @@ from typing import NamedTuple
 
 from enface.predict.habits import first_word
 from enface.predict.predictor import Option, SentencePredictor
+from enface.text.tokens import tokenize
 
 _MOST_STEPS = 10
 _UNLIKELY = 0.04
 _HOPELESS = 0.1
-_LONGER_GAP = 0.05  # stands for the chance that more words come before the text after the cursor
+_WORTH_FITTING = 0.003
+_LONGER_GAP = 0.01  # stands for the chance that more words come before the text after the cursor
+_SHORT_WORD = 3
+_STOPS = frozenset(".?!。")
 _RIVALS = 4
 
 
@@ -105,16 +109,20 @@ class Policy:
         options = self.next_words(typed, closed)
         if not following.strip():
             return options
-        best = [o for o in options[:_RIVALS] if o.probability > _UNLIKELY and not o.ends]
-        weights = []
-        for option in best:
-            later = self.next_words(typed + option.text, closed=True)
-            joined = sum(word.probability for word in later if repeats(word.text, following))
-            closes_gap = repeats(option.text, following)
-            weights.append(option.probability * (1 if closes_gap else joined + _LONGER_GAP))
+        options = [
+            o for o in options if begins(o.text, following) or not repeats(o.text, following)
+        ]
+        best = [o for o in options[:_RIVALS] if o.probability > _WORTH_FITTING and not o.ends]
+        weights = [o.probability * self._leads_into(typed, o.text, following) for o in best]
         scale = sum(option.probability for option in best) / (sum(weights) or 1)
         new = {o: o._replace(probability=w * scale) for o, w in zip(best, weights, strict=True)}
         return sorted((new.get(o, o) for o in options), key=lambda option: -option.probability)
+
+    def _leads_into(self, typed: str, word: str, following: str) -> float:
+        if begins(word, following):
+            return 1
+        later = self.next_words(typed + word, closed=True)
+        return _LONGER_GAP + sum(o.probability for o in later if begins(o.text, following))
 
     def next_keys(self, typed: str, ghost: Ghost) -> list[Step]:
         """Accepting the ghost, accepting a word of it, or typing past it: the likeliest first."""
@@ -218,5 +226,13 @@ def _doubt(options: list[Option], beginning: str, factor: float) -> list[Option]
     ]
 
 
-def repeats(text: str, following: str) -> bool:
-    return bool(following.strip()) and first_word(text).strip() == first_word(following).strip()
+def begins(word: str, following: str) -> bool:
+    return bool(following.strip()) and first_word(word).strip() == first_word(following).strip()
+
+
+def repeats(word: str, following: str) -> bool:
+    """Whether the text after the cursor has this already: next, as a long word or as its stop."""
+    word = word.strip()
+    telling = len(word) > _SHORT_WORD or word in _STOPS
+    later = telling and any(token.text == word for token in tokenize(following))
+    return later or begins(word, following)
