@@ -30,7 +30,9 @@ def proposals(guesses: Sequence[Guess], context: Context, prefix: Prefix) -> Ite
         if text in context.active.invariants or is_unspaced(text[0]):
             yield text
         elif not is_word(text):
-            apart = prefix.gap or guess.text[:1] == " " or opens(context.previous)
+            # A subword model may spell a comma or a stop with a piece for the space before it.
+            spaced = guess.text[:1] == " " and text not in (".", ",")
+            apart = prefix.gap or spaced or opens(context.previous)
             yield APART + text if apart else text
         elif context.needs_capital and text not in context.active.source[1:]:
             yield uncapitalized(text)
@@ -68,7 +70,7 @@ def describe_opinion(
                 candidate.text in HIDDEN_MARKS or candidate.text[:1] == "<",
             )
         )
-    values = np.maximum(np.array(rows), 0)
+    values = np.maximum(np.array(rows, float), 0)
     own = values[:, 0] + values[:, 1]
     own /= max(float(own.sum()), 1)
     best = [guess.probability for guess in guesses[:2]] + [0]

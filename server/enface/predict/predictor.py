@@ -19,6 +19,7 @@ from enface.predict.subwords import Guess
 
 _REMEMBERED = 1024
 _CONFIDENT = 0.3
+_IMPOSSIBLE = 1e-12
 _MIXED = 12  # of the statistical side's candidates; the rest have no chance
 
 # From the source, the typed text and whether its last word may go on. None if it took too long.
@@ -141,5 +142,5 @@ class SentencePredictor:
         for candidate, text, p in zip(candidates, remainders, probabilities.tolist(), strict=True):
             way = text, candidate.name == END
             merged[way] = merged.get(way, 0) + p
-        options = [Option(text, probability, ends) for (text, ends), probability in merged.items()]
+        options = [Option(text, p, ends) for (text, ends), p in merged.items() if p > _IMPOSSIBLE]
         return sorted(options, key=lambda option: -option.probability)
