@@ -11,7 +11,8 @@ def test_the_demo_runs_from_the_wheel_offline_and_with_no_terminal(tmp_path):
     subprocess.run([sys.executable, "-m", "build", "-w", "-o", tmp_path, checkout], check=True)
     with zipfile.ZipFile(next(tmp_path.glob("enface-*-py3-none-any.whl"))) as wheel:
         wheel.extractall(site)
-    homes = dict.fromkeys(("HOME", "XDG_DATA_HOME", "HF_HUB_CACHE"), str(tmp_path / "home"))
+    places = ("HOME", "XDG_DATA_HOME", "HF_HUB_CACHE", "ENFACE_CACHE")
+    homes = dict.fromkeys(places, str(tmp_path / "home"))
     demo = subprocess.run(
         [sys.executable, "-m", "enface", "demo", "--download"],
         cwd=tmp_path,

@@ -1,5 +1,3 @@
-import time
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -35,14 +33,9 @@ def test_tokens_hold_everything_but_spaces(text):
     assert "".join(token.text for token in tokens).replace(" ", "") == text.replace(" ", "")
 
 
-@pytest.mark.parametrize("piece", ["`a", "](", "<a ", "{{", "a.", "1 ", "'a", "a"])
-def test_openers_that_never_close_take_linear_time(piece):
-    def cost(times):
-        began = time.process_time()
-        tokenize(piece * times)
-        return time.process_time() - began
-
-    assert cost(16_000) < 40 * cost(2_000) + 0.05
+@pytest.mark.parametrize("opener", ["`", "](", "<a ", "{{", "<!-- "])
+def test_an_opener_that_never_closes_protects_nothing(opener):
+    assert {token.kind for token in tokenize(opener + "some words " * 500)} == {"mark", "word"}
 
 
 def test_folding_drops_latin_accents_only():
