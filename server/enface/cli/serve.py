@@ -1,6 +1,7 @@
 """`enface serve`: the language server."""
 
 import argparse
+import os
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -18,6 +19,8 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run(_arguments: argparse.Namespace) -> int:
+    # Completion's matrices are small. More threads would only spin beside the neural model.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from enface.lsp.stdio import serve
 
     return serve()

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # After this the statistical side answers alone, in time for the whole to stay within 150 ms.
 _NEURAL_PATIENCE_S = 0.135
 # A suggestion grows by further words for so long; the neural model's surer ones for longer.
-_GROWING_S, _GROWING_SURE_S = 0.006, 0.025
+_GROWING_S, _GROWING_SURE_S = 0.006, 0.010
 _SURE = 0.75
 
 
