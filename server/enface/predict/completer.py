@@ -1,6 +1,7 @@
 """Completion for one pair of languages: from a focus to ghost text and alternatives."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from enface.predict.policy import Ghost, Hurry, Policy, Prices, Surroundings, un
 from enface.predict.predictor import NeuralSide, Option, SentencePredictor
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
+from enface.predict.subwords import AbandonedError
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair
 from enface.text.tokens import is_unspaced, tokenize
@@ -92,12 +94,15 @@ class Completer:
                     break
 
                 def hurry(chance: float, enough: float = least / likelihood) -> bool:
-                    return chance < enough or interrupted()
+                    if interrupted():
+                        raise AbandonedError  # even a hurried last step would delay the next key
+                    return chance < enough
 
                 habits = deepcopy(self.habits)
                 habits.saw(focus.source, focus.typed + added)
                 around = Surroundings(focus.typed + added, focus.following, "", focus.tail)
-                Policy(predictor, habits.doubts(), self.prices, hurry).choose(around)
+                with suppress(AbandonedError):
+                    Policy(predictor, habits.doubts(), self.prices, hurry).choose(around)
 
     def draft(self, focus: Focus) -> str:
         """Raw text for the whole rest of the sentence, however unsure."""

@@ -4,10 +4,12 @@ import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import TypeVar
 
 Result = TypeVar("Result")
+
+_PAUSE_S = 0.003  # lets an answer leave, and a burst of keys pass, before the spare job starts
 
 _log = logging.getLogger(__name__)
 
@@ -48,7 +50,10 @@ class CompletionThread:
     def _run(self) -> None:
         while True:
             spare, self._spare = self._spare, None
-            job = spare if spare and self._jobs.empty() else self._jobs.get()
+            try:
+                job = self._jobs.get(timeout=_PAUSE_S if spare else None)
+            except Empty:
+                job = spare
             if job is None:
                 return
             try:

@@ -61,7 +61,6 @@ class Pacer:
             return time.monotonic() - asked > allowed or wanted()
 
         def work_ahead() -> None:
-            time.sleep(0.001)  # lets the answer leave before this takes the interpreter
             self._give_up_when(wanted)
             completer.work_ahead(focus, wanted)
             if self._neural and len(focus.typed) > len(focus.source) / 3:
