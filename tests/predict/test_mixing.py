@@ -17,5 +17,7 @@ def test_weights_move_to_the_side_that_foresees_the_translator(best):
 
 @pytest.mark.parametrize(("guessed", "own"), [(" chat", 0.5), (" chien", 0)])
 def test_the_models_probability_for_a_candidate_may_be_none_at_all(guessed, own):
-    found, _ = describe_opinion([Guess(guessed, 0.5)], [Candidate("chat", "chat", False)], [" chat"])
+    found, _ = describe_opinion(
+        [Guess(guessed, 0.5)], [Candidate("chat", "chat", False)], [" chat"]
+    )
     assert found.tolist() == [own]
