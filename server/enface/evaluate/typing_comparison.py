@@ -1,7 +1,7 @@
 """TransType's evaluation on a user's own memory: hold some units out, and type them."""
 
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from enface.errors import EnfaceError
@@ -10,6 +10,7 @@ from enface.evaluate.typist import Effort
 from enface.formats.memory_file import MemoryFile
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.predict.transtype import LinearMix
+from enface.progress import Report
 from enface.project.building import build_models
 from enface.project.loading import load_models
 from enface.project.project import Project
@@ -19,8 +20,6 @@ from enface.text.tokens import tokenize
 
 _FEWEST_UNITS = 20
 _MOST_TO_FIT = 200  # held out as well, for the baseline's weights
-
-Report = Callable[[str, float], None]
 
 
 def compare_on_project(

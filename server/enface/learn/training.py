@@ -1,7 +1,5 @@
 """Learns all the statistics of a corpus. Importing this loads the compiler."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from enface.learn.arrays import Table
@@ -11,8 +9,7 @@ from enface.learn.lexicon import count_translations
 from enface.learn.phrase_extraction import extract_phrases
 from enface.learn.statistics import Tables
 from enface.learn.word_alignment import align_words
-
-Report = Callable[[str, float], None]
+from enface.progress import Report
 
 _LIKELY_TRANSLATION = 0.15
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from enface.learn.corpus import encode
 from enface.learn.kneser_ney import NgramEstimate
-from enface.learn.training import Report, learn_translations
+from enface.learn.training import learn_translations
 from enface.memory.retrieval import index_sources
+from enface.progress import Report
 from enface.project.model_files import Build, Stamp, write_build
 from enface.text.spans import Pair
 

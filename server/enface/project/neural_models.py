@@ -2,7 +2,6 @@
 
 import math
 import os
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Literal
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from enface.errors import EnfaceError
 from enface.learn.neural.checkpoint import Checkpoint, DamagedFileError
 from enface.learn.neural.tasks import OtherPairError, Tasks
+from enface.progress import Report
 from enface.project import neural_catalogue, neural_hub
 from enface.project.files import absolute, fingerprint
 from enface.project.neural_cache import Slot
@@ -17,8 +17,6 @@ from enface.project.project import Project
 
 if TYPE_CHECKING:
     from enface.learn.neural.runtime import Translator
-
-Report = Callable[[str, float], None]  # a step, and how much of it is done, from 0 to 1
 
 
 @dataclass(frozen=True)

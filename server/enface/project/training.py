@@ -1,6 +1,6 @@
 """Brings a project's memory and models up to date."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 from enface.align.focus import Translations, no_translations
 from enface.learn.statistics import Statistics
 from enface.memory.store import Store
+from enface.progress import Report
 from enface.project.harvest import harvest
 from enface.project.model_files import (
     Build,
@@ -18,8 +19,6 @@ from enface.project.model_files import (
     discard_builds,
 )
 from enface.project.project import Project
-
-Report = Callable[[str, float], None]
 
 # The server learns this many new units one by one, before it is worth training again.
 MOST_UNTRAINED = 400
@@ -52,7 +51,7 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
         with project.open_store(read_only=True) as store:
             units = store.count()
             tolerated = 0 if thorough else min(max(units // 10, _FEWEST_UNTRAINED), MOST_UNTRAINED)
-            stale = units > 0 and _drift(build, store) > tolerated
+            stale = units > 0 and _drift(build, store, units) > tolerated
             if stale:
                 from enface.project.building import build_models  # slow: it loads the compiler
 
@@ -88,9 +87,9 @@ def _translations(build: Build | None) -> Translations:
     return lambda stem: stems.entry(stem).forward
 
 
-def _drift(build: Build | None, store: Store) -> int:
+def _drift(build: Build | None, store: Store, units: int) -> int:
     """How many units were added or removed since the models were trained."""
     if build is None or build.stamp.store != store.identity():
-        return store.count()
+        return units
     added = store.count(after=build.stamp.last_id)
-    return added + abs(build.stamp.units - (store.count() - added))
+    return added + abs(build.stamp.units - (units - added))
