@@ -1,8 +1,12 @@
 """An editing session on `target/a.md`, without the protocol."""
 
+import threading
 import time
 
 from enface.project.workspace import Workspace
+from enface.text.edits import edited
+from enface.text.notes import plain
+from enface.text.spans import Span
 from trees import plant
 
 
@@ -16,6 +20,7 @@ def eventually(condition):
 class Session:
     def __init__(self, root):
         self.path, self.messages, self.questions = root / "target" / "a.md", [], []
+        self.reviews, self.pages = {}, []
         self.workspace = Workspace([root], self)
         self.workspace.start()
         self.workspace.open(self.path, "")
@@ -28,6 +33,43 @@ class Session:
         pass
 
     finished = progress
+
+    def reviewed(self, sheet, findings):
+        self.reviews[sheet.path] = sheet.text, findings
+
+    def show(self, page):
+        self.pages.append(page)
+
+    def findings(self, text):
+        """Of this text, once it has been reviewed."""
+        self.reviews.pop(self.path, None)
+        self.workspace.change(self.path, text)
+        self.workspace.actions(self.path, Span(0, 0), True, ["quickfix"], True).result()
+        eventually(lambda: self.reviews.get(self.path, [None])[0] == text)
+        return self.reviews[self.path][1]
+
+    def actions(self, text, *kinds):
+        """By title, at `$0`, or between two of them."""
+        start, end = text.index("$0"), text.replace("$0", "", text.count("$0") - 1).index("$0")
+        self.workspace.change(self.path, text.replace("$0", ""))
+        offers = self.workspace.actions(self.path, Span(start, end), True, kinds, True).result()
+        return {action.title: action for action, _ in offers}
+
+    def take(self, text, action):
+        """The text after the action, whose effect is over by then."""
+        edits = action.later().result() if action.later else action.edits
+        text = edited(text.replace("$0", ""), edits)
+        self.workspace.change(self.path, text)
+        self.workspace.take(self.path, action)
+        done = threading.Event()
+        self.workspace.translation(self.path).assistant.reviewer.post(done.set)
+        assert done.wait(120)
+        return text
+
+    def hover(self, text):
+        self.workspace.change(self.path, text.replace("$0", ""))
+        notes = self.workspace.notes(self.path, text.index("$0")).result()
+        return "\n\n".join("\n".join(map(plain, note)) for note in notes)
 
     def ask(self, question, answers, answered):
         self.questions.append((question, answered))

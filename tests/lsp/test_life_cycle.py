@@ -134,7 +134,7 @@ def test_what_comes_before_initialize_is_refused_or_dropped():
     )
     written = []
     client = shake_hands(io.BytesIO(b"Content-Length: 1\r\n\r\n{" + messages), written.append)
-    assert client == Client([], "utf-32", False, False, False, False)
+    assert client == Client([], "utf-32", *[False] * 6)
     refusal, answer = (json.loads(message.partition(b"\r\n\r\n")[2]) for message in written)
     assert (refusal["id"], refusal["error"]["code"]) == (0, -32002)
     assert answer["result"]["capabilities"]["positionEncoding"] == "utf-32"

@@ -47,7 +47,7 @@ def test_the_first_day_needs_no_memory(start, project):
 
 def test_markup_comes_through_a_draft(start, project):
     session = start(project("# Open the file with [this tool](t.md) or `x -y`. {#id}\n"))
-    drafted = session.workspace.draft(session.path, 0).result()
+    drafted = session.take("", *session.actions("$0", "refactor.rewrite.draft").values())
     assert drafted.startswith("# Ouvr")
     assert "le fichier avec [" in drafted
     assert drafted.endswith("outil](t.md) ou `x -y`. {#id}")

@@ -4,12 +4,13 @@ import gettext
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.leftovers import holds_source
+from enface.align.links import Link, State, Stretch, state_of
 from enface.align.passage import Passage, Progress
 from enface.align.segments import Segment
 from enface.formats import po
@@ -68,6 +69,21 @@ class CatalogueLocator:
                     pairs += message.pairs(translation)
         return pairs if around is None else list(filter(self._looks_finished, pairs))
 
+    def links(self, text: str) -> Iterator[Link]:
+        for number, entry in enumerate(po.entries(text)):
+            if entry.obsolete or "msgid" not in entry.fields or entry.is_header(text):
+                continue
+            flags = frozenset(
+                entry.flags | ({"plural"} if "msgid_plural" in entry.fields else set())
+            )
+            context = entry.value(text, "msgctxt") or ""
+            for field in entry.translations:
+                old, new = _stretch(_original(entry, field, text), text), _stretch(field, text)
+                state: State = state_of(old.text, new.text)
+                if entry.fuzzy and new.text:
+                    state = "fuzzy"
+                yield Link(old, new, state, 1.0, number, "message", flags, context)
+
     def _looks_finished(self, pair: Pair) -> bool:
         evidence = self._evidence
         if is_finished(pair.source, evidence.source_language):
@@ -83,9 +99,7 @@ class _Message:
         self._text, self._evidence = text, evidence
         start = len(text) - len(text.lstrip())
         self.body = Span(start, max(start, len(text.rstrip())))
-        self.spans = [self.body] if text.strip() else []
-        if self.body.end - start > _LONGEST_WHOLE:
-            self.spans = sentence_spans(text, evidence.source_language)
+        self.spans = segments_of(text, evidence.source_language)
         self._passage: Passage | None = None
 
     def follow(self, before: str, after: str) -> Focus | None:
@@ -156,6 +170,21 @@ class _Message:
         if "\n" in tail:
             return typed.removesuffix(tail).count("\n") >= body.count("\n")
         return not body[-1].isalnum() and typed.count(body[-1] + tail) > body.count(body[-1] + tail)
+
+
+def _stretch(field: po.Field, text: str) -> Stretch:
+    value = field.value(text)
+    place = partial(field.span_of, text)
+    return Stretch(value, place(Span(0, len(value))), place, po.escape)
+
+
+def segments_of(message: str, language: str) -> list[Span]:
+    """A message is cut up as the memory holds it."""
+    start = len(message) - len(message.lstrip())
+    body = Span(start, max(start, len(message.rstrip())))
+    if body.end - start > _LONGEST_WHOLE:
+        return sentence_spans(message, language)
+    return [body] if message.strip() else []
 
 
 def _original(entry: po.Entry, field: po.Field, text: str) -> po.Field:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from enface.align.document import DocumentLocator
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.leftovers import prose_of
+from enface.align.links import Link
 from enface.formats.document import Block, Document, line_at
 from enface.formats.markdown import read_markdown
 from enface.text.spans import Pair, Span
@@ -66,6 +67,16 @@ class CommentLocator:
             return []
         source, target = section
         return self._locator(source.of(text)).pairs(target.of(text), around - target.start)
+
+    def links(self, text: str) -> Iterator[Link]:
+        self._document.update(text)
+        paragraphs = 0
+        for source, target in _sections(self._document):
+            before = paragraphs
+            for link in self._locator(source.of(text)).links(target.of(text)):
+                paragraphs = before + link.paragraph
+                old, new = link.source.shifted(source.start), link.target.shifted(target.start)
+                yield replace(link, source=old, target=new, paragraph=paragraphs)
 
     def _section_at(self, offset: int) -> _Section | None:
         last = self._document.index_at(offset)

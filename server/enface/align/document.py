@@ -1,10 +1,13 @@
 """Which part of a Markdown or plain-text source the cursor of its translation is at."""
 
+from collections.abc import Iterator
+
 from enface.align.beads import Bead
 from enface.align.blocks import BlockAligner, cursor_line
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.harvest import harvest
+from enface.align.links import Link, document_links
 from enface.align.offers import Offers
 from enface.align.passage import Progress, joined
 from enface.align.source import Source, is_translatable
@@ -75,6 +78,11 @@ class DocumentLocator:
         else:
             beads = self._blocks.align_around(target.blocks, index)
         return list(harvest(self._source, target, beads, self._evidence, index))
+
+    def links(self, text: str) -> Iterator[Link]:
+        self._target.update(text)
+        beads = self._blocks.align(self._target.blocks) if self._target.blocks else []
+        return document_links(self._source, self._target, beads, self._evidence)
 
     def _in_block(self, index: int, cursor: int) -> Focus | Verbatim | None:
         source, target = self._source, self._target

@@ -1,10 +1,13 @@
 """What a locator says about the cursor, whatever the format of the document."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from enface.text.spans import Pair, Span
+
+if TYPE_CHECKING:
+    from enface.align.links import Link
 
 # From the stem of a source word to the stems of its translations, with their probabilities.
 # Stems are those of `text.tokens.stem`. An unknown word has no translations.
@@ -50,3 +53,6 @@ class Locator(Protocol):
 
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
         """The finished, trustworthy translations: all, or those of the block at an offset."""
+
+    def links(self, text: str) -> "Iterator[Link]":
+        """Every sentence of the source and of the translation, each with its counterpart."""

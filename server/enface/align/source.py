@@ -58,7 +58,10 @@ class Source(Document):
                 texts.append(span.of(block.text))
                 raw = block.raw_span(span)
                 spans.append(Span(start + raw.start, start + raw.end))
-        return Sentences(Passage(texts, self._evidence), spans)
+        return Sentences(self.passage(texts), spans)
+
+    def passage(self, sentences: Sequence[str]) -> Passage:
+        return Passage(sentences, self._evidence)
 
     def sentence_after(self, offset: int) -> str:
         first = max(self.index_at(offset), 0)

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from enface.cli.arguments import Commands
 from enface.cli.neural import add_download_flag, describe, prepare_neural_model
 from enface.cli.progress import progress_bar
 from enface.errors import EnfaceError
@@ -24,7 +25,7 @@ _GREY, _GREEN, _PLAIN = "\x1b[90m", "\x1b[32m", "\x1b[0m"
 _PAUSES_S = {"letter": 0.04, "accept word": 0.12, "accept": 0.16}
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "demo",
         help="watch a page being translated, then try it yourself",

@@ -5,11 +5,12 @@ import json
 import sys
 from pathlib import Path
 
+from enface.cli.arguments import Commands, add_target_language, project_of
 from enface.cli.progress import progress_bar
 from enface.errors import EnfaceError
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "import",
         help="add TMX, TSV or CSV files to the memory",
@@ -20,16 +21,15 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     parser.add_argument(
         "files", metavar="FILE", nargs="+", type=Path, help=".tmx, .tsv or .csv, gzipped or not"
     )
-    parser.add_argument("--to", metavar="LANG", help="the target language, if there are several")
+    add_target_language(parser)
     parser.add_argument("--json", action="store_true", help="print the counts as JSON")
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from enface.project.importing import import_file
-    from enface.project.project import Project
 
-    project = Project.find(Path.cwd(), arguments.to)
+    project = project_of(arguments)
     totals = {"added": 0, "known": 0, "skipped": 0}
     failures = 0
     with project.open_store() as store:

@@ -4,10 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
+from enface.cli.arguments import Commands
 from enface.errors import EnfaceError
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "init",
         help="detect how the documents are laid out, and write enface.toml",

@@ -17,7 +17,18 @@ _COMMANDS = (
     "init",
     "serve",
     "import_",
+    "export",
     "train",
+    "match",
+    "concordance",
+    "fragment",
+    "align",
+    "draft",
+    "update",
+    "confirm",
+    "check",
+    "status",
+    "log",
     "eval_",
 )
 

@@ -3,8 +3,10 @@
 import argparse
 import os
 
+from enface.cli.arguments import Commands
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "serve",
         help="run the language server; editors start this",

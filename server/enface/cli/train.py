@@ -2,13 +2,13 @@
 
 import argparse
 import sys
-from pathlib import Path
 
+from enface.cli.arguments import Commands, add_target_language, project_of
 from enface.cli.neural import add_download_flag, describe, prepare_neural_model
 from enface.cli.progress import progress_bar
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "train",
         help="learn from the translated documents and the memory",
@@ -17,16 +17,15 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         "The server does the same by itself.",
         epilog="example: enface train --to fr",
     )
-    parser.add_argument("--to", metavar="LANG", help="the target language, if there are several")
+    add_target_language(parser)
     add_download_flag(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.project import Project
     from enface.project.training import train
 
-    project = Project.find(Path.cwd(), arguments.to)
+    project = project_of(arguments)
     with progress_bar() as report:
         outcome = train(project, report)
     for problem in outcome.problems:

@@ -1,5 +1,6 @@
 """The documents that the editor has open, and the conversion of their addresses and positions."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,11 +39,15 @@ class Document:
         self._encoding = encoding
         self.uri = uri
         self.path = path
-        self._lines = IndexedText(text, encoding)
+        self.text = text
 
-    @property
-    def text(self) -> str:
-        return self._lines.text
+    @cached_property
+    def _lines(self) -> IndexedText:
+        return IndexedText(self.text, self._encoding)
+
+    def frozen(self) -> "Document":
+        """A copy that later edits leave alone, for an answer that comes from another thread."""
+        return Document(self.uri, self.path, self.text, self._encoding, self.version)
 
     def offset(self, position: types.Position) -> int:
         return self._lines.offset(position.line, position.character)
@@ -62,3 +67,4 @@ class Document:
         else:
             start, end = 0, len(self.text)
         self._lines.replace(start, end, change.text)
+        self.text = self._lines.text

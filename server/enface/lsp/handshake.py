@@ -13,9 +13,14 @@ from enface import __version__
 from enface.text.positions import Encoding
 
 STATUS_COMMAND = "enface.status"
-DRAFT_COMMAND = "enface.draftSentence"
-DRAFT_KIND = "refactor.rewrite.draft"
+ACTION_COMMAND = "enface.takeAction"
+CONCORDANCE_COMMAND = "enface.concordance"
 
+_ACTION_KINDS = [
+    "quickfix",
+    *(f"refactor.rewrite.{kind}" for kind in ("translate", "match", "draft")),
+    "refactor.memory",
+]
 _INCREMENTAL = 2
 _NOT_INITIALIZED = {"code": -32002, "message": "The first request must be `initialize`."}
 _CAPABILITIES = {
@@ -25,8 +30,8 @@ _CAPABILITIES = {
     "completionProvider": {},
     "hoverProvider": True,
     "definitionProvider": True,
-    "codeActionProvider": {"codeActionKinds": [DRAFT_KIND]},
-    "executeCommandProvider": {"commands": [STATUS_COMMAND, DRAFT_COMMAND]},
+    "codeActionProvider": {"codeActionKinds": _ACTION_KINDS},
+    "executeCommandProvider": {"commands": [STATUS_COMMAND, ACTION_COMMAND, CONCORDANCE_COMMAND]},
 }
 
 
@@ -40,6 +45,8 @@ class Client:
     shows_progress: bool
     watches_files: bool
     versions_edits: bool
+    applies_edits: bool
+    shows_documents: bool
 
 
 def shake_hands(incoming: BinaryIO, write: Callable[[bytes], None]) -> Client | None:
@@ -73,6 +80,8 @@ def _client(params: object) -> Client:
         shows_progress=bool(_at(can, "window.workDoneProgress")),
         watches_files=bool(_at(can, "workspace.didChangeWatchedFiles.dynamicRegistration")),
         versions_edits=bool(_at(can, "workspace.workspaceEdit.documentChanges")),
+        applies_edits=bool(_at(can, "workspace.applyEdit")),
+        shows_documents=bool(_at(can, "window.showDocument.support")),
     )
 
 

@@ -1,16 +1,22 @@
-"""Passes the workspace's messages, questions, progress and edits on to the editor."""
+"""Passes the workspace's messages, questions, progress, findings and edits on to the editor."""
 
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from itertools import count
+from pathlib import Path
 
 from lsprotocol import types
 from pygls.protocol import JsonRPCProtocol
 
+from enface.lsp.diagnostics import diagnostics
+from enface.lsp.documents import Document
 from enface.lsp.handshake import Client
 from enface.project.events import Level
+from enface.project.futures import then
+from enface.project.sheet import Sheet
+from enface.text.edits import Finding
 
 _MESSAGE_TYPES = {
     "info": types.MessageType.Info,
@@ -34,6 +40,7 @@ class Notifier:
     def __init__(self, protocol: JsonRPCProtocol, client: Client) -> None:
         self._protocol = protocol
         self._client = client
+        self.documents: dict[str, Document] = {}  # the session's
         self._jobs: dict[str, _Job] = {}
         self._serials = count(1)
         self._lock = threading.RLock()
@@ -54,16 +61,33 @@ class Notifier:
         reply = self._protocol.send_request(types.WINDOW_SHOW_MESSAGE_REQUEST, params)
         reply.add_done_callback(pass_on)
 
-    def apply(self, label: str, uri: str, version: int, edit: types.TextEdit) -> None:
-        """An editor that knows versions refuses the edit if the text has changed meanwhile."""
-        change = types.WorkspaceEdit(changes={uri: [edit]})
-        if self._client.versions_edits:
-            document = types.OptionalVersionedTextDocumentIdentifier(uri, version)
-            change = types.WorkspaceEdit(
-                document_changes=[types.TextDocumentEdit(document, [edit])]
-            )
-        params = types.ApplyWorkspaceEditParams(change, label)
-        self._protocol.send_request(types.WORKSPACE_APPLY_EDIT, params)
+    def apply(self, label: str, edit: types.WorkspaceEdit) -> Future[bool]:
+        params = types.ApplyWorkspaceEditParams(edit, label)
+        answer = self._protocol.send_request(types.WORKSPACE_APPLY_EDIT, params)
+        return then(answer, lambda result: bool(result.applied))
+
+    def reviewed(self, sheet: Sheet, findings: Sequence[Finding]) -> None:
+        with self._lock:
+            for document in list(self.documents.values()):
+                version = document.version  # before the text, which changes first
+                if document.path == sheet.path and document.text == sheet.text:
+                    found = diagnostics(document.uri, sheet, findings, self._client.encoding)
+                    self._publish(document.uri, found, version)
+
+    def withdraw(self, uri: str) -> None:
+        with self._lock:
+            self._publish(uri, [], None)
+
+    def _publish(self, uri: str, found: list[types.Diagnostic], version: int | None) -> None:
+        params = types.PublishDiagnosticsParams(uri, found, version)
+        self._protocol.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def show(self, page: Path) -> None:
+        if self._client.shows_documents:
+            params = types.ShowDocumentParams(page.as_uri(), take_focus=True)
+            self._protocol.send_request(types.WINDOW_SHOW_DOCUMENT, params)
+        else:
+            self.message("info", f"The results are in {page}")
 
     def progress(self, job: str, step: str, fraction: float) -> None:
         if not self._client.shows_progress:

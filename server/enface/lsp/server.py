@@ -12,9 +12,9 @@ from pygls.io_ import run
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
-from enface.lsp import completion, drafting, source
+from enface.lsp import actions, completion, hover, memory, source
 from enface.lsp.faults import Faults
-from enface.lsp.handshake import DRAFT_COMMAND, STATUS_COMMAND, Client
+from enface.lsp.handshake import ACTION_COMMAND, CONCORDANCE_COMMAND, STATUS_COMMAND, Client
 from enface.lsp.messages import SOURCE
 from enface.lsp.notifier import Notifier
 from enface.lsp.protocol import Protocol
@@ -25,15 +25,23 @@ if TYPE_CHECKING:
 
 _Handler = Callable[[Session, Any], object]
 
-_WATCHED = ("**/enface.toml", "**/*.{md,markdown,mdx,txt,text,po,tmx,tsv,csv,gz}")
+_WATCHED = (
+    "**/enface.toml",
+    "**/*.{md,markdown,mdx,txt,text,po,tmx,tsv,csv,gz,tbx,xlf,xliff,sdlxliff,mqxliff}",
+)
+
+# Each takes the command's arguments.
+_COMMANDS: dict[str, _Handler] = {
+    STATUS_COMMAND: lambda session, _: session.workspace.status(),
+    ACTION_COMMAND: actions.take,
+    CONCORDANCE_COMMAND: memory.concordance,
+}
 
 
 def _execute_command(session: Session, params: types.ExecuteCommandParams) -> object:
-    if params.command == DRAFT_COMMAND:
-        return drafting.draft(session, params.arguments)
-    if params.command != STATUS_COMMAND:
+    if params.command not in _COMMANDS:
         raise JsonRpcInvalidParams(f"There is no command {params.command}.")
-    return session.workspace.status()
+    return _COMMANDS[params.command](session, params.arguments)
 
 
 # `handshake` announces these to the client.
@@ -45,9 +53,9 @@ _HANDLERS: dict[str, _Handler] = {
     types.WORKSPACE_DID_CHANGE_WATCHED_FILES: Session.did_change_files,
     types.TEXT_DOCUMENT_INLINE_COMPLETION: completion.inline_completion,
     types.TEXT_DOCUMENT_COMPLETION: completion.menu,
-    types.TEXT_DOCUMENT_HOVER: source.hover,
+    types.TEXT_DOCUMENT_HOVER: hover.hover,
     types.TEXT_DOCUMENT_DEFINITION: source.definition,
-    types.TEXT_DOCUMENT_CODE_ACTION: drafting.code_actions,
+    types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
     types.WORKSPACE_EXECUTE_COMMAND: _execute_command,
     SOURCE: source.source_view,
 }

@@ -5,6 +5,7 @@ from lsprotocol import types
 from enface.lsp.documents import Document, path_of
 from enface.lsp.handshake import Client
 from enface.lsp.notifier import Notifier
+from enface.lsp.offers import Offers
 from enface.project.workspace import Workspace
 
 
@@ -14,7 +15,8 @@ class Session:
         self.client = client
         roots = [path for uri in client.root_uris if (path := path_of(uri))]
         self.workspace = Workspace(roots, notifier)
-        self.documents: dict[str, Document] = {}  # by URI; files only
+        self.documents = notifier.documents  # by URI; files only
+        self.offers = Offers()
 
     def did_open(self, params: types.DidOpenTextDocumentParams) -> None:
         uri, text = params.text_document.uri, params.text_document.text
@@ -26,9 +28,9 @@ class Session:
 
     def did_change(self, params: types.DidChangeTextDocumentParams) -> None:
         if document := self.documents.get(params.text_document.uri):
-            document.version = params.text_document.version
             for change in params.content_changes:
                 document.apply(change)
+            document.version = params.text_document.version
             self.workspace.change(document.path, document.text)
 
     def did_save(self, params: types.DidSaveTextDocumentParams) -> None:
@@ -37,6 +39,8 @@ class Session:
 
     def did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         if document := self.documents.pop(params.text_document.uri, None):
+            if self.workspace.translation(document.path):
+                self.notifier.withdraw(document.uri)
             self.workspace.close_document(document.path)
 
     def did_change_files(self, params: types.DidChangeWatchedFilesParams) -> None:

@@ -1,4 +1,4 @@
-"""Three ways to the source sentence under the cursor: hover, definition and the source view."""
+"""Two ways to the source sentence under the cursor: definition and the source view."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from enface.lsp import markup
 from enface.lsp.documents import Document
 from enface.lsp.messages import Source, SourceParams, SourceResult
 from enface.lsp.session import Session
@@ -19,17 +18,6 @@ class _Found(NamedTuple):
     translation: Document
 
 
-def hover(session: Session, params: types.HoverParams) -> types.Hover | None:
-    found = _find(session, params)
-    if found is None or not found.view.sentence.strip():
-        return None
-    sentence = found.view.sentence
-    if not session.client.markdown_hover:
-        return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, sentence))
-    written = markup.as_code(sentence) if found.view.verbatim else markup.as_prose(sentence)
-    return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, written))
-
-
 def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
     found = _find(session, params)
     if found is None:
@@ -40,7 +28,7 @@ def definition(session: Session, params: types.DefinitionParams) -> types.Locati
 
 def source_view(session: Session, params: SourceParams) -> SourceResult:
     document = session.documents.get(params.text_document.uri)
-    if document is None or not session.workspace.is_target(document.path):
+    if document is None or not session.workspace.translation(document.path):
         return SourceResult(is_target=False)
     found = _find(session, params)
     if found is None:
@@ -55,9 +43,7 @@ def source_view(session: Session, params: SourceParams) -> SourceResult:
     return SourceResult(is_target=True, source=source)
 
 
-def _find(
-    session: Session, params: types.HoverParams | types.DefinitionParams | SourceParams
-) -> _Found | None:
+def _find(session: Session, params: types.DefinitionParams | SourceParams) -> _Found | None:
     document = session.documents.get(params.text_document.uri)
     if document is None:
         return None

@@ -6,15 +6,25 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from enface.align.focus import Focus
 from enface.project.completion_thread import CompletionThread
+from enface.project.dismissing import Dismissing
+from enface.project.drafting import Drafting
 from enface.project.events import Listener
+from enface.project.features import Feature
 from enface.project.files import fingerprint
+from enface.project.fragmenting import Fragments
+from enface.project.knowledge import Knowledge
+from enface.project.matching import Matching
 from enface.project.neural_upkeep import NeuralUpkeep
 from enface.project.pacing import Pacer
-from enface.project.project import Project
+from enface.project.project import Project, Source
+from enface.project.recording import Recording
+from enface.project.reviewer import Reviewer
+from enface.project.revising import Revising
+from enface.project.terms import Terms
 from enface.project.upkeep import Upkeep
 from enface.text.spans import Pair
 
@@ -23,6 +33,11 @@ if TYPE_CHECKING:
     from enface.project.engine import Engine
 
 _MOST_WRITTEN = 1000
+# In the order in which their actions and their parts of the hover are shown.
+_FEATURES = (Fragments, Revising, Matching, Terms, Drafting, Dismissing, Recording)
+
+_Feature = TypeVar("_Feature", bound=Feature)
+_Result = TypeVar("_Result")
 
 
 @dataclass
@@ -34,13 +49,22 @@ class _Written:
 
 class Assistant:
     def __init__(
-        self, project: Project, listener: Listener, complain: Callable[[str], None]
+        self,
+        project: Project,
+        listener: Listener,
+        complain: Callable[[str], None],
+        unsaved: Callable[[Path], str | None],
     ) -> None:
-        self.project = project
+        """`unsaved` gives the text of a file that has been changed in the editor alone."""
+        self.project, self.listener, self.complain = project, listener, complain
+        self.unsaved = unsaved
+        self.knowledge: Knowledge | None = None  # until the models have first been loaded
         self._thread = thread = CompletionThread()
         self._pacer = pacer = Pacer(thread)
         self._written: dict[str, _Written] = {}  # in this session, by source
         self._on_disk = fingerprint(project.learnt_files())
+        self.reviewer = Reviewer(self)
+        self.features = [feature(self) for feature in _FEATURES]
         self.upkeep = Upkeep(project, listener, complain, self._hand_over)
         self.neural = NeuralUpkeep(
             project, listener, complain, lambda new: thread.post(partial(pacer.use_neural, new))
@@ -49,6 +73,18 @@ class Assistant:
     @property
     def ready(self) -> bool:
         return self.upkeep.ready and self.neural.ready
+
+    def feature(self, kind: type[_Feature]) -> _Feature:
+        return next(feature for feature in self.features if isinstance(feature, kind))
+
+    def source_of(self, target: Path) -> Source | None:
+        source = self.project.source_of(target)
+        text = self.unsaved(source.path) if source else None
+        return source._replace(text=text) if source and text is not None else source
+
+    def with_pacer(self, work: Callable[[Pacer], _Result]) -> Future[_Result]:
+        """Runs on the completion thread, which alone may use the engine and the neural model."""
+        return self._thread.submit(lambda: work(self._pacer))
 
     def suggest(self, focus: Focus, insist: bool, upcoming: str) -> Future[str]:
         asked = time.monotonic()
@@ -77,6 +113,7 @@ class Assistant:
     def saved(self, document: Path) -> None:
         for written in self._written.values():
             written.saved |= written.document == document
+        self.reviewer.saved(document)
         self.upkeep.request()
 
     def in_use(self) -> None:
@@ -100,6 +137,9 @@ class Assistant:
         }
 
     def close(self) -> None:
+        for feature in self.features:
+            self.reviewer.post(feature.close)
+        self.reviewer.stop()
         self.upkeep.stop()
         self.neural.stop()
         self._thread.post(self._pacer.close)
@@ -116,3 +156,5 @@ class Assistant:
             self._pacer.use_engine(engine)
 
         self._thread.post(adopt)
+        self.knowledge = engine.knowledge
+        self.reviewer.again()

@@ -9,6 +9,7 @@ from enface.memory.retrieval import Retriever
 from enface.memory.store import Store
 from enface.predict.completer import Completer
 from enface.predict.policy import Prices
+from enface.project.knowledge import Knowledge
 from enface.project.loading import Models, load_ranker
 from enface.project.project import Project
 from enface.project.training import MOST_UNTRAINED
@@ -24,6 +25,7 @@ class Engine:
         self, project: Project, models: Models, store: Store | None, trained_until: int
     ) -> None:
         self._store = store
+        self.knowledge = Knowledge(project, models.statistics)
         self._recent = recent = Recent(models.statistics)
         localiser = Localiser(project.source_language, project.target_language)
         retriever = Retriever(recent, models.index, self._fetch)

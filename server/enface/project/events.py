@@ -3,9 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol
 
+from enface.text.edits import Finding
 from enface.text.spans import Span
+
+if TYPE_CHECKING:
+    from enface.project.sheet import Sheet
 
 Level = Literal["info", "warning", "error"]
 
@@ -24,6 +28,12 @@ class Listener(Protocol):
         self, question: str, answers: Sequence[str], answered: Callable[[str | None], None]
     ) -> None:
         """Returns at once. `answered` gets None if the question is dismissed."""
+
+    def reviewed(self, sheet: "Sheet", findings: Sequence[Finding]) -> None:
+        """These replace the document's earlier findings."""
+
+    def show(self, page: Path) -> None:
+        """Opens a page that enface wrote."""
 
 
 @dataclass(frozen=True)

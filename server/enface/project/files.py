@@ -1,11 +1,15 @@
 """Finding and reading a project's files, within limits."""
 
 import os
+import shutil
 import unicodedata
+import uuid
 import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from enface.errors import EnfaceError
 from enface.text.decoding import decode
@@ -49,6 +53,24 @@ def read_bytes(path: Path, limit: int = MAX_DOCUMENT_BYTES) -> bytes:
 
 def read_text(path: Path, languages: Sequence[str] = ()) -> str:
     return decode(read_bytes(path), str(path), languages)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """What is written takes the file's place whole, or not at all. Its mode is kept."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    except OSError as error:
+        raise EnfaceError(f"{path} cannot be written: {error.strerror}") from None
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def fingerprint(paths: Iterable[Path]) -> list[tuple[int, int] | None]:

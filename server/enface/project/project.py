@@ -133,6 +133,18 @@ class Project:
         """The documents on disk that are translations into this language."""
         return targets(self.root, self.config, self.target_language)
 
+    def targets_among(self, paths: Sequence[Path]) -> list[Path]:
+        """The translations that a command's arguments name, as files or folders; all for none."""
+        found = self.targets()
+        chosen = []
+        for path in paths:
+            inside = [target for target in found if target.is_relative_to(absolute(path))]
+            if not inside:
+                cause = "is no translation of this project" if path.exists() else "does not exist"
+                raise EnfaceError(f"{path} {cause}")
+            chosen += inside
+        return list(dict.fromkeys(chosen)) if paths else found
+
     def source_of(self, target: Path, copy: bool = True) -> Source | None:
         """None where the document holds its own source, or has none.
 
@@ -156,6 +168,11 @@ class Project:
         if not path.exists():
             raise EnfaceError(f"{whose} is missing: there is no {path}")
         return Source(path, read_text(path, languages), path.suffix.lower())
+
+    def source_files(self, target: Path) -> list[Path]:
+        """What changes on disk when the source does."""
+        pairing = self._pairing(target)
+        return [pairing.source] if pairing.source else []
 
     def locator(
         self, target: Path, source: Source | None, translations: Translations

@@ -23,17 +23,23 @@ class Translation:
     def read_source(self, again: bool = False) -> None:
         """Reads it if it has changed or was missing; with `again`, in any case."""
         watched = [self._source.path] if self._source else []
-        if not again and self._source_on_disk == fingerprint(watched):
+        if not again and self._source_on_disk == self._source_state(watched):
             return
         previous, locator = self._source, self._locator
         self._source = self._locator = self._source_on_disk = None
         project = self.assistant.project
-        self._source = source = project.source_of(self.path)
-        self._source_on_disk = fingerprint([source.path] if source else [])
+        self._source = source = self.assistant.source_of(self.path)
+        self._source_on_disk = self._source_state([source.path] if source else [])
         if locator is None or source != previous:
             locator = project.locator(self.path, source, self.assistant.translations)
             self._last = None
         self._locator = locator
+
+    def _source_state(self, files: list[Path]) -> object:
+        return fingerprint(files), [self.assistant.unsaved(path) for path in files]
+
+    def is_made_from(self, path: Path) -> bool:
+        return self._source is not None and self._source.path == path
 
     def locate(self, text: str, cursor: int) -> Focus | Verbatim | None:
         """Learns the sentence last written, once the cursor has left it."""

@@ -4,7 +4,8 @@ import re
 import time
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from math import inf
 from pathlib import Path
 
@@ -14,11 +15,15 @@ from enface.errors import EnfaceError
 from enface.project.assistant import Assistant
 from enface.project.config import FILE_NAME
 from enface.project.events import Completion, Level, Listener, SourceView
+from enface.project.features import Place
 from enface.project.files import DOCUMENT_SUFFIXES, fingerprint
-from enface.project.futures import now, then
+from enface.project.futures import after, gathered, now, then
 from enface.project.project import Project
 from enface.project.state import STATE_FOLDER
 from enface.project.translation import Translation
+from enface.text.edits import Action, Finding
+from enface.text.notes import Note, Run
+from enface.text.spans import Span
 
 _RECHECK_S = 1.0  # how often a document in use looks at its configuration and source on disk
 _WORD_END = re.compile(r"\w*\Z")
@@ -32,6 +37,7 @@ class _Document:
     configuration: object = None
     checked: float = 0
     problem: str | None = None
+    unsaved: bool = False
 
 
 class Workspace:
@@ -58,15 +64,21 @@ class Workspace:
             self._assistants.popitem()[1].close()
 
     def open(self, path: Path, text: str) -> None:
+        self.close_document(path)
         self._documents[path] = _Document(text)
         self._check(path, thoroughly=True)
 
     def change(self, path: Path, text: str) -> None:
         if document := self._documents.get(path):
-            document.text = text
+            document.text, document.unsaved = text, True
+            if document.translation:
+                document.translation.assistant.reviewer.watch(path, text)
+            else:
+                self._source_changed(path)
 
     def save(self, path: Path) -> None:
-        document = self._documents.get(path)
+        if document := self._documents.get(path):
+            document.unsaved = False
         if document and (translation := document.translation):
             translation.leave(document.text)
             translation.assistant.saved(path)
@@ -75,7 +87,11 @@ class Workspace:
             self.files_changed([path])
 
     def close_document(self, path: Path) -> None:
-        self._documents.pop(path, None)
+        if document := self._documents.pop(path, None):
+            if document.translation:
+                document.translation.assistant.reviewer.forget(path)
+            elif document.unsaved:
+                self._source_changed(path)
 
     def files_changed(self, paths: Iterable[Path]) -> None:
         changed = [path for path in paths if STATE_FOLDER not in path.parts]
@@ -83,11 +99,19 @@ class Workspace:
             for path in self._documents:
                 self._check(path, thoroughly=True)
         for project, assistant in self._assistants.items():
+            if any(map(self._may_matter, changed)):
+                assistant.reviewer.again()
             if any(project.learns_from(path) for path in changed):
                 assistant.upkeep.request()
 
-    def is_target(self, path: Path) -> bool:
-        return self._translation(path) is not None
+    def translation(self, path: Path) -> Translation | None:
+        if not (document := self._documents.get(path)):
+            return None
+        if time.monotonic() - document.checked > _RECHECK_S:
+            self._check(path)
+        if document.translation:
+            document.translation.assistant.in_use()
+        return document.translation
 
     def suggest(self, path: Path, cursor: int, invoked: bool = False) -> Future[Completion | None]:
         match self._locate(path, cursor):
@@ -109,19 +133,52 @@ class Workspace:
                 return now([_completion(text, cursor, copied.text, "as in the source")])
         return now([])
 
-    def can_draft(self, path: Path, cursor: int) -> bool:
-        located = self._locate(path, cursor)
-        return located is not None and isinstance(located[2], Focus)
+    def notes(self, path: Path, cursor: int) -> Future[list[Note]]:
+        """The hover: the source sentence, then what each feature has to say."""
+        if not (place := self._place(path, Span(cursor, cursor))):
+            return now([])
+        parts = [feature.notes(place) for feature in place.translation.assistant.features]
+        view = place.translation.view(place.text, cursor)
+        if view and view.sentence.strip():
+            source: Note = [[Run(view.sentence, "verbatim" if view.verbatim else "plain")]]
+            parts.insert(0, now([source]))
+        return gathered(parts)
 
-    def draft(self, path: Path, cursor: int) -> Future[str]:
-        """The rest of the sentence, to insert at the cursor."""
-        match self._locate(path, cursor):
-            case translation, _, Focus() as focus:
-                return translation.assistant.draft(focus)
-        return now("")
+    def actions(
+        self, path: Path, selection: Span, asked: bool, kinds: Sequence[str], at_finding: bool
+    ) -> Future[list[tuple[Action, Finding | None]]]:
+        """Each with the finding that it mends. `at_finding`: the editor shows one there."""
+        if not (place := self._place(path, selection)):
+            return now([])
+        assistant = place.translation.assistant
+
+        def listed(findings: Sequence[Finding]) -> Future[list[tuple[Action, Finding | None]]]:
+            here = replace(place, findings=_at(findings, selection), asked=asked, kinds=kinds)
+            fixes = [(fix, finding) for finding in here.findings for fix in finding.fixes]
+            offers = gathered([feature.actions(here) for feature in assistant.features])
+            return then(
+                offers,
+                lambda others: [
+                    offer
+                    for offer in (*fixes, *((action, None) for action in others))
+                    if here.wants(offer[0].kind)
+                ],
+            )
+
+        findings = assistant.reviewer.latest(path, place.text)
+        if findings is None and (at_finding or "quickfix" in kinds):
+            return after(assistant.reviewer.hurry(path), listed)
+        return listed(findings or ())
+
+    def take(self, path: Path, action: Action) -> None:
+        """The translator has chosen the action, and its edits have been made."""
+        if action.effect and (translation := self.translation(path)):
+            reviewer = translation.assistant.reviewer
+            reviewer.post(partial(action.effect, self._documents[path].text))
+            reviewer.post(reviewer.again)
 
     def source_at(self, path: Path, cursor: int) -> SourceView | None:
-        translation = self._translation(path)
+        translation = self.translation(path)
         return translation.view(self._documents[path].text, cursor) if translation else None
 
     def status(self) -> dict[str, object]:
@@ -139,19 +196,28 @@ class Workspace:
     def _locate(
         self, path: Path, cursor: int
     ) -> tuple[Translation, str, Focus | Verbatim | None] | None:
-        if not (translation := self._translation(path)):
+        if not (translation := self.translation(path)):
             return None
         text = self._documents[path].text
         return translation, text, translation.locate(text, cursor)
 
-    def _translation(self, path: Path) -> Translation | None:
-        if not (document := self._documents.get(path)):
+    def _place(self, path: Path, selection: Span) -> Place | None:
+        if not (located := self._locate(path, selection.end)):
             return None
-        if time.monotonic() - document.checked > _RECHECK_S:
-            self._check(path)
-        if document.translation:
-            document.translation.assistant.in_use()
-        return document.translation
+        translation, text, found = located
+        findings = translation.assistant.reviewer.latest(path, text) or ()
+        focus = found if isinstance(found, Focus) else None
+        return Place(translation, text, selection, focus, _at(findings, selection))
+
+    def _unsaved(self, path: Path) -> str | None:
+        document = self._documents.get(path)
+        return document.text if document and document.unsaved else None
+
+    def _source_changed(self, source: Path) -> None:
+        for path, document in self._documents.items():
+            if document.translation and document.translation.is_made_from(source):
+                document.checked = -inf
+                document.translation.assistant.reviewer.watch(path, document.text)
 
     def _check(self, path: Path, thoroughly: bool = False) -> None:
         """Finds the document's project and source, or finds them again if they have changed."""
@@ -172,12 +238,18 @@ class Workspace:
 
     def _pair(self, path: Path, document: _Document) -> None:
         known, document.translation = document.translation, None
-        if project := Project.for_document(path, self._roots):
-            assistant = self._assistant(project)
-            if known is None or known.assistant is not assistant:
-                known = Translation(path, assistant)
-                assistant.neural.document_opened()
-            document.translation = known
+        try:
+            if project := Project.for_document(path, self._roots):
+                assistant = self._assistant(project)
+                if known and known.assistant is assistant:
+                    document.translation = known
+                else:
+                    document.translation = Translation(path, assistant)
+                    assistant.neural.document_opened()
+                    assistant.reviewer.watch(path, document.text)
+        finally:
+            if known and known is not document.translation:
+                known.assistant.reviewer.forget(path)
 
     def _assistant(self, project: Project) -> Assistant:
         if project not in self._assistants:
@@ -189,7 +261,9 @@ class Workspace:
                         document.checked = -inf  # none may use the assistant that was closed
             if project.assumption:
                 self._tell("info", project.assumption)
-            self._assistants[project] = Assistant(project, self._listener, self._complain)
+            self._assistants[project] = Assistant(
+                project, self._listener, self._complain, self._unsaved
+            )
         return self._assistants[project]
 
     def _may_matter(self, path: Path) -> bool:
@@ -210,6 +284,10 @@ class Workspace:
         if text not in self._told:
             self._told.add(text)
             self._listener.message(level, text)
+
+
+def _at(findings: Sequence[Finding], selection: Span) -> list[Finding]:
+    return [f for f in findings if f.span.start <= selection.end and selection.start <= f.span.end]
 
 
 def _completion(text: str, cursor: int, ghost: str, detail: str = "") -> Completion:

@@ -3,7 +3,7 @@ import html
 import pytest
 from markdown_it import MarkdownIt
 
-from enface.lsp.markup import as_code, as_prose
+from enface.text.markup import as_code, as_prose
 
 render = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render
 

@@ -1,0 +1,7 @@
+"""`enface check`."""
+
+from enface.cli.arguments import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

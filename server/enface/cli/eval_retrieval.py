@@ -1,0 +1,7 @@
+"""`enface eval retrieval`."""
+
+from enface.cli.arguments import Commands
+
+
+def register(evaluations: Commands) -> None:
+    pass

@@ -1,0 +1,7 @@
+"""`enface log`."""
+
+from enface.cli.arguments import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

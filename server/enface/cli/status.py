@@ -1,0 +1,7 @@
+"""`enface status`."""
+
+from enface.cli.arguments import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

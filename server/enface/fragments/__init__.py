@@ -1,0 +1,1 @@
+"""Finding and translating source-language fragments in a translation."""

@@ -1,0 +1,40 @@
+"""Findings, as the protocol writes them."""
+
+from collections.abc import Sequence
+
+from lsprotocol import types
+
+from enface.lsp.documents import Document
+from enface.project.sheet import Sheet
+from enface.text.edits import Finding
+from enface.text.positions import Encoding
+
+SOURCE_NAME = "enface"
+
+_SEVERITIES = {severity.name.lower(): severity for severity in types.DiagnosticSeverity}
+_LONGEST_QUOTATION = 200
+
+
+def diagnostic(document: Document, finding: Finding) -> types.Diagnostic:
+    place, severity = document.range(*finding.span), _SEVERITIES[finding.severity]
+    return types.Diagnostic(place, finding.message, severity, finding.code, source=SOURCE_NAME)
+
+
+def diagnostics(
+    uri: str, sheet: Sheet, findings: Sequence[Finding], encoding: Encoding
+) -> list[types.Diagnostic]:
+    if not findings:
+        return []
+    holder = target = Document(uri, sheet.path, sheet.text, encoding)
+    if source := sheet.source:
+        holder = Document(source.path.as_uri(), source.path, source.text, encoding)
+    written = [diagnostic(target, finding) for finding in findings]
+    for one, finding in zip(written, findings, strict=True):
+        if span := finding.source_span:
+            words = " ".join(span.of(holder.text).split())
+            quoted = words[:_LONGEST_QUOTATION] + "…" * (len(words) > _LONGEST_QUOTATION)
+            place = types.Location(holder.uri, holder.range(*span))
+            one.related_information = [
+                types.DiagnosticRelatedInformation(place, quoted or "Source")
+            ]
+    return written

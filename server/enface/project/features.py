@@ -1,0 +1,75 @@
+"""How a feature takes part in reviewing documents and in an editing session."""
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from enface.align.focus import Focus
+from enface.project.futures import now
+from enface.project.project import Project
+from enface.project.sheet import Sheet
+from enface.text.edits import Action, Finding
+from enface.text.notes import Note
+from enface.text.spans import Span
+
+if TYPE_CHECKING:
+    from enface.project.assistant import Assistant
+    from enface.project.translation import Translation
+
+
+class Inspector:
+    """Finds diagnostics, on the review thread and in `check` alike. It is cheap to make."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+
+    def findings(self, sheet: Sheet) -> Iterable[Finding]:
+        raise NotImplementedError
+
+    def inputs(self, target: Path) -> Iterable[Path]:
+        """The files whose change may change the findings, besides the sheet and the models."""
+        return ()
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where the translator points, at one moment."""
+
+    translation: "Translation"
+    text: str
+    selection: Span  # empty for a bare cursor
+    focus: Focus | None  # the sentence at the end of the selection
+    findings: Sequence[Finding] = ()  # those at the selection, if the last review is of this text
+    asked: bool = True  # else the editor is only looking whether to show a light bulb
+    kinds: Sequence[str] = ()  # the kinds of action that are wanted; none means all
+
+    def wants(self, kind: str) -> bool:
+        return not self.kinds or any(f"{kind}.".startswith(f"{k}.") for k in self.kinds)
+
+
+class Feature:
+    """One for each project of a session. Its module imports nothing slow until it is used.
+
+    The methods that return futures are called on the answering thread, and must not wait.
+    """
+
+    def __init__(self, assistant: "Assistant") -> None:
+        self.assistant, self.project = assistant, assistant.project
+
+    def notes(self, place: Place) -> Future[Sequence[Note]]:
+        """Sections of the hover."""
+        return now(())
+
+    def actions(self, place: Place) -> Future[Sequence[Action]]:
+        return now(())
+
+    def reviewing(self, sheet: Sheet) -> None:
+        """On the review thread, before the inspectors see the sheet."""
+
+    def saved(self, sheet: Sheet) -> None:
+        """On the review thread, with a text that has just been saved."""
+
+    def close(self) -> None:
+        pass

@@ -1,0 +1,7 @@
+"""Matches in the editor."""
+
+from enface.project.features import Feature
+
+
+class Matching(Feature):
+    pass

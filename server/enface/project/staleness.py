@@ -1,0 +1,12 @@
+"""What a revised source has made stale."""
+
+from collections.abc import Iterable
+
+from enface.project.features import Inspector
+from enface.project.sheet import Sheet
+from enface.text.edits import Finding
+
+
+class Staleness(Inspector):
+    def findings(self, sheet: Sheet) -> Iterable[Finding]:
+        return ()
