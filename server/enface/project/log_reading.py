@@ -1,0 +1,15 @@
+"""Opens a keystroke log of either format."""
+
+from pathlib import Path
+
+from enface.keylog.events import Log
+from enface.keylog.translog import read_translog
+from enface.project.files import read_bytes
+
+MAX_LOG_BYTES = 256 << 20  # Translog's files hold the samples of an eye tracker too
+
+
+def open_log(path: Path) -> Log:
+    """Show its `problems` to the user. A file of which nothing can be read is an error."""
+    data, name = read_bytes(path, MAX_LOG_BYTES), str(path)
+    return read_translog(data, name)
