@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from enface.errors import EnfaceError
 from enface.memory import schema
 from enface.memory.store import Origin, Store
+from enface.text.spans import Pair
 
 LID, CUP, MUG = ("Lid", "Couvercle"), ("Cup", "Tasse"), ("Cup", "Gobelet")
 PAGE = Origin("document", "fr/a.md")
@@ -154,15 +155,66 @@ def test_a_file_that_cannot_be_used_is_left_alone(path, make, message, read_only
     assert path.read_bytes() == before
 
 
-def test_migrations_run_once_and_keep_the_units(path, monkeypatch):
-    with Store.open(path, "en", "fr") as store:
-        store.add("a.tsv", [LID])
-    monkeypatch.setattr(schema, "MIGRATIONS", [("ALTER TABLE units ADD COLUMN note TEXT",)])
-    for read_only in (True, False):
+@pytest.mark.parametrize("read_only", [True, False])
+def test_a_store_of_the_first_format_opens_whole(path, monkeypatch, read_only):
+    with monkeypatch.context() as patch:
+        patch.setattr(schema, "MIGRATIONS", [])
+        with Store.open(path, "en", "fr") as store:
+            store.add("a.tsv", [LID])
+    for _ in range(2):
         with Store.open(path, "en", "fr", read_only) as store:
             assert list(store.units()) == [(1, *LID)]
+            assert store.occurrences(1) == [(Origin("import", "a.tsv"), 0)]
     with closing(sqlite3.connect(path)) as connection:
         assert connection.execute("PRAGMA user_version").fetchone() == (2,)
+
+
+def held(store):
+    return {unit[1:] for unit in store.units()}
+
+
+def test_a_deleted_unit_stays_out_whatever_is_read_again(store):
+    store.add("a.tsv", [LID, CUP])
+    assert store.withdraw(Pair(*CUP))
+    assert not store.withdraw(Pair(*CUP))
+    assert store.add("copy.tsv", [LID, CUP]) == (0, 2)
+    store.replace(PAGE, [CUP])
+    assert (held(store), store.count(), store.exact("Cup")) == ({LID}, 1, [])
+    assert store.restore("Cup") == 1
+    assert held(store) == {LID, CUP}
+
+
+def test_a_correction_takes_the_place_of_the_unit(store):
+    store.replace(Origin("memory", "a.tmx"), [CUP])
+    store.withdraw(Pair(*CUP), MUG[1])
+    store.replace(Origin("memory", "a.tmx"), [CUP, LID])
+    assert held(store) == {MUG, LID}
+    store.withdraw(Pair(*MUG), CUP[1])
+    assert held(store) == {CUP, LID}
+
+
+def test_a_rewording_replaces_the_earlier_translation_until_it_is_written_again(store):
+    store.add("a.tsv", [CUP])
+    store.replace(PAGE, [CUP])
+    store.replace(PAGE, [MUG])
+    store.add("a.tsv", [CUP])
+    assert held(store) == {MUG}
+    store.replace(PAGE, [CUP])
+    assert held(store) == {CUP}
+
+
+def test_a_translation_that_is_only_removed_or_stands_elsewhere_is_not_replaced(store):
+    store.add("a.tsv", [LID])
+    store.replace(Origin("document", "fr/b.md"), [CUP])
+    store.replace(PAGE, [CUP, LID])
+    store.replace(PAGE, [MUG])
+    assert held(store) == {LID, CUP, MUG}
+
+
+def test_neighbours_are_those_of_each_place(store):
+    store.add("a.tsv", [LID, CUP])
+    store.replace(PAGE, [CUP, LID])
+    assert sorted(store.neighbours(store.exact("Cup")[0].id)) == [("", "Lid"), ("Lid", "")]
 
 
 def test_the_key_is_part_of_the_released_format():

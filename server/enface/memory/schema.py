@@ -42,7 +42,21 @@ _FIRST_FORMAT = (
 
 # Entry n holds the statements that turn format n + 1 into format n + 2. A new store is made in
 # format 1 and goes through them all, so the first format and released steps are never edited.
-MIGRATIONS: list[tuple[str, ...]] = []
+MIGRATIONS: list[tuple[str, ...]] = [
+    (
+        "ALTER TABLE units ADD COLUMN withdrawn INTEGER NOT NULL DEFAULT 0",
+        "DROP INDEX units_by_languages",
+        "CREATE INDEX units_by_languages ON units (languages, withdrawn)",
+        """CREATE TABLE preferences (
+            languages INTEGER NOT NULL REFERENCES language_pairs,
+            key TEXT NOT NULL,
+            value REAL NOT NULL,
+            PRIMARY KEY (languages, key)) WITHOUT ROWID""",
+    ),
+]
+
+# The values of `units.withdrawn`.
+IN_USE, REWORDED, DELETED = 0, 1, 2
 
 
 def current_version() -> int:

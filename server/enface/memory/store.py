@@ -1,42 +1,25 @@
 """The translation memory on disk: the user's data, from which every model is built."""
 
-import sqlite3
-import time
-from collections.abc import Iterable, Iterator
-from hashlib import blake2b
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from enface.memory.database import Database
-from enface.memory.schema import text_key
+from enface.memory.schema import DELETED, IN_USE, text_key
+from enface.memory.writer import BATCH, LANGUAGES, Counts, Origin, Writer
 from enface.text.decoding import memory_text
 from enface.text.spans import Pair
 
-OriginKind = Literal["import", "memory", "document"]
+__all__ = ["Counts", "Origin", "Store", "Unit"]
 
-_BATCH = 500  # below SQLite's oldest limit on parameters
-_LANGUAGES = "(SELECT id FROM language_pairs WHERE source = ? AND target = ?)"
-# Left to itself, SQLite may choose the index of languages, which narrows nothing.
-_SAME_UNIT = """units INDEXED BY units_by_text WHERE languages = :languages
-    AND source_key = :source_key AND target_key = :target_key
-    AND source = :source AND target = :target"""
+_BY_TEXT = "INDEXED BY units_by_text"
 
 
 class Unit(NamedTuple):
     id: int
     source: str
     target: str
-
-
-class Origin(NamedTuple):
-    kind: OriginKind
-    name: str  # an imported file's name, or a path from the project's root, with slashes
-
-
-class Counts(NamedTuple):
-    added: int
-    known: int  # there already, or repeated
 
 
 class Store:
@@ -76,7 +59,7 @@ class Store:
 
     def units(self, after: int = 0) -> Iterator[Unit]:
         """In order of id. No lock is held between batches, so later units may be seen too."""
-        while batch := self._select(f"id > ? ORDER BY id LIMIT {_BATCH}", after):
+        while batch := self._select(f"id > ? ORDER BY id LIMIT {BATCH}", after):
             yield from batch
             after = batch[-1].id
 
@@ -84,8 +67,8 @@ class Store:
         """In the order asked for, without those that are gone."""
         wanted = [int(unit_id) for unit_id in ids]  # SQLite would take a numpy integer for a blob
         found: dict[int, Unit] = {}
-        for start in range(0, len(wanted), _BATCH):
-            batch = wanted[start : start + _BATCH]
+        for start in range(0, len(wanted), BATCH):
+            batch = wanted[start : start + BATCH]
             marks = ",".join("?" * len(batch))
             found.update((unit.id, unit) for unit in self._select(f"id IN ({marks})", *batch))
         return [found[unit_id] for unit_id in wanted if unit_id in found]
@@ -94,7 +77,7 @@ class Store:
         """The units with this source, newest first."""
         source = memory_text(source)
         condition = "source_key = ? AND source = ? ORDER BY id DESC"
-        return self._select(condition, text_key(source), source, index="INDEXED BY units_by_text")
+        return self._select(condition, text_key(source), source, index=_BY_TEXT)
 
     def occurrences(self, unit_id: int) -> list[tuple[Origin, int]]:
         """Where a unit came from, each with its position among the pairs of that origin."""
@@ -108,8 +91,8 @@ class Store:
     def digests(self) -> dict[Origin, str]:
         """The files that the store follows, each with the digest last given to `replace`."""
         rows = self._database.query(
-            f"SELECT kind, name, digest FROM origins WHERE languages = {_LANGUAGES}"
-            " AND kind != 'import'",
+            f"SELECT kind, name, digest FROM origins WHERE languages = {LANGUAGES}"
+            " AND kind IN ('memory', 'document')",
             self._languages,
         )
         return {Origin(kind, name): digest for kind, name, digest in rows}
@@ -117,8 +100,7 @@ class Store:
     def add(self, name: str, pairs: Iterable[Pair]) -> Counts:
         """Adds the pairs of an imported file for good; none of them if `pairs` raises."""
         origin = Origin("import", name)
-        with self._database.transaction() as connection:
-            writer = _Writer(connection, self._languages)
+        with self._writing() as writer:
             earlier = writer.origins(origin)
             origin_id, counts, digest = writer.insert(origin, pairs)
             if digest in earlier.values():  # the same file again is no further origin
@@ -126,105 +108,79 @@ class Store:
         return counts
 
     def replace(self, origin: Origin, pairs: Iterable[Pair], digest: str = "") -> Counts:
-        """Makes these the origin's pairs. Unchanged ones keep their ids."""
-        with self._database.transaction() as connection:
-            writer = _Writer(connection, self._languages)
+        """Makes these the origin's pairs. Unchanged ones keep their ids.
+
+        What a document rewords is withdrawn, until some document holds it again.
+        """
+        with self._writing() as writer:
             earlier = writer.origins(origin)
-            _, counts, _ = writer.insert(origin, pairs, digest)
+            new_id, counts, _ = writer.insert(origin, pairs, digest)
             for origin_id in earlier:
+                if origin.kind == "document":
+                    writer.withdraw_reworded(origin_id, new_id)
                 writer.delete(origin_id)
+            if origin.kind == "document":
+                writer.restore_reworded(new_id)
         return counts
 
     def drop(self, origin: Origin) -> None:
         """Forgets an origin, and the units that have no other."""
-        with self._database.transaction() as connection:
-            writer = _Writer(connection, self._languages)
+        with self._writing() as writer:
             for origin_id in writer.origins(origin):
                 writer.delete(origin_id)
+
+    def withdraw(self, pair: Pair, correction: str | None = None) -> bool:
+        """Takes a unit out of use, whichever files hold it now or later. False if there is none."""
+        with self._writing() as writer:
+            return writer.withdraw(pair, correction)
+
+    def restore(self, source: str) -> int:
+        """Puts the withdrawn translations of a source back into use, and counts them."""
+        with self._writing() as writer:
+            return writer.restore(source)
+
+    def deletions(self, after: int = 0) -> int:
+        """How many units the user has deleted or corrected since the unit with this id came."""
+        return self._number("count(*)", after, DELETED)
+
+    def neighbours(self, unit_id: int) -> list[tuple[str, str]]:
+        """The sources before and after a unit, at each place where it stands; empty at an end."""
+        beside = (
+            "ifnull((SELECT source FROM occurrences AS other JOIN units ON units.id = other.unit"
+            " WHERE other.origin = own.origin AND other.position = own.position {}), '')"
+        )
+        return self._database.query(
+            f"SELECT {beside.format('- 1')}, {beside.format('+ 1')} FROM occurrences AS own"
+            f" WHERE unit = ? LIMIT {BATCH}",
+            (int(unit_id),),
+        )
+
+    def preferences(self) -> dict[str, float]:
+        """What was learnt from the matches that the translator took and ignored."""
+        sql = f"SELECT key, value FROM preferences WHERE languages = {LANGUAGES}"
+        return dict(self._database.query(sql, self._languages))
+
+    def prefer(self, values: Mapping[str, float]) -> None:
+        with self._writing() as writer:
+            writer.prefer(values)
+
+    @contextmanager
+    def _writing(self) -> Iterator[Writer]:
+        with self._database.transaction() as connection:
+            yield Writer(connection, self._languages)
 
     def _select(self, condition: str, *values: object, index: str = "") -> list[Unit]:
         rows = self._database.query(
             f"SELECT id, source, target FROM units {index}"
-            f" WHERE languages = {_LANGUAGES} AND {condition}",
+            f" WHERE languages = {LANGUAGES} AND withdrawn = {IN_USE} AND {condition}",
             (*self._languages, *values),
         )
         return list(map(Unit._make, rows))
 
-    def _number(self, expression: str, after: int) -> int:
+    def _number(self, expression: str, after: int, withdrawn: int = IN_USE) -> int:
         rows = self._database.query(
-            f"SELECT {expression} FROM units WHERE languages = {_LANGUAGES} AND id > ?",
-            (*self._languages, int(after)),
+            f"SELECT {expression} FROM units WHERE languages = {LANGUAGES}"
+            " AND withdrawn = ? AND id > ?",
+            (*self._languages, withdrawn, int(after)),
         )
         return int(rows[0][0] or 0) if rows else 0
-
-
-class _Writer:
-    """The steps of a change, inside its transaction."""
-
-    def __init__(self, connection: sqlite3.Connection, languages: tuple[str, str]) -> None:
-        self._connection = connection
-        connection.execute("INSERT OR IGNORE INTO language_pairs VALUES (NULL, ?, ?)", languages)
-        self._languages = connection.execute(f"SELECT {_LANGUAGES}", languages).fetchone()[0]
-
-    def origins(self, origin: Origin) -> dict[int, str]:
-        return dict(
-            self._connection.execute(
-                "SELECT id, digest FROM origins WHERE languages = ? AND kind = ? AND name = ?",
-                (self._languages, *origin),
-            )
-        )
-
-    def insert(
-        self, origin: Origin, pairs: Iterable[Pair], digest: str | None = None
-    ) -> tuple[int, Counts, str]:
-        """Makes a new origin, whose digest is that of its pairs unless one is given."""
-        (origin_id,) = self._connection.execute(
-            "SELECT ifnull(max(id), 0) + 1 FROM origins"
-        ).fetchone()
-        content = blake2b(digest_size=16)
-        added = total = 0
-        rows = self._rows(origin_id, pairs)
-        while batch := list(islice(rows, _BATCH)):
-            added += self._connection.executemany(
-                "INSERT INTO units (languages, source_key, target_key, added, source, target)"
-                " SELECT :languages, :source_key, :target_key, :added, :source, :target"
-                f" WHERE NOT EXISTS (SELECT 1 FROM {_SAME_UNIT})",
-                batch,
-            ).rowcount
-            self._connection.executemany(
-                f"INSERT INTO occurrences SELECT :origin, :position, id FROM {_SAME_UNIT}", batch
-            )
-            content.update("".join(f"{r['source']}\0{r['target']}\0" for r in batch).encode())
-            total += len(batch)
-        digest = content.hexdigest() if digest is None else digest
-        self._connection.execute(
-            "INSERT INTO origins (id, languages, kind, name, digest) VALUES (?, ?, ?, ?, ?)",
-            (origin_id, self._languages, *origin, digest),
-        )
-        return origin_id, Counts(added, total - added), digest
-
-    def delete(self, origin_id: int) -> None:
-        self._connection.execute(
-            "DELETE FROM units WHERE id IN (SELECT unit FROM occurrences WHERE origin = :origin)"
-            " AND NOT EXISTS (SELECT 1 FROM occurrences WHERE unit = units.id"
-            " AND origin != :origin)",
-            {"origin": origin_id},
-        )
-        self._connection.execute("DELETE FROM occurrences WHERE origin = ?", (origin_id,))
-        self._connection.execute("DELETE FROM origins WHERE id = ?", (origin_id,))
-
-    def _rows(self, origin_id: int, pairs: Iterable[Pair]) -> Iterator[dict[str, object]]:
-        now = int(time.time())
-        for position, pair in enumerate(pairs):
-            source, target = map(memory_text, pair)
-            if source and target:
-                yield {
-                    "languages": self._languages,
-                    "origin": origin_id,
-                    "position": position,
-                    "added": now,
-                    "source": source,
-                    "target": target,
-                    "source_key": text_key(source),
-                    "target_key": text_key(target),
-                }

@@ -2,23 +2,23 @@
 
 import glob
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from enface.align.focus import Translations
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MAX_SEGMENT_LENGTH, MemoryFile, is_memory_file
 from enface.memory.store import Origin, Store
+from enface.progress import Report
 from enface.project.files import absolute, read_text, relative_name
-from enface.project.project import Project
+from enface.project.project import Project, Source
+from enface.text.spans import Pair
 
 # Raise it when files are cut into pairs differently, so that every project reads its own again.
 _READING = 1
 
 
-def harvest(
-    project: Project, translations: Translations, report: Callable[[str, float], None]
-) -> list[str]:
+def harvest(project: Project, translations: Translations, report: Report) -> list[str]:
     """Returns a message for each problem. A file that has one keeps the units that it had."""
     memories, problems = _memory_files(project)
     files = {Origin("memory", relative_name(path, project.root)): path for path in memories}
@@ -101,13 +101,18 @@ def _read_document(
 ) -> None:
     text = read_text(path, (project.source_language, project.target_language))
     source = project.source_of(path, copy=False)
+    if (digest := document_digest(project, path, text, source)) != last_digest:
+        locator = project.locator(path, source, translations)
+        store.replace(origin, storable(locator.pairs(text) if locator else []), digest)
+
+
+def document_digest(project: Project, path: Path, text: str, source: Source | None) -> str:
     # Without a source file, the rule decides whether the text is read as comments or not at all.
-    locator = None if source else project.locator(path, None, translations)
-    digest = _digest(text, source.text if source else str(locator is None))
-    if digest != last_digest:
-        locator = locator or project.locator(path, source, translations)
-        pairs = locator.pairs(text) if locator else []
-        store.replace(origin, [p for p in pairs if max(map(len, p)) <= MAX_SEGMENT_LENGTH], digest)
+    return _digest(text, source.text if source else str(project.is_free_writing(path)))
+
+
+def storable(pairs: Iterable[Pair]) -> list[Pair]:
+    return [pair for pair in pairs if max(map(len, pair)) <= MAX_SEGMENT_LENGTH]
 
 
 def _digest(*texts: str) -> str:

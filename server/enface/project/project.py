@@ -174,6 +174,10 @@ class Project:
         pairing = self._pairing(target)
         return [pairing.source] if pairing.source else []
 
+    def is_free_writing(self, target: Path) -> bool:
+        pairing = self._pairing(target)
+        return not (pairing.source or pairing.rule.source_in_comments or is_catalogue(target))
+
     def locator(
         self, target: Path, source: Source | None, translations: Translations
     ) -> Locator | None:

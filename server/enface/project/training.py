@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -23,6 +24,7 @@ from enface.project.project import Project
 # The server learns this many new units one by one, before it is worth training again.
 MOST_UNTRAINED = 400
 _FEWEST_UNTRAINED = 30
+_QUICKLY_TRAINED = 2000  # units; a few seconds
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,7 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
         del translations  # unmaps the old files, which Windows could not remove otherwise
         with project.open_store(read_only=True) as store:
             units = store.count()
-            tolerated = 0 if thorough else min(max(units // 10, _FEWEST_UNTRAINED), MOST_UNTRAINED)
-            stale = units > 0 and _drift(build, store, units) > tolerated
+            stale = units > 0 and _is_stale(build, store, units, thorough)
             if stale:
                 from enface.project.building import build_models  # slow: it loads the compiler
 
@@ -83,13 +84,18 @@ def _lock(models: Path, report: Report) -> Iterator[None]:
 def _translations(build: Build | None) -> Translations:
     if build is None:
         return no_translations
-    stems = Statistics(build.read()).stems
-    return lambda stem: stems.entry(stem).forward
+    tables = build.read()  # at once, which finds any damage
+    stems = cache(lambda: Statistics(tables).stems)  # only if a document has changed
+    return lambda stem: stems().entry(stem).forward
 
 
-def _drift(build: Build | None, store: Store, units: int) -> int:
-    """How many units were added or removed since the models were trained."""
+def _is_stale(build: Build | None, store: Store, units: int, thorough: bool) -> bool:
+    tolerated = 0 if thorough else min(max(units // 10, _FEWEST_UNTRAINED), MOST_UNTRAINED)
     if build is None or build.stamp.store != store.identity():
-        return units
+        return units > tolerated
     added = store.count(after=build.stamp.last_id)
-    return added + abs(build.stamp.units - (units - added))
+    removed = abs(build.stamp.units - (units - added))
+    # Until the next training, the words of a removed unit can still be suggested.
+    if removed and (units <= _QUICKLY_TRAINED or store.deletions(after=build.stamp.last_id)):
+        return True
+    return added + removed > tolerated
