@@ -13,19 +13,26 @@ from enface.text.languages import closeness, known_tag, normalize_tag, primary, 
 _HEADER_ROWS = 10  # a title and a few lines of notes may stand above the header
 _LONGEST_HEADING = 40
 _ROLES = (
-    re.compile(r"(?:source|src|original|msgid)(?:[ _-]?(?:text|segment|string|sentence))?"),
-    re.compile(r"(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|segment|string|sentence))?"),
+    re.compile(r"(?:source|src|original|msgid)(?:[ _-]?(?:text|segment|string|term|sentence))?"),
+    re.compile(
+        r"(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|segment|string|term|sentence))?"
+    ),
 )
+_NOTE = re.compile(r"note|comment|remar|definition|description")
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
 
 class Columns(NamedTuple):
     source: int
     target: int
+    note: int | None
     width: int
     first_row: int  # the index of the first row of data
 
@@ -36,7 +43,9 @@ def find_header(rows: Sequence[Row], languages: tuple[str, str]) -> Columns | No
         tags = [_language(cell, languages) for cell in cells]
         source, target = (_column(cells, tags, side, languages) for side in (0, 1))
         if source is not None and target is not None and source != target:
-            return Columns(source, target, len(cells), index + 1)
+            return Columns(
+                source, target, _note(cells, tags, source, target), len(cells), index + 1
+            )
     return None
 
 
@@ -66,7 +75,7 @@ def find_columns(rows: Sequence[Row], name: str, languages: tuple[str, str]) -> 
     if guesses[0] != guesses[1] and guesses == [primary(tag) for tag in reversed(languages)]:
         raise EnfaceError(f"{where}: the first column seems to be in {languages[1]}. {cure}")
     width = Counter(len(row.cells) for row in table).most_common(1)[0][0]
-    return Columns(source, target, max(width, target + 1), 0)
+    return Columns(source, target, target + 1, max(width, target + 1), 0)
 
 
 def _column(
@@ -81,6 +90,15 @@ def _column(
     if any(scores):
         return scores.index(max(scores))
     return next((i for i, cell in enumerate(cells) if _ROLES[side].fullmatch(_bare(cell))), None)
+
+
+def _note(cells: list[str], tags: list[str | None], source: int, target: int) -> int | None:
+    """The column that is called so, or else the next one that is no language's."""
+    others = [i for i in range(len(cells)) if i not in (source, target) and not tags[i]]
+    named = [i for i in others if _NOTE.match(_bare(cells[i]))]
+    if max(source, target) == len(cells) - 1:
+        others.append(len(cells))  # a header may leave it unnamed
+    return next(iter(named + [i for i in others if i > max(source, target)]), None)
 
 
 def _bare(cell: str) -> str:

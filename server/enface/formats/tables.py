@@ -6,26 +6,71 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
+from typing import NamedTuple
 
 from enface.errors import EnfaceError
-from enface.formats.columns import Row, find_columns, find_header
+from enface.formats.columns import Columns, Row, find_columns, find_header
 from enface.text.spans import Pair
 
 MAX_LINE_LENGTH = 1_000_000
 
 _DELIMITERS = ",;\t|"
 _SAMPLE_ROWS = 100
+_COMMENT = re.compile(r"#(?: |[^\t,;]*$)")  # but `#include` may be a term
+
+
+class Table(NamedTuple):
+    columns: Columns
+    delimiter: str
+    rows: Iterator[Row]  # those below the header
 
 
 def read_tsv(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> Iterator[Pair]:
-    """Split at tabs; a quotation mark is text like any other."""
-    lines = enumerate(_lines(chunks, name), 1)
-    rows = (Row(number, line.split("\t")) for number, line in lines if line.strip())
-    return _pairs(rows, name, languages, "tab")
+    return _pairs(read_table(chunks, name, languages, quoted=False))
 
 
 def read_csv(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> Iterator[Pair]:
+    return _pairs(read_table(chunks, name, languages, quoted=True))
+
+
+def read_table(
+    chunks: Iterator[str],
+    name: str,
+    languages: tuple[str, str],
+    quoted: bool,
+    glossary: bool = False,
+) -> Table:
+    """Unless `quoted`, it is split at tabs, and a quotation mark is text like any other.
+
+    A glossary has comment lines, and a note on some rows.
+    """
     lines = _lines(chunks, name)
+    if glossary:
+        lines = ("" if _COMMENT.match(line) else line for line in lines)
+    if quoted:
+        delimiter, lines = _sniffed(lines, name, languages)
+        rows = _csv_rows(lines, delimiter, name)
+    else:
+        delimiter = "\t"
+        rows = (Row(n, line.split("\t")) for n, line in enumerate(lines, 1) if line.strip())
+    sample = list(islice(rows, _SAMPLE_ROWS))
+    if not sample:
+        return Table(Columns(0, 1, 2, 2, 0), delimiter, rows)
+    if all(len(row.cells) < 2 for row in sample):
+        separator = "comma or semicolon" if quoted else "tab"
+        raise EnfaceError(
+            f"{name}, line {sample[0].line}: no {separator} separates a source from a translation"
+        )
+    columns = find_columns(sample, name, languages)
+    rows = chain(sample[columns.first_row :], rows)
+    width = max(columns.width, (columns.note or 0) + 1) if glossary else columns.width
+    return Table(columns, delimiter, _within(rows, width, delimiter, name) if quoted else rows)
+
+
+def _sniffed(
+    lines: Iterator[str], name: str, languages: tuple[str, str]
+) -> tuple[str, Iterator[str]]:
+    """The delimiter, and the lines again."""
     sample: list[str] = []
     for line in lines:
         sample.append(line)
@@ -35,8 +80,7 @@ def read_csv(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> It
         delimiter, sample[0] = hint[1], ""
     else:
         delimiter = _delimiter(sample, name, languages)
-    rows = _csv_rows(chain(sample, lines), delimiter, name)
-    return _pairs(rows, name, languages, "comma or semicolon", delimiter)
+    return delimiter, chain(sample, lines)
 
 
 def _lines(chunks: Iterator[str], name: str) -> Iterator[str]:
@@ -99,23 +143,17 @@ def _delimiter(sample: list[str], name: str, languages: tuple[str, str]) -> str:
     return best[0]
 
 
-def _pairs(
-    rows: Iterator[Row], name: str, languages: tuple[str, str], separator: str, delimiter: str = ""
-) -> Iterator[Pair]:
-    sample = list(islice(rows, _SAMPLE_ROWS))
-    if not sample:
-        return
-    if all(len(row.cells) < 2 for row in sample):
-        raise EnfaceError(
-            f"{name}, line {sample[0].line}: no {separator} separates a source from a translation"
-        )
-    columns = find_columns(sample, name, languages)
-    for line, cells in chain(sample[columns.first_row :], rows):
-        # An unquoted delimiter in the text would shift half a sentence into the next column.
-        if delimiter and any(map(str.strip, cells[columns.width :])):
+def _within(rows: Iterator[Row], width: int, delimiter: str, name: str) -> Iterator[Row]:
+    """An unquoted delimiter in the text would shift half a sentence into the next column."""
+    for row in rows:
+        if any(map(str.strip, row.cells[width:])):
             raise EnfaceError(
-                f"{name}, line {line}: {len(cells)} cells where {columns.width} were expected. "
+                f"{name}, line {row.line}: {len(row.cells)} cells where {width} were expected. "
                 f"Put a text that holds {delimiter!r} in double quotes."
             )
-        cells += [""] * (columns.width - len(cells))
-        yield Pair(cells[columns.source], cells[columns.target])
+        yield row
+
+
+def _pairs(table: Table) -> Iterator[Pair]:
+    source, target = table.columns[:2]
+    return (Pair(row.cell(source), row.cell(target)) for row in table.rows)

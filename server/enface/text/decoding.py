@@ -29,6 +29,21 @@ def decode(data: bytes, name: str, languages: Sequence[str] = ()) -> str:
     return "".join(Decoder(name, languages).stream([data]))
 
 
+def encode_like(text: str, original: bytes, name: str, languages: Sequence[str] = ()) -> bytes:
+    """New text for a file, in the encoding and with the mark that its bytes have now."""
+    decoder = Decoder(name, languages)
+    "".join(decoder.stream([original]))
+    # Where the bytes are all ASCII, only a declaration tells what other readers will expect.
+    encoding = decoder.encoding or decoder.codec(_declared_encoding(original) or "utf-8")
+    mark = next((mark for mark, _ in _MARKS if original.startswith(mark)), b"")
+    try:
+        return mark + text.encode(encoding)
+    except UnicodeEncodeError as error:
+        raise EnfaceError(
+            f"{name} is in {encoding}, which cannot hold {text[error.start]!r}. Save it as UTF-8."
+        ) from None
+
+
 def memory_text(text: str) -> str:
     """A segment as the memory keeps it: trimmed, and with its accents composed."""
     if not text.isascii():
@@ -45,6 +60,7 @@ class Decoder:
     """
 
     def __init__(self, name: str, languages: Sequence[str] = ()) -> None:
+        self.encoding: str | None = None  # None while all is ASCII
         self.guessed: str | None = None  # the code page, where nothing in the file named it
         self._name = name
         self._languages = languages
@@ -56,13 +72,13 @@ class Decoder:
         encoding = _unicode_form(head)
         declared = _declared_encoding(head)
         if encoding is None and declared and declared.lower().startswith("iso-2022"):
-            encoding = self._codec(declared)  # looks like ASCII, and is not
+            encoding = self.codec(declared)  # looks like ASCII, and is not
         while encoding is None and head.isascii():
             if not head:
                 return
             yield self._checked(head.decode("ascii"))
             head = next(chunks, b"")
-        encoding = encoding or self._choose(head, declared)
+        self.encoding = encoding = encoding or self._choose(head, declared)
         decoder = codecs.getincrementaldecoder(encoding)()
         for index, chunk in enumerate(chain([head], chunks, [b""])):
             try:
@@ -83,13 +99,13 @@ class Decoder:
             codecs.getincrementaldecoder("utf-8")().decode(chunk, final=len(chunk) < _SAMPLE_BYTES)
         except UnicodeDecodeError as error:
             # An editor that saves in its own code page leaves the declaration as it was.
-            if declared and (codec := self._codec(declared)) not in ("utf-8", "ascii"):
+            if declared and (codec := self.codec(declared)) not in ("utf-8", "ascii"):
                 return codec
             self.guessed = self._code_page(chunk, error)
             return self.guessed
         return "utf-8"
 
-    def _codec(self, declared: str) -> str:
+    def codec(self, declared: str) -> str:
         try:
             readable = b"<?x".decode(declared, errors="replace") == "<?x"
             name = codecs.lookup(declared).name
