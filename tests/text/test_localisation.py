@@ -41,3 +41,8 @@ def test_numbers(languages, number, written):
 )
 def test_dates_and_money(languages, text, written):
     assert [found.text for found in Localiser(*languages.split()).rewritings(text)] == written
+
+
+def test_plural_forms():
+    assert Localiser("en", "fr").plural_forms(0) == ("other", "one")
+    assert Localiser("en", "ru").plural_forms(3) == ("other", "few")

@@ -26,7 +26,8 @@ class Rewriting(NamedTuple):
     text: str
 
 
-def _locale(language: str) -> Locale | None:
+def locale_of(language: str) -> Locale | None:
+    """The nearest that CLDR has."""
     parts = language.replace("_", "-").split("-")
     if parts[0] == "und":  # not known yet; CLDR would take it for English
         return None
@@ -42,9 +43,10 @@ class Localiser:
     """For a language that CLDR lacks, nothing is rewritten."""
 
     def __init__(self, source_language: str, target_language: str) -> None:
-        source, target = _locale(source_language), _locale(target_language)
+        source, target = locale_of(source_language), locale_of(target_language)
         self._known = source is not None and target is not None
         source, self._target = source or Locale("en"), target or Locale("en")
+        self._source = source
         self._source_decimal = get_decimal_symbol(source)
         self._decimal = get_decimal_symbol(self._target)
         self._group = get_group_symbol(self._target)
@@ -71,6 +73,10 @@ class Localiser:
             return text
         separator = space if self._group.isspace() else self._group
         return separator.join(groups) + (self._decimal + fraction if fraction else "")
+
+    def plural_forms(self, count: int) -> tuple[str, str]:
+        """The count's plural category in the source language, and in the target language."""
+        return self._source.plural_form(count), self._target.plural_form(count)
 
     def rewritings(self, text: str, space: str = " ") -> Iterator[Rewriting]:
         """Each date and each sum of money in the text."""
