@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,10 +22,13 @@ _MOST_COMPARED = 12
 _MOST_MATCHES = 3
 _LEAST_SIMILARITY = 0.3
 
+_keys = lru_cache(maxsize=32)(source_keys)
+
 
 class Match(NamedTuple):
     pair: Pair
     similarity: float  # 1 for identical text only
+    repaired: bool = False  # its target was made to fit the sentence wholly
 
 
 def index_sources(side: Side, unit_ids: Ints) -> Table:
@@ -63,15 +67,15 @@ def likely_units(index: Table, vocabulary: Vocabulary, keys: Sequence[str], most
     return sorted(found[best].tolist(), reverse=True)
 
 
+def similarity(source: str, other: str) -> float:
+    if source == other:
+        return 1.0
+    return min(Indel.normalized_similarity(_keys(source), _keys(other)), 0.99)
+
+
 def best_matches(source: str, pairs: Iterable[Pair], most: int) -> list[Match]:
     """Of equally good pairs, the earlier is ranked first."""
-    keys = source_keys(source)
-    matches = [
-        Match(pair, 1.0)
-        if pair.source == source
-        else Match(pair, min(Indel.normalized_similarity(keys, source_keys(pair.source)), 0.99))
-        for pair in dict.fromkeys(pairs)
-    ]
+    matches = [Match(pair, similarity(source, pair.source)) for pair in dict.fromkeys(pairs)]
     matches.sort(key=lambda match: -match.similarity)
     return [match for match in matches[:most] if match.similarity >= _LEAST_SIMILARITY]
 

@@ -1,20 +1,24 @@
 """The active vocabulary: the words that one source sentence makes likely, and from where."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum
 from math import log1p
+from typing import NamedTuple
 
 import numpy as np
 
 from enface.learn.arrays import Floats
 from enface.learn.corpus import stem_of
 from enface.learn.keys import APART, is_kind, is_word, keys_of, spelling, uncapitalized
+from enface.learn.lexicon import Entry
 from enface.learn.pair_alignment import novelty, resemblance
 from enface.learn.recent import Recent
+from enface.memory.glossary import Sighting
 from enface.predict.invariants import find_invariants
 from enface.text.localisation import Localiser
 from enface.text.tokens import fold, is_unspaced, tokenize
 
+_TERM_LINK = 0.8
 _RELATIVES = 4  # other forms of a likely word, or of a cognate, that are made active
 
 
@@ -35,6 +39,13 @@ class Clue(IntEnum):
 
 # Blends the clues into something like p(target word | source word).
 _BLEND = np.array([0.6, 0.05, 0.3, 0.02, 0.1, 0.2, 0.15, 0.02, 0.08, 0.04], np.float32)
+
+
+class Required(NamedTuple):
+    """A glossary term in the source sentence."""
+
+    places: range  # of its tokens
+    wordings: Sequence[Sequence[str]]  # the keys of each allowed translation, the usual one first
 
 
 class _Grid:
@@ -60,16 +71,17 @@ class _Grid:
 class ActiveVocabulary:
     """A candidate is a key, or the text of an invariant."""
 
-    def __init__(self, source: str, recent: Recent, localiser: Localiser) -> None:
+    def __init__(self, source: str, recent: Recent, localiser: Localiser, terms: Sequence[Sighting] = ()) -> None:
         self.source, self.recent, self.statistics = source, recent, recent.statistics
         self.tokens = tokens = tokenize(source)
         self.cased_keys = keys_of(tokens)
         self.keys = keys = [key.lower() for key in self.cased_keys]
         self.invariants = find_invariants(source, tokens, localiser, recent.typography.digit_space)
+        self.required = [term for seen in terms if (term := self._required(seen)).places]
         self._spellings = [fold(spelling(key)) for key in keys]
         self.novelty = novelty(keys, self.statistics.source)
         self._words = _Grid([self._word_clues(place) for place in range(len(keys))], Clue.STEM)
-        self._stems = _Grid([self._stem_clues(stem_of(key)) for key in keys], 3)
+        self._stems = _Grid([self._stem_clues(place) for place in range(len(keys))], 3)
         # How much a source word asks to be translated: little for "do" or "of".
         linked = self._stems.values[:, 0].sum(axis=0)
         self.demand = np.clip(np.maximum(linked, self.novelty + 0.2) ** 2, 0.1, 1)
@@ -114,6 +126,26 @@ class ActiveVocabulary:
                     clues[row][[Clue.COPY, Clue.COGNATE, Clue.WORD, Clue.STEM], place.start] = 1
         return clues
 
+    def _required(self, seen: Sighting) -> Required:
+        start, end = seen.span
+        inside = [n for n, token in enumerate(self.tokens) if token.start < end and start < token.end]
+        wordings = [keys for term in seen.terms if (keys := keys_of(tokenize(term.target)))]
+        return Required(range(inside[0], inside[-1] + 1) if inside and wordings else range(0), wordings)
+
+    def _with_terms(self, entry: Entry, place: int, form: Callable[[str], str]) -> Entry:
+        """The glossary counts as strong evidence, beside what was learnt."""
+        terms = [term for term in self.required if place in term.places]
+        if not terms:
+            return entry
+        links = {
+            form(key): _TERM_LINK / len(keys) ** 0.5 / (1 + rank)
+            for rank, keys in reversed(list(enumerate(terms[0].wordings)))
+            for key in keys
+            if is_word(key) and (len(key) > 3 or len(keys) == 1 or is_unspaced(key[0]))
+        }
+        forward, reverse = ({**side, **{k: max(p, side.get(k, 0)) for k, p in links.items()}} for side in entry)
+        return Entry(forward, reverse)
+
     def _traits(self, place: int) -> list[float]:
         key, text = self.keys[place], self.tokens[place].text
         return [
@@ -139,10 +171,13 @@ class ActiveVocabulary:
             mark = spelling(key)
             either = () if mark == "\n" or is_unspaced(mark) else (mark, APART + mark)
             copies = dict.fromkeys(either, 0.3) | {key: 1}
-        return [*self.statistics.words.entry(key), *self.recent.words.entry(key), copies, guesses]
+        trained = self._with_terms(self.statistics.words.entry(key), place, str)
+        return [*trained, *self.recent.words.entry(key), copies, guesses]
 
-    def _stem_clues(self, stem: str) -> list[Mapping[str, float]]:
-        return [*self.statistics.stems.entry(stem), self.recent.stems.entry(stem).forward]
+    def _stem_clues(self, place: int) -> list[Mapping[str, float]]:
+        stem = stem_of(self.keys[place])
+        trained = self._with_terms(self.statistics.stems.entry(stem), place, stem_of)
+        return [*trained, self.recent.stems.entry(stem).forward]
 
     def _relatives(self) -> list[str]:
         likely = self._stems.values[:, 0].max(axis=1) > 0.15

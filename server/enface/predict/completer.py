@@ -8,7 +8,9 @@ from typing import NamedTuple
 from enface.align.focus import Focus
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.learn.recent import Recent
-from enface.memory.retrieval import Match
+from enface.memory.glossary import Glossary
+from enface.memory.retrieval import Match, similarity
+from enface.memory.templates import repair
 from enface.predict.drafting import draft
 from enface.predict.habits import Habits
 from enface.predict.policy import Ghost, Hurry, Policy, Prices, Surroundings, unhurried
@@ -24,6 +26,7 @@ _LONGEST_TEXT = 16 * LONGEST_SENTENCE  # characters
 _LONGEST_SOURCE = 2 * LONGEST_SENTENCE  # tokens
 _MOST_WORDS, _LEAST_LISTED = 8, 0.01
 _MOST_FORESEEN = 5
+_LEAST_REPAIRED = 0.5
 _WORTH_FORESEEING = (0.2, 0.08, 0.03)  # rounds of working ahead, by the chance that it pays
 
 
@@ -48,11 +51,21 @@ class Completer:
         self.recent, self.habits, self.prices = recent, Habits(), Prices()
         self._ranker, self._localiser, self._find_matches = ranker, localiser, find_matches
         self._neural: NeuralSide | None = None
-        self._sentences: dict[tuple[str, str, int], _Sentence] = {}
+        self._sentences: dict[tuple[str, str, int, Pair | None], _Sentence] = {}
+        self._glossary: Glossary | None = None
+        self._earlier: Pair | None = None
         self._last: tuple[SentencePredictor, Focus, Ghost] | None = None
 
     def use_neural(self, neural: NeuralSide | None) -> None:
         self._neural, self._sentences, self._last = neural, {}, None
+
+    def use_glossary(self, glossary: Glossary) -> None:
+        if glossary is not self._glossary:
+            self._glossary, self._sentences, self._last = glossary, {}, None
+
+    def lean_on(self, earlier: Pair | None) -> None:
+        """The sentence at hand as it was before its source changed, or None."""
+        self._earlier = earlier
 
     def learn(self, pair: Pair) -> None:
         for (source, *_), (_, predictor) in self._sentences.items():
@@ -128,7 +141,7 @@ class Completer:
             }
         for match in matches:
             if match.pair.target.startswith(focus.typed) and not focus.following:
-                found[match.pair.target[len(focus.typed) :]] = f"{match.similarity:.0%} match"
+                found[match.pair.target[len(focus.typed) :]] = f"{match.similarity:.0%} match" + ", repaired" * match.repaired
         return [
             Alternative(focus.lead + focus.encode(text), detail)
             for text, detail in found.items()
@@ -138,7 +151,7 @@ class Completer:
     def _sentence(self, focus: Focus) -> _Sentence:
         if len(focus.typed) > _LONGEST_TEXT:
             return _Sentence([], None)
-        key = focus.source, focus.following, self.recent.clock
+        key = focus.source, focus.following, self.recent.clock, self._earlier
         if key not in self._sentences:
             if len(self._sentences) > 3:
                 del self._sentences[next(iter(self._sentences))]
@@ -148,9 +161,27 @@ class Completer:
     def _prepare(self, source: str, following: str) -> _Sentence:
         if len(source) > _LONGEST_TEXT or not 0 < len(tokenize(source)) <= _LONGEST_SOURCE:
             return _Sentence([], None)
-        matches = self._find_matches(source)
-        model = SentenceModel(source, following, matches, self.recent, self._localiser)
+        matches = self._matches(source)
+        terms = self._glossary.in_source(source) if self._glossary else []
+        model = SentenceModel(source, following, matches, self.recent, self._localiser, terms)
         return _Sentence(matches, SentencePredictor(model, self._ranker, self._neural))
+
+    def _matches(self, source: str) -> list[Match]:
+        matches = self._find_matches(source)
+        if earlier := self._earlier:
+            # The old translation is no exact match, even if it was saved beside the new source.
+            others = [match for match in matches if match.pair.target != earlier.target]
+            # It is of this very passage, so it says more than its resemblance does.
+            own = Match(earlier, similarity(source, earlier.source) ** 0.5)
+            matches = sorted([own, *others], key=lambda m: (m.similarity < 1, m is not own))
+        return [self._repaired(source, match) for match in matches]
+
+    def _repaired(self, source: str, match: Match) -> Match:
+        if not _LEAST_REPAIRED <= match.similarity < 1:
+            return match
+        (old, target), localiser = match.pair, self._localiser
+        text, changes, complete = repair(old, source, target, localiser, self._glossary)
+        return Match(Pair(old, text), match.similarity, complete) if changes else match
 
 
 def _worth_listing(word: Option, focus: Focus) -> bool:
@@ -164,8 +195,8 @@ def _inside_word(focus: Focus) -> bool:
 
 
 def _rest_of_exact_match(matches: list[Match], focus: Focus) -> str:
-    for pair, similarity in matches:
-        if similarity == 1 and pair.target.startswith(focus.typed):
+    for pair, resemblance, repaired in matches:
+        if (resemblance == 1 or repaired) and pair.target.startswith(focus.typed):
             rest = pair.target[len(focus.typed) :]
             if rest.endswith(focus.following):
                 return rest.removesuffix(focus.following)

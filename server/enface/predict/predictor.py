@@ -16,6 +16,7 @@ from enface.predict.prefix import Prefix, read_prefix
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import Guess
+from enface.predict.terms import due_words, prefer_terms
 
 _REMEMBERED = 1024
 _CONFIDENT = 0.3
@@ -86,6 +87,7 @@ class SentencePredictor:
     def opinions(self, prefix: Prefix, guesses: Sequence[Guess]) -> Opinions:
         context = self._model.context(prefix.history)
         proposed = list(proposals(guesses, context, prefix))
+        proposed += [due.word for due in due_words(context)]
         if self._neural:
             preferred = self._neural.corrections.preferred(proposed, context)
             proposed += [term for term, _ in preferred.values()]
@@ -129,15 +131,16 @@ class SentencePredictor:
 
     def _weigh(self, prefix: Prefix, opinions: Opinions) -> list[Option]:
         candidates, remainders, probabilities, neural, for_mixer = opinions
+        names, context = [c.name for c in candidates], self._model.context(prefix.history)
         if self._neural and neural is not None and for_mixer is not None:
             sides = np.column_stack(
                 [self._neural.mixer.probabilities(for_mixer), neural, probabilities]
             )
             probabilities = sides @ self._neural.trust.weights
-            names, context = [c.name for c in candidates], self._model.context(prefix.history)
             hand_over(probabilities, names, self._neural.corrections.preferred(names, context))
             if not prefix.partial:
                 self._foreseen.setdefault(prefix.history, dict(zip(names, sides, strict=True)))
+        prefer_terms(probabilities, names, context, bool(prefix.partial))
         merged: dict[tuple[str, bool], float] = {}
         for candidate, text, p in zip(candidates, remainders, probabilities.tolist(), strict=True):
             way = text, candidate.name == END

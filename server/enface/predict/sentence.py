@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from enface.learn.recent import Recent
+from enface.memory.glossary import Sighting
 from enface.memory.retrieval import Match
 from enface.predict.active import ActiveVocabulary
 from enface.predict.context import Context
@@ -26,8 +27,9 @@ class SentenceModel:
         matches: Sequence[Match],
         recent: Recent,
         localiser: Localiser,
+        terms: Sequence[Sighting] = (),
     ) -> None:
-        self.active = active = ActiveVocabulary(source, recent, localiser)
+        self.active = active = ActiveVocabulary(source, recent, localiser, terms)
         coverage = Coverage.start(active)
         if later := read_prefix(following, active, closed=True).history:
             coverage = coverage.without(list(later))
