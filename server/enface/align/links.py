@@ -48,6 +48,7 @@ class Link:
     kind: str = "paragraph"  # of the block, or "message"
     flags: frozenset[str] = frozenset()  # a message's flags, and "plural" for one of several forms
     context: str = ""  # a message's msgctxt
+    score: float = 0.0  # of its blocks: log odds of a translation against unrelated text
 
 
 class _Sentence(NamedTuple):
@@ -102,7 +103,8 @@ def _in_bead(
     def link(olds: Sequence[_Sentence], news: Sequence[_Sentence], confidence: float) -> Link:
         left, right = _stretch(source, olds, old_place), _stretch(target, news, new_place)
         state = state_of(left.text, right.text)
-        return Link(left, right, state, min(confidence, blocks.confidence), paragraph, kind)
+        confidence = min(confidence, blocks.confidence)
+        return Link(left, right, state, confidence, paragraph, kind, score=blocks.score)
 
     done = 0
     for bead in beads:
