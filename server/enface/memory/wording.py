@@ -1,0 +1,174 @@
+"""A segment as matching sees it: its words, and apart from them all that is cheap to put right."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+import regex
+
+from enface.text.inflection import stemmer
+from enface.text.languages import primary
+from enface.text.placeholders import protected_spans
+from enface.text.spans import Span
+from enface.text.tokens import is_unspaced, tokenize
+
+_Value = TypeVar("_Value")
+
+_MOST_REMEMBERED = 1 << 17
+_WORD_KINDS = ("word", "character")
+# No protected piece lacks all of these, and most sentences do.
+_MAY_HOLD_MARKUP = re.compile(r"[`\]<&%{$@/]|--")
+# Blocks whose characters are read one at a time, so that they too can be remembered.
+_IDEOGRAPHIC = "\u3001-\u3098\u309b-\u30ff\u3400-\u9fff"
+_HAS_IDEOGRAPHS = re.compile(f"[{_IDEOGRAPHIC}]")
+# Snowball has no Japanese. These endings are each one word, an inflection of the form given.
+_JAPANESE_ENDINGS = {
+    ending: forms[0]
+    for forms in (
+        ("ます", "ました", "ましょう"),
+        ("ません", "ませんでした"),
+        ("です", "でした", "でしょう", "である", "であった", "だった"),
+        ("ない", "なかった"),
+        ("する", "した", "して"),
+        ("れる", "れた", "れて"),
+    )
+    for ending in forms
+}
+_ENDING = "|".join(sorted(_JAPANESE_ENDINGS, key=len, reverse=True))
+_PIECE = re.compile(rf"{_ENDING}|[{_IDEOGRAPHIC}]|[^\s{_IDEOGRAPHIC}]+")
+_ALPHANUMERIC = regex.compile(r"[\p{L}\p{M}\p{N}]+(?:_+[\p{L}\p{M}\p{N}]+)*")
+
+
+class Wording(NamedTuple):
+    """The first three run in step. A segment with no word has the kinds of its tokens there."""
+
+    stems: list[str]
+    forms: list[str]  # without case
+    spellings: list[str]
+    punctuation: str
+    numbers: str
+    markup: str
+    asides: list[str]  # the digits of numbers, and the stems inside markup
+
+
+class Word(NamedTuple):
+    stem: str
+    span: Span
+
+
+class Memo(dict[str, _Value]):
+    """A cache that costs no more than a dictionary, and forgets everything when it is full."""
+
+    def __init__(self, compute: Callable[[str], _Value]) -> None:
+        self._compute = compute
+
+    def __missing__(self, key: str) -> _Value:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        self[key] = value = self._compute(key)
+        return value
+
+
+class Reader:
+    """Reads the segments of one language. Any thread may call it."""
+
+    def __init__(self, language: str) -> None:
+        self._stem = stemmer(language)
+        self._dotless = primary(language) in ("tr", "az")
+        # Tokenizing each distinct run between spaces only once is ten times faster.
+        self._pieces = Memo(self._read_piece)
+        self._places = Memo(self._place_piece)
+        self._asides = Memo(lambda piece: "".join(f"{w.stem} " for w in self._inside(piece)))
+
+    def __call__(self, text: str) -> Wording:
+        spans = _markup_in(text)
+        markup = [span.of(text) for span in spans]
+        if spans:
+            edges = [0, *(edge for span in spans for edge in span), len(text)]
+            text = " ".join(text[i:j] for i, j in zip(edges[::2], edges[1::2], strict=True))
+        ideographic = not text.isascii() and _HAS_IDEOGRAPHS.search(text)
+        pieces = _PIECE.findall(text) if ideographic else text.split()
+        columns = zip(*map(self._pieces.__getitem__, pieces or [""]), strict=True)
+        stems, forms, spellings, punctuation, numbers, asides = map("".join, columns)
+        for piece in markup:
+            asides += self._asides[piece]
+        if not stems:
+            kinds = "‹number› " * numbers.count(" ") + "‹markup› " * len(markup)
+            stems = forms = spellings = kinds or punctuation
+        return Wording(
+            stems.split(),
+            forms.split(),
+            spellings.split(),
+            punctuation,
+            numbers,
+            " ".join(markup),
+            asides.split(),
+        )
+
+    def words(self, text: str) -> list[Word]:
+        """The stems and the asides of the text's wording, each in its place."""
+        words: list[Word] = []
+        done = 0
+        for start, end in (*_markup_in(text), (len(text), len(text))):
+            for piece in _PIECE.finditer(text, done, start):
+                at = piece.start()
+                placed = self._places[piece.group()]
+                words += (Word(stem, Span(at + i, at + j)) for stem, (i, j) in placed)
+            words += self._inside(text[start:end], start)
+            done = end
+        return words
+
+    def _stem_of(self, word: str) -> str:
+        form = self._form(word)
+        return form if is_unspaced(form[0]) else self._stem(form) or form
+
+    def _form(self, word: str) -> str:
+        if self._dotless:
+            word = word.replace("I", "ı").replace("İ", "i")
+        folded = unicodedata.normalize("NFKC", word).casefold().replace("’", "'")
+        return "".join(folded.split()) or word
+
+    def _inside(self, piece: str, at: int = 0) -> Iterator[Word]:
+        for run in _ALPHANUMERIC.finditer(piece):
+            for text, _, start, end in tokenize(run.group()):
+                start, end = at + run.start() + start, at + run.start() + end
+                yield Word(self._stem_of(text), Span(start, end))
+
+    def _place_piece(self, piece: str) -> list[Word]:
+        if piece in _JAPANESE_ENDINGS:
+            return [Word(_JAPANESE_ENDINGS[piece], Span(0, len(piece)))]
+        words = []
+        for text, kind, start, end in tokenize(piece):
+            if kind in _WORD_KINDS:
+                words.append(Word(self._stem_of(text), Span(start, end)))
+            elif kind == "number":
+                words += self._inside(text, start)
+        return words
+
+    def _read_piece(self, piece: str) -> tuple[str, ...]:
+        """The fields of a wording but its markup, each with a space after every item."""
+        if piece in _JAPANESE_ENDINGS:
+            return f"{_JAPANESE_ENDINGS[piece]} ", f"{piece} ", f"{piece} ", "", "", ""
+        stems = forms = spellings = punctuation = numbers = asides = ""
+        for text, kind, _, _ in tokenize(piece):
+            if kind in _WORD_KINDS:
+                stems += f"{self._stem_of(text)} "
+                forms += f"{self._form(text)} "
+                spellings += f"{text} "
+            elif kind == "number":
+                numbers += f"{text} "
+                asides += self._asides[text]
+            else:
+                punctuation += f"{text} "
+        return stems, forms, spellings, punctuation, numbers, asides
+
+
+@cache
+def reader(language: str) -> Reader:
+    return Reader(language)
+
+
+def _markup_in(text: str) -> list[Span]:
+    return list(protected_spans(text)) if _MAY_HOLD_MARKUP.search(text) else []

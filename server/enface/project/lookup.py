@@ -1,0 +1,124 @@
+"""Looks things up in a project's memory: matches for a segment, and the concordance of a phrase."""
+
+import threading
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Literal, Self
+
+from enface.learn.statistics import Statistics
+from enface.memory.concordance import Hit, Phrase, Side, find, opposite
+from enface.memory.scoring import Scorer, Weights
+from enface.memory.search import Scored, best_matches
+from enface.memory.shard import Shard
+from enface.memory.spotting import Spotter
+from enface.memory.store import Unit
+from enface.progress import Report
+from enface.project.indexing import IndexedSide
+from enface.project.live_index import LiveIndex
+from enface.project.project import Project
+
+__all__ = ["DEFAULT_THRESHOLD", "Hit", "Lookup", "Scored", "refresh_index"]
+
+DEFAULT_THRESHOLD = 0.5
+_SIDES: tuple[Side, ...] = ("source", "target")
+_REORDERED = 3  # times as many matches as are asked for compete under the weights
+
+
+def _silent(step: str, done: float) -> None:
+    pass
+
+
+class Lookup:
+    """Follows the store, whichever process changes it. Threads may share one.
+
+    Without `may_build` it writes nothing and is never slow. After a large import it then finds
+    identical sources and the newest units alone, until `refresh_index` has run somewhere.
+    """
+
+    def __init__(self, project: Project, may_build: bool = True, report: Report = _silent) -> None:
+        self._store = project.open_store(read_only=True)
+        self._sides = {side: IndexedSide(project, side) for side in _SIDES}
+        self._indexes = {
+            side: LiveIndex(indexed, self._store, may_build, report)
+            for side, indexed in self._sides.items()
+        }
+        self._lock = threading.Lock()
+
+    def close(self) -> None:
+        with self._lock:
+            self._store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def complete(self) -> bool:
+        """False if the last search had to leave out units that no saved index holds yet."""
+        return all(index.complete for index in self._indexes.values())
+
+    def matches(
+        self,
+        text: str,
+        limit: int = 5,
+        threshold: float | None = None,
+        weights: Weights | None = None,
+    ) -> list[Scored]:
+        """Best first, and newest first among equals. Weights change the order, not the scores."""
+        if limit < 1:
+            return []
+        scorer = Scorer(text, self._sides["source"].language)
+        shards = self._shards("source")
+        with self._lock:
+            identical = self._store.exact(scorer.text)
+        threshold = DEFAULT_THRESHOLD if threshold is None else threshold
+        wanted = limit * _REORDERED if weights else limit
+        found = best_matches(scorer, shards, self._fetch, identical, wanted, threshold)
+        if weights:
+            found.sort(key=lambda match: -scorer(match.unit.source, weights))
+        return found[:limit]
+
+    def concordance(
+        self,
+        phrase: str,
+        side: Literal["source", "target", "both"] = "both",
+        limit: int = 20,
+        statistics: Statistics | None = None,
+    ) -> list[Hit]:
+        """The phrase as it was written comes before its other forms, and new units before old."""
+        found = [self._hits(phrase, s, limit, statistics) for s in _SIDES if side in (s, "both")]
+        hits: dict[int, Hit] = {}
+        for hit in (hit for turn in zip_longest(*found) for hit in turn if hit):
+            hits.setdefault(hit.unit.id, hit)
+        return list(hits.values())[:limit]
+
+    def _hits(self, text: str, side: Side, limit: int, statistics: Statistics | None) -> list[Hit]:
+        phrase = Phrase(text, self._sides[side].language)
+        sample = find(phrase, side, self._shards(side), self._fetch, limit)
+        if not sample.occurrences:
+            return []
+        other = opposite(side)
+        language = self._sides[other].language
+        spotter = Spotter(sample, side, language, self._shards(other), statistics)
+        return [spotter.hit(occurrence) for occurrence in sample.occurrences[:limit]]
+
+    def _shards(self, side: Side) -> list[Shard]:
+        with self._lock:
+            return self._indexes[side].shards()
+
+    def _fetch(self, ids: Sequence[int]) -> list[Unit]:
+        with self._lock:
+            return self._store.get(ids)
+
+
+def refresh_index(project: Project, report: Report) -> None:
+    """Saves the index of both sides, if enough has changed since it was last saved."""
+    with project.open_store(read_only=True) as store:
+        for done, side in enumerate(_SIDES):
+
+            def progress(step: str, fraction: float, done: int = done) -> None:
+                report(step, (done + fraction) / len(_SIDES))
+
+            IndexedSide(project, side).refresh(store, progress)
