@@ -90,7 +90,7 @@ class InvertedFile:
     def overlap(self, keys: Sequence[int] | Ints, start: int, end: int) -> Ints:
         """How many of the keys each of the rows from `start` to `end` holds."""
         at, _ = self._find(np.asarray(keys, np.int64))
-        counts = np.zeros(self.rows, np.uint8 if len(keys) < 255 else np.uint32)
+        counts: Ints = np.zeros(self.rows, np.uint8 if len(keys) < 255 else np.uint32)
         window = counts[start:end]
         dense = self._frequencies[at] > self._most_postings
         for place in self._places[at[dense]].tolist():

@@ -1,4 +1,4 @@
-"""The score that users see: edit similarity over words, less a penalty for each lesser difference."""
+"""The score that users see: edit similarity over words, less penalties for lesser differences."""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -69,7 +69,9 @@ class Spotter:
         for span in occurrence.spans:
             inside = links @ np.array([t.start < span.end and span.start < t.end for t in ours])
             outside = links.sum(axis=1) - inside
-            gains = _COMPANY * company + _LINKED_INSIDE * inside - _LINKED_OUTSIDE * outside - _PRICE
+            gains = (
+                _COMPANY * company + _LINKED_INSIDE * inside - _LINKED_OUTSIDE * outside - _PRICE
+            )
             gains[[any(s.start <= t.start < s.end for s in found) for t in theirs]] = -np.inf
             if run := _best_run(gains):
                 found.append(Span(theirs[run.start].start, theirs[run.stop - 1].end))

@@ -17,8 +17,8 @@ _MOST_AT_ONCE = 10_000
 class LiveIndex:
     """Not for two threads at once, though the shards that it gives are."""
 
-    def __init__(self, side: IndexedSide, store: Store, may_build: bool, report: Report) -> None:
-        self._side, self._store, self._may_build, self._report = side, store, may_build, report
+    def __init__(self, side: IndexedSide, store: Store, may_build: bool) -> None:
+        self._side, self._store, self._may_build = side, store, may_build
         self._manifest = side.folder() / MANIFEST
         self._stamp: object = None
         self._saved: dict[SavedShard, Shard] = {}
@@ -28,7 +28,7 @@ class LiveIndex:
     def complete(self) -> bool:
         return not self._gaps
 
-    def shards(self) -> list[Shard]:
+    def shards(self, report: Report) -> list[Shard]:
         """They may hold units that have since been deleted."""
         last = self._store.last_id()
         self._follow_files(last)
@@ -36,9 +36,9 @@ class LiveIndex:
             if self._may_build and self._store.count(self._seen) > MOST_UNSAVED:
                 # In a read-only project, the whole index is held in memory instead.
                 with suppress(EnfaceError, OSError):
-                    self._side.refresh(self._store, self._report)
+                    self._side.refresh(self._store, report)
                 self._follow_files(last)
-            self._catch_up(last)
+            self._catch_up(last, report)
         return [*self._saved.values(), *self._sealed, *self._open]
 
     def _restart(self, seen: int) -> None:
@@ -57,7 +57,7 @@ class LiveIndex:
         # Only a memory that was restored from a backup will use the ids above `last` again.
         self._seen = min(self._seen, last)
 
-    def _catch_up(self, last: int) -> None:
+    def _catch_up(self, last: int, report: Report) -> None:
         if last <= self._seen:
             return
         if not self._may_build and self._store.count(self._seen) > _MOST_AT_ONCE:
@@ -65,7 +65,7 @@ class LiveIndex:
         expected = max(last - self._seen, 1)
         for done, unit in enumerate(self._store.units(self._seen), 1):
             if done % 2000 == 0:
-                self._report(f"Indexing the memory's {self._side.side}s", done / expected)
+                report(f"Indexing the memory's {self._side.side}s", done / expected)
             self._builder.add(unit.id, self._side.wording(unit))
             self._seen = unit.id
             if self._builder.full:

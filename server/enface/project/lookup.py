@@ -2,9 +2,11 @@
 
 import threading
 from collections.abc import Sequence
+from functools import cache
 from itertools import zip_longest
 from typing import Literal, Self
 
+from enface.errors import EnfaceError
 from enface.learn.statistics import Statistics
 from enface.memory.concordance import Hit, Phrase, Side, find, opposite
 from enface.memory.scoring import Scorer, Weights
@@ -13,11 +15,13 @@ from enface.memory.shard import Shard
 from enface.memory.spotting import Spotter
 from enface.memory.store import Unit
 from enface.progress import Report
+from enface.project.harvest import harvest
 from enface.project.indexing import IndexedSide
+from enface.project.knowledge import Knowledge
 from enface.project.live_index import LiveIndex
 from enface.project.project import Project
 
-__all__ = ["DEFAULT_THRESHOLD", "Hit", "Lookup", "Scored", "refresh_index"]
+__all__ = ["DEFAULT_THRESHOLD", "Hit", "Lookup", "Scored", "read_changes", "refresh_index"]
 
 DEFAULT_THRESHOLD = 0.5
 _SIDES: tuple[Side, ...] = ("source", "target")
@@ -35,11 +39,11 @@ class Lookup:
     identical sources and the newest units alone, until `refresh_index` has run somewhere.
     """
 
-    def __init__(self, project: Project, may_build: bool = True, report: Report = _silent) -> None:
+    def __init__(self, project: Project, may_build: bool = True) -> None:
         self._store = project.open_store(read_only=True)
         self._sides = {side: IndexedSide(project, side) for side in _SIDES}
         self._indexes = {
-            side: LiveIndex(indexed, self._store, may_build, report)
+            side: LiveIndex(indexed, self._store, may_build)
             for side, indexed in self._sides.items()
         }
         self._lock = threading.Lock()
@@ -58,6 +62,12 @@ class Lookup:
     def complete(self) -> bool:
         """False if the last search had to leave out units that no saved index holds yet."""
         return all(index.complete for index in self._indexes.values())
+
+    def prepare(self, report: Report = _silent, both_sides: bool = False) -> int:
+        """Does now what the first search would have to. Returns about how many units there are."""
+        if both_sides:
+            self._shards("target", report)
+        return sum(map(len, self._shards("source", report)))
 
     def matches(
         self,
@@ -104,9 +114,9 @@ class Lookup:
         spotter = Spotter(sample, side, language, self._shards(other), statistics)
         return [spotter.hit(occurrence) for occurrence in sample.occurrences[:limit]]
 
-    def _shards(self, side: Side) -> list[Shard]:
+    def _shards(self, side: Side, report: Report = _silent) -> list[Shard]:
         with self._lock:
-            return self._indexes[side].shards()
+            return self._indexes[side].shards(report)
 
     def _fetch(self, ids: Sequence[int]) -> list[Unit]:
         with self._lock:
@@ -122,3 +132,15 @@ def refresh_index(project: Project, report: Report) -> None:
                 report(step, (done + fraction) / len(_SIDES))
 
             IndexedSide(project, side).refresh(store, progress)
+
+
+def read_changes(project: Project, report: Report) -> list[str]:
+    """For a command: takes in the `memories` files and documents. Returns what went wrong."""
+    with project.open_store(read_only=True) as store:
+        if not (project.config.memories or store.digests() or project.targets()):
+            return []
+    knowledge = cache(lambda: Knowledge.load(project))  # only if a document has changed
+    try:
+        return harvest(project, lambda stem: knowledge().translations(stem), report)
+    except EnfaceError as error:  # a read-only project still has its memory
+        return [f"The project's files were not read again. {error}"]
