@@ -1,0 +1,135 @@
+"""`markup`: a link or an image that is lost, broken, or leads elsewhere."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from urllib.parse import unquote
+
+import regex
+from rapidfuzz.distance import Indel
+
+from enface.checks.anchors import Anchors
+from enface.checks.bitext import Bitext, finding, plain, quoted, replacement
+from enface.checks.pieces import Piece, mismatches, paired
+from enface.text.edits import Finding
+from enface.text.languages import primary
+from enface.text.placeholders import PROTECTED_PATTERNS
+from enface.text.spans import Span
+
+_ADDRESS = regex.compile(
+    rf"{PROTECTED_PATTERNS['code']}"
+    r"|\](?P<gap>\s?)\(\s?(?:<(?P<address>[^<>]{1,2000})>"
+    r"|(?P<address>(?:[^()\s]|\([^()\s]{0,200}\)){1,4000}+))(?:\s[\"'][^\n]{0,300}?[\"'])?\s?\)"
+    r"|\b(?:href|src)=(?P<quote>[\"'])(?P<address>[^\"'<>]{1,2000})(?P=quote)"
+    rf"|(?P<address>{PROTECTED_PATTERNS['url']})"
+    r"|\]\[(?P<label>[^\[\]]{1,200})\]|(?<!\\)\[(?=(?P<alone>[^\[\]]{1,200})\](?:\[\]|(?![\[(:])))"
+)
+_MAY_HOLD_ONE = regex.compile(r"[\]@]|://|=[\"']")
+_LIKE_AN_ADDRESS = regex.compile(r"[/#]|\w\.\w")
+_DEFINITION = regex.compile(r"(?m)^ {0,3}\[([^\[\]]{1,200})\]:\s*<?([^\s<>]*)")
+# Spellings that lead to the same page.
+_NEEDLESS = regex.compile(r"^https?:(?=//)|^mailto:|^\./|(?:(?:/index)?\.(?:html|md)|/)(?=[#?]|$)")
+_EXAMPLE = regex.compile(r"@(?:\w+\.)*example\.\w+$")
+_LONGEST_ANCHOR = 100  # what is longer holds content, as in a link to a playground
+
+
+@dataclass(frozen=True, eq=False)
+class _Address(Piece):
+    leads_to: str  # `text`, unless that is the label of a definition; empty if there is none
+    gap: Span | None = None  # between `]` and `(`, where it undoes a link
+
+
+def check(bitext: Bitext) -> Iterator[Finding]:
+    anchors = Anchors(bitext)
+    readers = (
+        partial(_addresses, bitext=bitext, defined=_definitions(text) if bitext.markdown else {})
+        for text in (bitext.source_text, bitext.target_text)
+    )
+    for link, lost, extra, repeated in mismatches(bitext, *readers):
+        for old, new in paired(lost, extra, _likeness):
+            if not old or not old.leads_to or old.gap or _EXAMPLE.search(old.text):
+                continue
+            there, fixes = quoted(old.leads_to, 100), []
+            if not new:
+                if old in repeated:
+                    continue
+                what = f"footnote {there}" if old.text[0] == "^" else f"link to {there}"
+                message = f"The {what} is missing or broken in the translation."
+            elif new.gap and new.text == old.text:
+                message = "A space between “]” and “(” undoes this link."
+                fixes = [replacement("Remove the space", link.target, new.gap, "")]
+            elif not new.leads_to:
+                message = f"The label {quoted(new.text)} is not defined."
+            elif _is_adapted(old.leads_to, new.leads_to, bitext, anchors):
+                continue
+            else:
+                message = f"This leads to {quoted(new.leads_to, 100)}, and in the source to {there}."
+                if new.text == new.leads_to:
+                    title = "Use the source's address"
+                    fixes = [replacement(title, link.target, new.span, old.leads_to)]
+            span = new.span if new else None
+            yield finding(
+                "markup", "warning", link, message, source=old.span, target=span, fixes=fixes
+            )
+
+
+def _likeness(old: _Address, new: _Address) -> float:
+    notes = old.text[0] == "^", new.text[0] == "^"
+    return (notes[0] == notes[1]) * (0.1 + Indel.normalized_similarity(old.text, new.text))
+
+
+def _definitions(text: str) -> dict[str, str]:
+    return {plain(label).casefold(): address for label, address in _DEFINITION.findall(text)}
+
+
+def _addresses(text: str, bitext: Bitext, defined: Mapping[str, str]) -> list[_Address]:
+    found = []
+    for match in _ADDRESS.finditer(text) if _MAY_HOLD_ONE.search(text) else ():
+        if address := match["address"]:
+            gap = Span(*match.span("gap")) if match["gap"] else None
+            if _LIKE_AN_ADDRESS.search(address) or (bitext.markdown and not gap):
+                start, end = match.span("address")
+                span = Span(start + address.startswith("<"), end - address.startswith("<"))
+                key = _page(address := span.of(text), bitext)
+                found.append(_Address(address, span, [(key, not gap)], address, gap))
+        elif bitext.markdown and (label := match["label"] or match["alone"]):
+            span = Span(*match.span("label" if match["label"] else "alone"))
+            address = label if label[0] == "^" else defined.get(plain(label).casefold(), "")
+            if address or match["label"]:
+                key = _page(address or label, bitext)
+                found.append(_Address(label, span, [(key, True)], address))
+    return found
+
+
+def _page(address: str, bitext: Bitext) -> str:
+    """Alike for the spellings of one address, in either language."""
+    marker = _marker(bitext.source_language, bitext.target_language)
+    return _NEEDLESS.sub("", marker.sub("", plain(unquote(address))))
+
+
+@cache
+def _marker(*languages: str) -> regex.Pattern[str]:
+    """A language in an address, as in fr.example.org, /fr-FR/, a.fr.md or ?hl=fr."""
+    tag = rf"(?:{'|'.join(map(primary, languages))})(?:[-_][a-z]{{2,4}})?"
+    return regex.compile(
+        rf"(?<=//){tag}\.|(?:^|(?<!/)/){tag}(?=[/#?]|$)|[?&]\w+={tag}\b"
+        rf"|(?<!//[^/]*)[._-]{tag}(?=[/#?]|\.\w+$|$)",
+        regex.IGNORECASE,
+    )
+
+
+def _is_adapted(old: str, new: str, bitext: Bitext, anchors: Anchors) -> bool:
+    """Whether the translation links to its own counterpart of what the source links to."""
+    ours = _marker(bitext.target_language)
+    at_home = regex.match(rf"\w+://[^/]*\.{primary(bitext.target_language)}(?:/|$)", new)
+    if "://" in new and (ours.search(new) or at_home) and not ours.search(old):
+        return old.split("/")[2:3] != new.split("/")[2:3] or not at_home
+    (page, _, place), (new_page, _, new_place) = (
+        _page(address, bitext).partition("#") for address in (old, new)
+    )
+    if page != new_page or not place or not new_place:
+        return False
+    if "://" in old:
+        return len(new_place) > _LONGEST_ANCHOR
+    # An anchor that is made from a heading changes when the heading is translated.
+    return not anchors.are_explicit if page else anchors.is_renamed(new_place)

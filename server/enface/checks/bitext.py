@@ -1,0 +1,147 @@
+"""What every check is given: a translation beside its source, and what is known around them."""
+
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import regex
+
+from enface.align.links import Link, Stretch, state_of
+from enface.align.segments import weighted_length
+from enface.learn.statistics import Statistics
+from enface.memory.glossary import Glossary
+from enface.text.edits import Action, Edit, Finding, Severity
+from enface.text.placeholders import PROTECTED
+from enface.text.spans import Span
+
+BLANK = "\ufffc"  # stands for each character of markup in prose
+DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
+
+_FARTHEST_MOVE = 4  # links
+_MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to both
+_SLACK = 20
+_LONGEST_QUOTATION = 60
+_NOT_PROSE = regex.compile(
+    rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|:::\w*)"
+)
+
+
+class Precedent(NamedTuple):
+    """How the memory translates a sentence, outside the document that is being checked."""
+
+    target: str
+    origin: str
+    weight: float  # how often, and a half more if it came before the document's own wording
+
+
+@dataclass(frozen=True)
+class Bitext:
+    aligned: Sequence[Link]
+    source_language: str
+    target_language: str
+    source_text: str = ""  # raw, as is `target_text`
+    target_text: str = ""
+    markdown: bool = False
+    glossary: Glossary | None = None
+    statistics: Statistics = field(default_factory=Statistics)
+    # From a source sentence and its translation here.
+    precedents: Callable[[str, str], Sequence[Precedent]] = lambda source, target: ()
+    give_way: Callable[[], None] = lambda: None
+
+    @cached_property
+    def links(self) -> Sequence[Link]:
+        """A fault or a move can keep a sentence from its source; here the two are paired."""
+        links: list[Link | None] = list(self.aligned)
+        for index, new in enumerate(self.aligned):
+            for n in _near(index, len(links), _FARTHEST_MOVE) if new.state == "added" else ():
+                if (old := links[n]) and _may_translate(old, new):
+                    state = state_of(old.source.text, new.target.text)
+                    links[n] = None
+                    links[index] = replace(new, source=old.source, state=state, confidence=0.5)
+                    break
+        return [link for link in links if link]
+
+    def having(self, *states: str) -> Iterator[Link]:
+        for link in self.links:
+            if link.state in states:
+                self.give_way()
+                yield link
+
+    def around(self, index: int, reach: int = 4) -> list[int]:
+        """The other links into which a part of this one may have gone, the nearest first."""
+        link = self.links[index]
+        if link.kind == "message":
+            return []
+        return [n for n in _near(index, len(self.links), reach) if _may_share(link, self.links[n])]
+
+
+def is_unpaired(link: Link) -> bool:
+    return link.state in ("missing", "added") and link.kind != "message"
+
+
+def _may_share(one: Link, other: Link) -> bool:
+    unsure = min(one.confidence, other.confidence) < DOUBTFUL or other.state == "added"
+    return one.paragraph == other.paragraph or unsure
+
+
+def _near(index: int, count: int, reach: int) -> Iterator[int]:
+    near = (index + step * side for step in range(1, reach + 1) for side in (-1, 1))
+    return (n for n in near if 0 <= n < count)
+
+
+def _may_translate(old: Link, new: Link) -> bool:
+    lengths = length_of(old.source.text) + _SLACK, length_of(new.target.text) + _SLACK
+    alike = max(lengths) < _MOST_STRETCH * min(lengths)
+    return old.state == "missing" and old.kind == new.kind != "message" and alike
+
+
+def length_of(text: str) -> float:
+    """Of its prose, in Latin letters."""
+    return weighted_length(prose(text).replace(BLANK, ""))
+
+
+@lru_cache(maxsize=1 << 14)
+def prose(text: str) -> str:
+    """The text with its code, addresses, tags and placeholders blanked out, place for place."""
+    return _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), text)
+
+
+def plain(text: str) -> str:
+    """Alike for texts that are only wrapped or encoded differently."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def quoted(text: str, longest: int = _LONGEST_QUOTATION) -> str:
+    words = plain(text)
+    if len(words) > longest:
+        words = f"{words[: longest // 2]}…{words[1 - longest // 2 :]}"
+    return f"“{words}”"
+
+
+def replacement(title: str, target: Stretch, part: Span, text: str) -> Action:
+    return Action(title, [Edit(target.place(part), target.encode(text))], preferred=True)
+
+
+def finding(
+    code: str,
+    severity: Severity,
+    link: Link,
+    message: str,
+    *,
+    source: Span | None = None,
+    target: Span | None = None,
+    fixes: Sequence[Action] = (),
+    about: str = "",
+) -> Finding:
+    """At parts of the link's two texts, or at the whole of them.
+
+    `about` tells apart two findings of one link that have the same parts.
+    """
+    old, new = link.source, link.target
+    parts = (source.of(old.text) if source else "", target.of(new.text) if target else "", about)
+    subject = " | ".join(filter(None, map(plain, (*parts, link.context, old.text, new.text))))
+    place = new.place(target) if target else new.span
+    origin = old.place(source) if source else old.span
+    return Finding(code, severity, place, message, origin, fixes, subject)

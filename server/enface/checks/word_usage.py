@@ -1,0 +1,108 @@
+"""How a document and the memory usually translate a word."""
+
+from collections import Counter, defaultdict
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
+
+from enface.checks.bitext import Bitext
+from enface.checks.words import determiners, function_words, keys
+from enface.learn.corpus import stem_of
+from enface.text.inflection import stemmer
+from enface.text.tokens import is_unspaced
+
+SHORTEST = 3  # letters of a word that may be a term
+
+_LEAST_USES = 3
+_USUAL_SHARE = 0.75
+_USUAL_SHARE_IN_MEMORY = 0.85
+_LEAST_FREQUENCY = 1 / 8000  # a word that is rarer in the memory is no term of its field
+_EXCLUSIVE = 0.7  # Dice's coefficient
+
+
+class Usual(NamedTuple):
+    word: str
+    where: str
+
+
+class WordUsage:
+    """Words are known by their stems, and counted once in a sentence."""
+
+    def __init__(self, bitext: Bitext) -> None:
+        self.bitext = bitext
+        self.links = list(bitext.having("translated"))
+        self.old = [_content(link.source.text, bitext.source_language) for link in self.links]
+        self.new = [_content(link.target.text, bitext.target_language) for link in self.links]
+        self.places: dict[str, list[int]] = defaultdict(list)
+        for number, stems in enumerate(self.old):
+            for stem in stems:
+                self.places[stem].append(number)
+        self._totals = Counter(chain.from_iterable(self.new))
+        self.companions = cache(self._companions)
+        self.in_memory = cache(self._in_memory)
+
+    def _companions(self, stem: str) -> Counter[str]:
+        return Counter(chain.from_iterable(self.new[n] for n in self.places[stem]))
+
+    def _dice(self, stem: str, other: str) -> float:
+        return 2 * self.companions(stem)[other] / (len(self.places[stem]) + self._totals[other])
+
+    def in_document(self, stem: str) -> Usual | None:
+        """The noun that goes with it in nearly all of its sentences, and in few others."""
+        places = self.places[stem]
+        if len(places) <= _LEAST_USES:
+            return None
+        least = max(_LEAST_USES, _USUAL_SHARE * len(places))
+        often = [other for other, count in self.companions(stem).items() if count >= least]
+        best = max(often, key=lambda other: self._dice(stem, other), default=None)
+        if best is None or self._dice(stem, best) < _EXCLUSIVE:
+            return None
+        uses = [(keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))]
+        language = self.bitext.target_language
+        if sum(is_noun(text, text.index(word), language) for text, word in uses) < len(uses) / 2:
+            return None
+        commonest = Counter(word for _, word in uses).most_common(1)[0][0]
+        return Usual(commonest, f"in {len(uses)} other sentences of this document")
+
+    def _in_memory(self, word: str) -> Usual | None:
+        statistics = self.bitext.statistics
+        count = statistics.source.count(word)
+        if count < max(_LEAST_USES, _LEAST_FREQUENCY * statistics.source.total):
+            return None
+        forward = statistics.words.entry(word).forward
+        best = max(forward, key=forward.__getitem__, default="")
+        if not is_long(best) or forward[best] < _USUAL_SHARE / 2:
+            return None
+        uses = count * sum(p for other, p in forward.items() if stem_of(other) == stem_of(best))
+        # The memory may hold the very sentence that is in question.
+        usual = uses >= max(_USUAL_SHARE_IN_MEMORY * (count - 1), _LEAST_USES - 0.5)
+        return Usual(best, "in the memory") if usual else None
+
+    def affinities(self, number: int) -> dict[str, dict[str, float]]:
+        """For the words of one sentence, as the word aligner takes them."""
+        entry = self.bitext.statistics.stems.entry
+        stems = map(stem_of, keys(self.links[number].source.text))
+        found = {stem: dict(entry(stem).forward) for stem in stems}
+        for stem, word in self.old[number].items():
+            row = found[stem_of(word)]
+            for other, translation in self.new[number].items():
+                if self.companions(stem)[other] > 1:
+                    key = stem_of(translation)
+                    row[key] = max(row.get(key, 0), self._dice(stem, other) ** 2)
+        return found
+
+
+def _content(text: str, language: str) -> dict[str, str]:
+    stem, minor = stemmer(language), function_words(language)
+    return {stem(key): key for key in keys(text) if key not in minor and is_long(key)}
+
+
+def is_long(key: str) -> bool:
+    return len(key) >= SHORTEST or (len(key) > 1 and is_unspaced(key[0]))
+
+
+def is_noun(sentence: list[str], place: int, language: str, reach: int = 1) -> bool:
+    """Whether a determiner leads up to it. Any word may be, where no determiners are known."""
+    articles, minor = determiners(language), function_words(language)
+    before = reversed(sentence[max(0, place - reach) : place])
+    return not articles or next((key for key in before if key in minor), "") in articles
