@@ -34,6 +34,11 @@ class Side:
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
+    def part(self, sentences: range) -> "Side":
+        offsets = self.offsets[sentences.start : sentences.stop + 1]
+        ids = self.ids[offsets[0] : offsets[-1]]
+        return _sorted_side(self.vocabulary.keys, ids, offsets - offsets[0])
+
     def stemmed(self) -> "Side":
         stems = [stem_of(key) for key in self.vocabulary.keys]
         return _sorted_side(stems, self.ids, self.offsets)

@@ -1,5 +1,6 @@
 """Queries to the n-gram model of the target language."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from enface.learn.arrays import Floats, Table
 from enface.learn.keys import APART, BEGIN
 from enface.learn.kneser_ney import TWO_WORDS
 from enface.learn.vocabulary import Vocabulary
+
+_NATS_A_DIGIT = math.log(10)
 
 
 class NgramModel:
@@ -50,6 +53,12 @@ class NgramModel:
             values += found.log_prob, found.ngram_length
             values += [score(after, later, scratch) for later in then]
         return np.array(values).reshape(len(keys), 2 + len(then))
+
+    def log_probability(self, keys: Sequence[str]) -> float:
+        """In nats. The keys start a sentence only if the first is `BEGIN`."""
+        begins = BEGIN in keys[:1]
+        words = self._plain(keys[begins:]) if self._foreign else keys[begins:]
+        return float(self._model.score(" ".join(words), begins, False)) * _NATS_A_DIGIT
 
     def _plain(self, keys: Sequence[str]) -> list[str]:
         words = (key.removeprefix(APART) for key in keys)

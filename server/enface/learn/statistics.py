@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from enface.learn.arrays import Arrays, Table
+from enface.learn.bitext import Bitext
 from enface.learn.endings import Endings
 from enface.learn.lexicon import Lexicon
 from enface.learn.ngrams import NgramModel, Successors
 from enface.learn.phrases import LONGEST_SOURCE, PhraseTable
 from enface.learn.typography import Typography
 from enface.learn.vocabulary import Vocabulary
+from enface.learn.word_classes import WordClasses
 
 
 @dataclass(frozen=True)
@@ -70,3 +72,9 @@ class Statistics:
         self.endings = Endings(tables.facts.get("endings"))
         # By target id: the share of a word's occurrences that translate some source word.
         self.linked_share = tables.table("target")["linked"]
+        self.bitext = Bitext(
+            (self.source, tables.table("source")), (self.target, tables.table("target"))
+        )
+        self.classes = WordClasses(
+            self.target, tables.table("classes"), tables.facts.get("classes", {})
+        )

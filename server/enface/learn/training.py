@@ -3,22 +3,24 @@
 import numpy as np
 
 from enface.learn.arrays import Table
+from enface.learn.bitext import index_side
 from enface.learn.corpus import Corpus
 from enface.learn.endings import Endings
 from enface.learn.lexicon import count_translations
 from enface.learn.phrase_extraction import extract_phrases
 from enface.learn.statistics import Tables
-from enface.learn.word_alignment import align_words
+from enface.learn.word_alignment import Links, align_words
+from enface.learn.word_classes import learn_classes
 from enface.progress import Report
 
 _LIKELY_TRANSLATION = 0.15
 
 
-def learn_translations(corpus: Corpus, report: Report) -> Tables:
-    """Word alignments, and the lexicons, phrases and endings that follow from them."""
+def learn_translations(corpus: Corpus, report: Report, links: Links | None = None) -> Tables:
+    """Word alignments, unless they are given, and all the tables that follow from them."""
     source, target = corpus.source, corpus.target
     source_stems, target_stems = source.stemmed(), target.stemmed()
-    links = align_words(
+    links = links or align_words(
         source_stems, target_stems, lambda done: report("Aligning words", 0.8 * done)
     )
     tables = Tables()
@@ -41,9 +43,15 @@ def learn_translations(corpus: Corpus, report: Report) -> Tables:
     counts = target.vocabulary.counts
     linked = np.bincount(target.ids[np.unique(links.target)], minlength=len(counts))
     share = ((linked + 0.8) / (counts + 1)).astype(np.float32)
-    tables.put("target", {"text": target.ids, "linked": share})
+    tables.put("target", {"linked": share})
     for length, table in enumerate(extract_phrases(source, target, links), 1):
         tables.put(f"phrases{length}", table.arrays)
+
+    report("Indexing phrases", 0.93)
+    tables.put("source", index_side(source, links.source, target, links.target))
+    tables.put("target", index_side(target, links.target, source, links.source))
+    classes, tables.facts["classes"] = learn_classes(corpus, links.source, links.target)
+    tables.put("classes", classes)
     return tables
 
 

@@ -50,6 +50,8 @@ _SCRIPTS = {
     "ta": r"\p{Tamil}",
     "bn": r"\p{Bengali}",
 }
+GUESSABLE = frozenset(_COMMON_WORDS) | frozenset(_SCRIPTS)
+
 _NOT_PROSE = r"(?s)```.*?(?:```|\Z)|`[^`\n]*`|<[^<>\n]*>|\]\([^)\n]*\)|\{[^{}\n]*\}|https?://\S+"
 _SAMPLE_LENGTH = 20_000
 _LEAST_SCRIPT_SHARE = 0.1  # technical prose in any script is full of Latin names
