@@ -60,7 +60,7 @@ class Shown:
 
 @dataclass(frozen=True, slots=True)
 class Accepted:
-    """The change before this put in `text`, which is all that was suggested or its beginning."""
+    """One key has put in `text`, by the changes just before: a suggestion, or its beginning."""
 
     time: int
     text: str

@@ -1,7 +1,6 @@
 """Ghost text, and the alternatives in the completion menu."""
 
 from concurrent.futures import Future
-from functools import partial
 
 from lsprotocol import types
 
@@ -20,12 +19,16 @@ def inline_completion(
     if document is None:
         return None
     cursor = document.offset(params.position)
+    session.logbook.asked_at(document, cursor, cursor)
+    if not session.logbook.is_suggesting(document):
+        return None
     invoked = params.context.trigger_kind == types.InlineCompletionTriggerKind.Invoked
     line = document.line_until(cursor)
 
     def item(suggestion: Completion | None) -> types.InlineCompletionList | None:
         if suggestion is None:
             return None
+        session.logbook.answered(document, line, [suggestion], in_menu=False)
         covered = line.range_from(suggestion.start)
         return types.InlineCompletionList(
             [types.InlineCompletionItem(suggestion.text, range=covered)]
@@ -41,8 +44,16 @@ def menu(
     if document is None:
         return None
     cursor = document.offset(params.position)
-    alternatives = session.workspace.alternatives(document.path, cursor)
-    return then(alternatives, partial(_menu_of, document.line_until(cursor)))
+    session.logbook.asked_at(document, cursor, cursor)
+    if not session.logbook.is_suggesting(document):
+        return None
+    line = document.line_until(cursor)
+
+    def listed(alternatives: list[Completion]) -> types.CompletionList | None:
+        session.logbook.answered(document, line, alternatives, in_menu=True)
+        return _menu_of(line, alternatives)
+
+    return then(session.workspace.alternatives(document.path, cursor), listed)
 
 
 def _menu_of(line: LineUntilCursor, alternatives: list[Completion]) -> types.CompletionList | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
+from enface.keylog.log_journal import Splice
 from enface.text.positions import Encoding, IndexedText
 
 
@@ -61,10 +62,12 @@ class Document:
         position = types.Position(*self._lines.position(cursor))
         return LineUntilCursor(self.text, cursor, position, self._encoding)
 
-    def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
+    def apply(self, change: types.TextDocumentContentChangeEvent) -> Splice:
         if isinstance(change, types.TextDocumentContentChangePartial):
             start, end = sorted((self.offset(change.range.start), self.offset(change.range.end)))
         else:
             start, end = 0, len(self.text)
+        splice = Splice(start, self.text[start:end], change.text)
         self._lines.replace(start, end, change.text)
         self.text = self._lines.text
+        return splice

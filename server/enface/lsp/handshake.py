@@ -15,12 +15,17 @@ from enface.text.positions import Encoding
 STATUS_COMMAND = "enface.status"
 ACTION_COMMAND = "enface.takeAction"
 CONCORDANCE_COMMAND = "enface.concordance"
+PAUSE_COMMAND = "enface.pauseLog"
+RESUME_COMMAND = "enface.resumeLog"
+LOG_ACTION_KIND = "source.keylog"
 
 _ACTION_KINDS = [
     "quickfix",
     *(f"refactor.rewrite.{kind}" for kind in ("translate", "match", "draft")),
     "refactor.memory",
+    LOG_ACTION_KIND,
 ]
+_COMMANDS = [STATUS_COMMAND, ACTION_COMMAND, CONCORDANCE_COMMAND, PAUSE_COMMAND, RESUME_COMMAND]
 _INCREMENTAL = 2
 _NOT_INITIALIZED = {"code": -32002, "message": "The first request must be `initialize`."}
 _CAPABILITIES = {
@@ -31,7 +36,7 @@ _CAPABILITIES = {
     "hoverProvider": True,
     "definitionProvider": True,
     "codeActionProvider": {"codeActionKinds": _ACTION_KINDS},
-    "executeCommandProvider": {"commands": [STATUS_COMMAND, ACTION_COMMAND, CONCORDANCE_COMMAND]},
+    "executeCommandProvider": {"commands": _COMMANDS},
 }
 
 
@@ -47,6 +52,13 @@ class Client:
     versions_edits: bool
     applies_edits: bool
     shows_documents: bool
+    reports_activity: bool = False  # it sends `enface/activity`, and shows the state of the log
+    edits_by_command: bool = False  # it checks versions in `applyEdit`, but not in code actions
+
+    @property
+    def takes_edits_inline(self) -> bool:
+        """Where the editor cannot tell that an action's edits are late, the server makes them."""
+        return not self.applies_edits or (self.versions_edits and not self.edits_by_command)
 
 
 def shake_hands(incoming: BinaryIO, write: Callable[[bytes], None]) -> Client | None:
@@ -82,6 +94,8 @@ def _client(params: object) -> Client:
         versions_edits=bool(_at(can, "workspace.workspaceEdit.documentChanges")),
         applies_edits=bool(_at(can, "workspace.applyEdit")),
         shows_documents=bool(_at(can, "window.showDocument.support")),
+        reports_activity=bool(_at(params, "initializationOptions.reportsActivity")),
+        edits_by_command=bool(_at(params, "initializationOptions.editsByCommand")),
     )
 
 

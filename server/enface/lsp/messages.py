@@ -4,6 +4,8 @@ import attrs
 from lsprotocol import types
 
 SOURCE = "enface/source"
+ACTIVITY = "enface/activity"
+LOG_STATE = "enface/logState"
 
 
 @attrs.define
@@ -34,3 +36,31 @@ class Source:
 class SourceResult:
     is_target: bool
     source: Source | None = None
+
+
+@attrs.define
+class ActivityParams:
+    text_document: types.TextDocumentIdentifier
+    time: int  # milliseconds since 1970
+    # Either of the change that is sent next,
+    version: int | None = None
+    cause: str = ""
+    # or of the cursor.
+    cursor: types.Position | None = None
+    anchor: types.Position | None = None
+    shown: str | None = None
+    accepted: str | None = None
+
+
+@attrs.define
+class ActivityNotification:
+    params: ActivityParams
+    method: str = ACTIVITY
+    jsonrpc: str = "2.0"
+
+
+@attrs.define
+class LogState:
+    uri: str
+    state: str
+    suggesting: bool

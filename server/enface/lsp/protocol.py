@@ -11,12 +11,14 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.protocol import JsonRPCProtocol
 
-from enface.lsp.messages import SOURCE, SourceRequest
+from enface.lsp.messages import ACTIVITY, SOURCE, ActivityNotification, SourceRequest
+
+_OWN_TYPES: dict[str, type[Any]] = {SOURCE: SourceRequest, ACTIVITY: ActivityNotification}
 
 
 class Protocol(JsonRPCProtocol):
     def get_message_type(self, method: str) -> type[Any] | None:
-        return SourceRequest if method == SOURCE else types.METHOD_TO_TYPES.get(method, [None])[0]
+        return _OWN_TYPES.get(method) or types.METHOD_TO_TYPES.get(method, [None])[0]
 
     def get_result_type(self, method: str) -> type[Any] | None:
         return types.METHOD_TO_TYPES.get(method, [None, None])[1]

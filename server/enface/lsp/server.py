@@ -14,11 +14,19 @@ from pygls.server import JsonRPCServer
 
 from enface.lsp import actions, completion, hover, memory, source
 from enface.lsp.faults import Faults
-from enface.lsp.handshake import ACTION_COMMAND, CONCORDANCE_COMMAND, STATUS_COMMAND, Client
-from enface.lsp.messages import SOURCE
+from enface.lsp.handshake import (
+    ACTION_COMMAND,
+    CONCORDANCE_COMMAND,
+    PAUSE_COMMAND,
+    RESUME_COMMAND,
+    STATUS_COMMAND,
+    Client,
+)
+from enface.lsp.messages import ACTIVITY, SOURCE
 from enface.lsp.notifier import Notifier
 from enface.lsp.protocol import Protocol
 from enface.lsp.session import Session
+from enface.project.futures import then
 
 if TYPE_CHECKING:
     from pygls.io_ import Writer
@@ -35,6 +43,8 @@ _COMMANDS: dict[str, _Handler] = {
     STATUS_COMMAND: lambda session, _: session.workspace.status(),
     ACTION_COMMAND: actions.take,
     CONCORDANCE_COMMAND: memory.concordance,
+    PAUSE_COMMAND: lambda session, _: session.logbook.set_paused(True),
+    RESUME_COMMAND: lambda session, _: session.logbook.set_paused(False),
 }
 
 
@@ -42,6 +52,12 @@ def _execute_command(session: Session, params: types.ExecuteCommandParams) -> ob
     if params.command not in _COMMANDS:
         raise JsonRpcInvalidParams(f"There is no command {params.command}.")
     return _COMMANDS[params.command](session, params.arguments)
+
+
+def _code_actions(session: Session, params: types.CodeActionParams) -> object:
+    document = session.documents.get(params.text_document.uri)
+    of_log = session.logbook.actions(document, params) if document else []
+    return then(actions.code_actions(session, params), lambda others: others + of_log)
 
 
 # `handshake` announces these to the client.
@@ -55,8 +71,9 @@ _HANDLERS: dict[str, _Handler] = {
     types.TEXT_DOCUMENT_COMPLETION: completion.menu,
     types.TEXT_DOCUMENT_HOVER: hover.hover,
     types.TEXT_DOCUMENT_DEFINITION: source.definition,
-    types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
+    types.TEXT_DOCUMENT_CODE_ACTION: _code_actions,
     types.WORKSPACE_EXECUTE_COMMAND: _execute_command,
+    ACTIVITY: Session.did_act,
     SOURCE: source.source_view,
 }
 
@@ -67,7 +84,7 @@ class Server(JsonRPCServer):
         self.protocol.set_writer(writer)
         notifier = Notifier(self.protocol, client)
         self._faults = Faults(notifier.message)
-        self._session = Session(client, notifier)
+        self._session = Session(client, notifier, self.protocol)
         self._shut_down = False
         self._exited = threading.Event()
         life_cycle = {types.INITIALIZED: self._start, types.SHUTDOWN: self._stop}
@@ -82,7 +99,7 @@ class Server(JsonRPCServer):
             run(self._exited, incoming, self.protocol, logging.getLogger("pygls"))
         finally:
             if not self._shut_down:
-                self._session.workspace.close()
+                self._session.close()
         return 1 if self._exited.is_set() and not self._shut_down else 0
 
     def _start(self, session: Session, _params: object) -> None:
@@ -96,7 +113,7 @@ class Server(JsonRPCServer):
 
     def _stop(self, session: Session, _params: object) -> None:
         self._shut_down = True
-        session.workspace.close()
+        session.close()
 
     def _guarded(self, method: str, handler: _Handler) -> Callable[[Any], object]:
         def guarded(params: Any) -> object:

@@ -19,6 +19,7 @@ FILE_NAME = "enface.toml"
 
 _VERSION = 1
 _MAX_BYTES = 1 << 20
+_LONGEST_BLOCK = 120  # minutes
 _KEYS = {
     "": (
         *("version", "source-language", "target-languages", "memories", "glossaries"),
@@ -27,7 +28,7 @@ _KEYS = {
     "documents": ("source", "target", "source-ref", "source-in-comments"),
     "completion": ("eagerness", "language-model"),
     "neural": ("model",),
-    "keylog": ("enabled",),
+    "keylog": ("enabled", "alternate-minutes"),
 }
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a number", list: "a list in [ ]"}
 
@@ -54,7 +55,8 @@ class Config:
     language_model: str | None = None  # from the project's root; may hold {lang}
     eagerness: float = 0.5
     neural_model: str = "auto"
-    keylog_enabled: bool | None = None  # None where the file does not say
+    keylog_enabled: bool = False
+    alternate_minutes: float = 0  # the length of a block; 0 for no alternating
 
 
 def load_config(path: Path) -> Config:
@@ -124,10 +126,10 @@ class _Table:
             raise EnfaceError(f'{self.label(key)} is missing. Add, say, {key} = "{example}"')
         return value
 
-    def share(self, key: str, default: float) -> float:
+    def number(self, key: str, default: float, most: int) -> float:
         value = self._values.get(key, default)
-        if type(value) not in (int, float) or not 0 <= value <= 1:
-            raise EnfaceError(f"{self.label(key)} must be a number from 0 to 1, not {value!r}")
+        if type(value) not in (int, float) or not 0 <= value <= most:
+            raise EnfaceError(f"{self.label(key)} must be a number from 0 to {most}, not {value!r}")
         return float(value)
 
     def texts(self, key: str) -> tuple[str, ...]:
@@ -180,9 +182,10 @@ def _config(values: dict[str, Any]) -> Config:
         memories=top.texts("memories"),
         glossaries=top.texts("glossaries"),
         language_model=top.table("completion").optional("language-model", str),
-        eagerness=top.table("completion").share("eagerness", Config.eagerness),
+        eagerness=top.table("completion").number("eagerness", Config.eagerness, 1),
         neural_model=top.table("neural").optional("model", str) or "auto",
-        keylog_enabled=top.table("keylog").optional("enabled", bool),
+        keylog_enabled=bool(top.table("keylog").optional("enabled", bool)),
+        alternate_minutes=top.table("keylog").number("alternate-minutes", 0, _LONGEST_BLOCK),
     )
 
 

@@ -1,0 +1,50 @@
+"""A project's keystroke logs on disk."""
+
+import re
+import secrets
+import time
+from pathlib import Path
+
+from enface.errors import EnfaceError
+from enface.project.files import entries
+from enface.project.project import Project
+from enface.project.state import refuse_links
+
+_SUFFIX = ".msgpack"
+_LONGEST_STEM = 40
+_DAY_S = 86_400
+
+
+def logs_folder(project: Project) -> Path:
+    folder = project.state / "logs"
+    refuse_links(project.state, folder)
+    return folder
+
+
+def new_log_path(project: Project, document: Path, began: float) -> Path:
+    """The random part keeps two editors apart."""
+    moment = time.strftime("%Y%m%dT%H%M%SZ", time.gmtime(began))
+    stem = re.sub(r"[^\w-]+", "_", document.stem)[:_LONGEST_STEM]
+    return logs_folder(project) / f"{moment}-{stem}-{secrets.token_hex(3)}{_SUFFIX}"
+
+
+def log_files(project: Project) -> list[Path]:
+    """Those of all the project's languages, the oldest first."""
+    return [
+        Path(entry.path)
+        for entry in entries(logs_folder(project))
+        if entry.name.endswith(_SUFFIX) and entry.is_file(follow_symlinks=False)
+    ]
+
+
+def logs_older_than(project: Project, days: int) -> list[Path]:
+    """By the time when each was last written to."""
+    now = time.time()
+    return [log for log in log_files(project) if now - log.stat().st_mtime >= days * _DAY_S]
+
+
+def delete_log(log: Path) -> None:
+    try:
+        log.unlink(missing_ok=True)
+    except OSError as error:
+        raise EnfaceError(f"{log} cannot be deleted: {error.strerror}") from None
