@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 import garden
 from enface.align.focus import Focus
+from enface.memory.glossary import Glossary, Term
 from enface.predict.habits import Habits
 from enface.text.spans import Pair, Span
 
@@ -144,3 +145,28 @@ def doubt_after(habit):
 def test_typing_past_a_suggestion_rules_it_out_only_for_those_who_take_right_ones():
     assert doubt_after(["mot"]) < 0.1
     assert doubt_after(["m", "mo", "mot"]) > 0.9
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "beginning"),
+    [
+        ("My sister buys the bush today.", "Ma sœur achète le $0", "massif"),
+        ("Today my sister sells the potato.", "Aujourd'hui ma sœur vend la $0", "patate douce"),
+        ("Today my sister sells the potato.", "Aujourd'hui ma sœur vend la patate $0", "douce"),
+        ("My sister buys the bush today.", "Ma sœur achète le massif $0", "aujourd'hui"),
+        ("My sister buys the bush today.", "Ma sœur $0", "achète"),
+        ("Our neighbour buys the hoes.", "Notre voisin achète les b$0", "inette"),
+    ],
+)
+def test_a_glossary_term_is_preferred(trained, source, target, beginning):
+    terms = [Term("bush", "massif"), Term("potato", "patate douce"), Term("hoe", "binette")]
+    made = completer(trained)
+    made.guide(Glossary(terms, "en", "fr"), None)
+    check(made, source + " ", target, beginning)
+
+
+def test_a_changed_sentence_leans_on_its_old_translation(trained):
+    made, old = completer(trained), "Chaque soir, ma cadette se procure un arbuste doré."
+    made.guide(None, Pair("My sister buys the yellow bush each evening.", old))
+    source = "My sister buys the yellow bush each morning."
+    check(made, source, "Chaque matin, ma c$0", "adette")

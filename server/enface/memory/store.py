@@ -88,6 +88,9 @@ class Store:
         )
         return [(Origin(kind, name), position) for kind, name, position in rows]
 
+    def origins(self, unit_id: int) -> list[Origin]:
+        return list(dict.fromkeys(origin for origin, _ in self.occurrences(unit_id)))
+
     def digests(self) -> dict[Origin, str]:
         """The files that the store follows, each with the digest last given to `replace`."""
         rows = self._database.query(

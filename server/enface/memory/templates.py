@@ -174,14 +174,10 @@ def _written(before: _Piece, after: _Piece, present: str, localiser: Localiser) 
 def _agrees(before: _Piece, after: _Piece, localiser: Localiser) -> bool:
     """Whether the words around the new value can stay as they are."""
     if before.kind == "number" and before.text.isdecimal() and after.text.isdecimal():
-        old, new = (_plural_forms(localiser, int(piece.text[-9:])) for piece in (before, after))
+        old, new = (localiser.plural_forms(int(piece.text[-9:])) for piece in (before, after))
         # A source that stayed the same through a change of its own form counts nothing.
         return old[1] == new[1] or old[0] != new[0]
     return before.kind != "term"  # its gender may differ
-
-
-def _plural_forms(localiser: Localiser, count: int) -> tuple[str, str]:
-    return "one" if count == 1 else "other", localiser._target.plural_form(count)
 
 
 def _digits(number: str) -> str:

@@ -71,7 +71,9 @@ class _Grid:
 class ActiveVocabulary:
     """A candidate is a key, or the text of an invariant."""
 
-    def __init__(self, source: str, recent: Recent, localiser: Localiser, terms: Sequence[Sighting] = ()) -> None:
+    def __init__(
+        self, source: str, recent: Recent, localiser: Localiser, terms: Sequence[Sighting] = ()
+    ) -> None:
         self.source, self.recent, self.statistics = source, recent, recent.statistics
         self.tokens = tokens = tokenize(source)
         self.cased_keys = keys_of(tokens)
@@ -128,9 +130,13 @@ class ActiveVocabulary:
 
     def _required(self, seen: Sighting) -> Required:
         start, end = seen.span
-        inside = [n for n, token in enumerate(self.tokens) if token.start < end and start < token.end]
+        inside = [
+            n for n, token in enumerate(self.tokens) if token.start < end and start < token.end
+        ]
         wordings = [keys for term in seen.terms if (keys := keys_of(tokenize(term.target)))]
-        return Required(range(inside[0], inside[-1] + 1) if inside and wordings else range(0), wordings)
+        return Required(
+            range(inside[0], inside[-1] + 1) if inside and wordings else range(0), wordings
+        )
 
     def _with_terms(self, entry: Entry, place: int, form: Callable[[str], str]) -> Entry:
         """The glossary counts as strong evidence, beside what was learnt."""
@@ -143,7 +149,9 @@ class ActiveVocabulary:
             for key in keys
             if is_word(key) and (len(key) > 3 or len(keys) == 1 or is_unspaced(key[0]))
         }
-        forward, reverse = ({**side, **{k: max(p, side.get(k, 0)) for k, p in links.items()}} for side in entry)
+        forward, reverse = (
+            {**side, **{k: max(p, side.get(k, 0)) for k, p in links.items()}} for side in entry
+        )
         return Entry(forward, reverse)
 
     def _traits(self, place: int) -> list[float]:

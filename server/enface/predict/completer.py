@@ -59,19 +59,22 @@ class Completer:
     def use_neural(self, neural: NeuralSide | None) -> None:
         self._neural, self._sentences, self._last = neural, {}, None
 
-    def use_glossary(self, glossary: Glossary) -> None:
+    def guide(self, glossary: Glossary | None, earlier: Pair | None) -> None:
+        """`earlier` is the sentence at hand as it was before its source changed."""
+        self._earlier = earlier
         if glossary is not self._glossary:
             self._glossary, self._sentences, self._last = glossary, {}, None
-
-    def lean_on(self, earlier: Pair | None) -> None:
-        """The sentence at hand as it was before its source changed, or None."""
-        self._earlier = earlier
 
     def learn(self, pair: Pair) -> None:
         for (source, *_), (_, predictor) in self._sentences.items():
             if predictor and source == pair.source:
                 predictor.review(pair.target)
         self.recent.learn(pair)
+
+    def forget(self, pair: Pair) -> None:
+        if pair in self.recent.pairs():
+            self.recent.forget(pair.source)
+        self._sentences, self._last = {}, None
 
     def suggest(self, focus: Focus, insist: bool = False, hurry: Hurry = unhurried) -> str:
         """Raw text to show after the cursor; empty when nothing would repay the reading."""
@@ -141,7 +144,9 @@ class Completer:
             }
         for match in matches:
             if match.pair.target.startswith(focus.typed) and not focus.following:
-                found[match.pair.target[len(focus.typed) :]] = f"{match.similarity:.0%} match" + ", repaired" * match.repaired
+                found[match.pair.target[len(focus.typed) :]] = (
+                    f"{match.similarity:.0%} match" + ", repaired" * match.repaired
+                )
         return [
             Alternative(focus.lead + focus.encode(text), detail)
             for text, detail in found.items()

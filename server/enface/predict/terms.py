@@ -64,13 +64,19 @@ def _due(term: Required, context: Context) -> Iterator[Due]:
     written = sum(
         typed[at : at + len(stems)] == stems for stems in wordings for at in range(len(typed))
     )
-    earlier = sum(other.wordings == term.wordings for other in context.active.required[: context.active.required.index(term)])
+    earlier = sum(
+        other.wordings == term.wordings
+        for other in context.active.required[: context.active.required.index(term)]
+    )
     if written != earlier:
         return
     for keys, stems in zip(term.wordings, wordings, strict=True):
         for length in range(len(keys) - 1, 0, -1):
             # "de" alone may begin anything.
-            if typed[-length:] == stems[:length] and max(map(len, keys[:length])) >= _SHORTEST_RIVAL:
+            if (
+                typed[-length:] == stems[:length]
+                and max(map(len, keys[:length])) >= _SHORTEST_RIVAL
+            ):
                 yield Due(keys[length], term, begun=True)
                 return
     if context.coverage.undone[term.places].max() > _HALF_DONE:

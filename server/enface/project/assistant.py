@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, TypeVar
 
 from enface.align.focus import Focus
 from enface.project.completion_thread import CompletionThread
+from enface.project.concordancing import Concordancing
 from enface.project.dismissing import Dismissing
 from enface.project.drafting import Drafting
 from enface.project.events import Listener
 from enface.project.features import Feature
 from enface.project.files import fingerprint
 from enface.project.fragmenting import Fragments
+from enface.project.keeping import Keeping
 from enface.project.knowledge import Knowledge
 from enface.project.matching import Matching
 from enface.project.neural_upkeep import NeuralUpkeep
@@ -29,12 +31,23 @@ from enface.project.upkeep import Upkeep
 from enface.text.spans import Pair
 
 if TYPE_CHECKING:
+    from enface.memory.glossary import Glossary
     from enface.predict.completer import Alternative
     from enface.project.engine import Engine
 
 _MOST_WRITTEN = 1000
 # In the order in which their actions and their parts of the hover are shown.
-_FEATURES = (Fragments, Revising, Matching, Terms, Drafting, Dismissing, Recording)
+_FEATURES = (
+    Fragments,
+    Revising,
+    Terms,
+    Matching,
+    Drafting,
+    Concordancing,
+    Dismissing,
+    Recording,
+    Keeping,
+)
 
 _Feature = TypeVar("_Feature", bound=Feature)
 _Result = TypeVar("_Result")
@@ -59,6 +72,7 @@ class Assistant:
         self.project, self.listener, self.complain = project, listener, complain
         self.unsaved = unsaved
         self.knowledge: Knowledge | None = None  # until the models have first been loaded
+        self._glossary: Glossary | None = None
         self._thread = thread = CompletionThread()
         self._pacer = pacer = Pacer(thread)
         self._written: dict[str, _Written] = {}  # in this session, by source
@@ -86,16 +100,16 @@ class Assistant:
         """Runs on the completion thread, which alone may use the engine and the neural model."""
         return self._thread.submit(lambda: work(self._pacer))
 
-    def suggest(self, focus: Focus, insist: bool, upcoming: str) -> Future[str]:
+    def suggest(self, path: Path, focus: Focus, insist: bool, upcoming: str) -> Future[str]:
         asked = time.monotonic()
-        return self._thread.submit(lambda: self._pacer.suggest(focus, insist, upcoming, asked))
+        return self._completing(path, focus, lambda p: p.suggest(focus, insist, upcoming, asked))
 
-    def alternatives(self, focus: Focus) -> "Future[list[Alternative]]":
+    def alternatives(self, path: Path, focus: Focus) -> "Future[list[Alternative]]":
         asked = time.monotonic()
-        return self._thread.submit(lambda: self._pacer.alternatives(focus, asked))
+        return self._completing(path, focus, lambda pacer: pacer.alternatives(focus, asked))
 
-    def draft(self, focus: Focus) -> Future[str]:
-        return self._thread.submit(lambda: self._pacer.draft(focus))
+    def draft(self, path: Path, focus: Focus) -> Future[str]:
+        return self._completing(path, focus, lambda pacer: pacer.draft(focus))
 
     def translations(self, source_stem: str) -> Mapping[str, float]:
         engine = self._pacer.engine
@@ -108,7 +122,23 @@ class Assistant:
             self._written[pair.source] = _Written(pair, document)
             if len(self._written) > _MOST_WRITTEN:
                 del self._written[next(iter(self._written))]
+            for feature in self.features:
+                feature.written(pair)
         self._thread.post(lambda: self._pacer.learn(pairs))
+
+    def withdrawn(self, pair: Pair, correction: str | None) -> None:
+        """Any thread may call it, once the unit has left the memory."""
+
+        def forget() -> None:
+            if engine := self._pacer.engine:
+                engine.completer.forget(pair)
+                engine.learn([Pair(pair.source, correction)] if correction else [])
+
+        if (written := self._written.get(pair.source)) and written.pair == pair:
+            written.saved = True  # so no later engine learns it again
+        self._thread.post(forget)
+        self.reviewer.again()
+        self.upkeep.request()
 
     def saved(self, document: Path) -> None:
         for written in self._written.values():
@@ -145,8 +175,27 @@ class Assistant:
         self._thread.post(self._pacer.close)
         self._thread.stop()
 
+    def _completing(
+        self, path: Path, focus: Focus, work: Callable[[Pacer], _Result]
+    ) -> Future[_Result]:
+        earlier = None  # OLD
+
+        def guided(pacer: Pacer) -> _Result:
+            if pacer.engine:
+                pacer.engine.completer.guide(self._glossary, earlier)
+            return work(pacer)
+
+        return self.with_pacer(guided)
+
+    def read_glossary(self) -> None:
+        """In the background."""
+        from enface.project.glossaries import glossary_of
+
+        self._glossary = glossary_of(self.project)
+
     def _hand_over(self, engine: "Engine") -> None:
         """Runs in the background. A saved pair that the memory lacks was since taken back."""
+        self.read_glossary()
         seen = self._written.copy()
         engine.learn(w.pair for w in seen.values() if not w.saved or engine.remembers(w.pair))
 

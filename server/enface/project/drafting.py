@@ -32,8 +32,9 @@ class Drafting(Feature):
 
         def later() -> Future[Sequence[Edit]]:
             focus = place.translation.locate(place.text, cursor)
-            drafted = self.assistant.draft(focus) if isinstance(focus, Focus) else now("")
-            return then(drafted, insertion)
+            if not isinstance(focus, Focus):
+                return now(insertion(""))
+            return then(self.assistant.draft(place.translation.path, focus), insertion)
 
         action = Action("Draft the rest of the sentence", kind=_KIND, later=later)
         return now([action] if place.focus else [])

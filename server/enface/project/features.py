@@ -12,7 +12,7 @@ from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.text.edits import Action, Finding
 from enface.text.notes import Note
-from enface.text.spans import Span
+from enface.text.spans import Pair, Span
 
 if TYPE_CHECKING:
     from enface.project.assistant import Assistant
@@ -70,6 +70,12 @@ class Feature:
 
     def saved(self, sheet: Sheet) -> None:
         """On the review thread, with a text that has just been saved."""
+
+    def written(self, pair: Pair) -> None:
+        """On the answering thread: the translator has finished a sentence and left it."""
+
+    def left(self, path: Path) -> None:
+        """On the review thread: the document was closed."""
 
     def close(self) -> None:
         pass

@@ -1,6 +1,5 @@
 """Keeps the store in step with the `memories` files and the translated documents."""
 
-import glob
 import hashlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -10,8 +9,10 @@ from enface.errors import EnfaceError
 from enface.formats.memory_file import MAX_SEGMENT_LENGTH, MemoryFile, is_memory_file
 from enface.memory.store import Origin, Store
 from enface.progress import Report
-from enface.project.files import absolute, read_text, relative_name
+from enface.project.files import read_text, relative_name
+from enface.project.listed_files import listed_files
 from enface.project.project import Project, Source
+from enface.project.sheet import Sheet
 from enface.text.spans import Pair
 
 # Raise it when files are cut into pairs differently, so that every project reads its own again.
@@ -20,7 +21,7 @@ _READING = 1
 
 def harvest(project: Project, translations: Translations, report: Report) -> list[str]:
     """Returns a message for each problem. A file that has one keeps the units that it had."""
-    memories, problems = _memory_files(project)
+    memories, problems = listed_files(project, "memories", project.config.memories, is_memory_file)
     files = {Origin("memory", relative_name(path, project.root)): path for path in memories}
     files |= {Origin("document", relative_name(p, project.root)): p for p in project.targets()}
     with project.open_store() as store:
@@ -45,32 +46,6 @@ def harvest(project: Project, translations: Translations, report: Report) -> lis
             if project.assumption is None or not (project.root / origin.name).exists():
                 store.drop(origin)
     return list(dict.fromkeys(problems))
-
-
-def _memory_files(project: Project) -> tuple[list[Path], list[str]]:
-    files: list[Path] = []
-    problems = []
-    for entry in project.config.memories:
-        pattern = entry.replace("\\", "/").replace("{lang}", project.target_language)
-        # `Path.glob` takes no absolute pattern, and a memory is often kept outside the project.
-        names = glob.glob(_any_case_suffix(pattern), root_dir=project.root, recursive=True)  # noqa: PTH207
-        found = [
-            path for name in sorted(names) if (path := absolute(project.root / name)).is_file()
-        ]
-        if set(pattern) & set("*?["):
-            files += [p for p in found if not pattern.endswith("*") or is_memory_file(p)]
-        elif found:
-            files += found
-        else:
-            problems.append(f"`memories` names {pattern}, which is not a file in {project.root}")
-    return files, problems
-
-
-def _any_case_suffix(pattern: str) -> str:
-    stem, dot, suffix = pattern.rpartition(".")
-    if not suffix.isalpha():
-        return pattern
-    return stem + dot + "".join(f"[{letter.lower()}{letter.upper()}]" for letter in suffix)
 
 
 def _read_memory(
@@ -109,6 +84,10 @@ def _read_document(
 def document_digest(project: Project, path: Path, text: str, source: Source | None) -> str:
     # Without a source file, the rule decides whether the text is read as comments or not at all.
     return _digest(text, source.text if source else str(project.is_free_writing(path)))
+
+
+def finished_pairs(sheet: Sheet) -> list[Pair]:
+    return storable(sheet.locator.pairs(sheet.text) if sheet.locator else [])
 
 
 def storable(pairs: Iterable[Pair]) -> list[Pair]:

@@ -153,7 +153,9 @@ class Reviewer:
     def _leave(self, path: Path, document: _Watched) -> None:
         for answer in document.waiting:
             answer.set_result(())
-        self._report_save(path, document)
+        self._attempt(partial(self._report_save, path, document))
+        for feature in self._assistant.features:
+            feature.left(path)
 
     def _go_through(
         self, path: Path, document: _Watched, waiting: list[Future[Sequence[Finding]]]
@@ -183,6 +185,7 @@ class Reviewer:
         )
         if sheet is None:
             return
+        self._assistant.read_glossary()
         for feature in self._assistant.features:
             self._attempt(partial(feature.reviewing, sheet))
         findings = review.findings(sheet)

@@ -13,6 +13,7 @@ from enface.learn.statistics import Statistics
 from enface.memory.store import Store
 from enface.progress import Report
 from enface.project.harvest import harvest
+from enface.project.lookup import refresh_index
 from enface.project.model_files import (
     Build,
     DamagedModelError,
@@ -48,7 +49,8 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
         except DamagedModelError as error:
             build, translations, repaired = None, no_translations, str(error)
             discard_builds(models)
-        problems = harvest(project, translations, lambda step, done: report(step, 0.1 * done))
+        problems = harvest(project, translations, lambda step, done: report(step, 0.05 * done))
+        refresh_index(project, lambda step, done: report(step, 0.05 + 0.05 * done))
         del translations  # unmaps the old files, which Windows could not remove otherwise
         with project.open_store(read_only=True) as store:
             units = store.count()

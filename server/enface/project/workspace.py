@@ -13,6 +13,7 @@ from enface import __version__
 from enface.align.focus import Focus, Verbatim
 from enface.errors import EnfaceError
 from enface.project.assistant import Assistant
+from enface.project.concordancing import Concordancing
 from enface.project.config import FILE_NAME
 from enface.project.events import Completion, Level, Listener, SourceView
 from enface.project.features import Place
@@ -117,7 +118,7 @@ class Workspace:
         match self._locate(path, cursor):
             case translation, text, Focus() as focus:
                 upcoming = translation.upcoming(text, focus)
-                ghost = translation.assistant.suggest(focus, invoked, upcoming)
+                ghost = translation.assistant.suggest(path, focus, invoked, upcoming)
             case _, text, Verbatim() as copied:
                 ghost = now(copied.text)
             case _:
@@ -127,7 +128,7 @@ class Workspace:
     def alternatives(self, path: Path, cursor: int) -> Future[list[Completion]]:
         match self._locate(path, cursor):
             case translation, text, Focus() as focus:
-                offers = translation.assistant.alternatives(focus)
+                offers = translation.assistant.alternatives(path, focus)
                 return then(offers, lambda all_: [_completion(text, cursor, *one) for one in all_])
             case _, text, Verbatim() as copied if copied.text:
                 return now([_completion(text, cursor, copied.text, "as in the source")])
@@ -176,6 +177,16 @@ class Workspace:
             reviewer = translation.assistant.reviewer
             reviewer.post(partial(action.effect, self._documents[path].text))
             reviewer.post(reviewer.again)
+
+    def search(self, path: Path | None, phrase: str) -> Future[None]:
+        """Shows the concordance of the document's project, or of the only one."""
+        translation = self.translation(path) if path else None
+        assistants = [translation.assistant] if translation else list(self._assistants.values())
+        if len(assistants) != 1:
+            raise EnfaceError(
+                "Search from a translation, so that enface knows which memory to use."
+            )
+        return assistants[0].feature(Concordancing).search(" ".join(phrase.split()))
 
     def source_at(self, path: Path, cursor: int) -> SourceView | None:
         translation = self.translation(path)

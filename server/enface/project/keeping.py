@@ -1,0 +1,47 @@
+"""An editing session's own writes to the memory."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TYPE_CHECKING
+
+from enface.errors import EnfaceError
+from enface.memory.store import Origin, Store
+from enface.project.features import Feature
+from enface.project.sheet import Sheet
+from enface.text.spans import Pair
+
+if TYPE_CHECKING:
+    from enface.project.assistant import Assistant
+
+
+class Keeping(Feature):
+    """They have a thread to themselves, because an import may hold the store for minutes."""
+
+    def __init__(self, assistant: "Assistant") -> None:
+        super().__init__(assistant)
+        self._thread = ThreadPoolExecutor(1, "memory-writer")
+
+    def saved(self, sheet: Sheet) -> None:
+        from enface.project.harvest import document_digest, finished_pairs
+
+        origin, pairs = Origin("document", sheet.name), finished_pairs(sheet)
+        digest = document_digest(self.project, sheet.path, sheet.text, sheet.source)
+        self.write(lambda store: store.replace(origin, pairs, digest))
+
+    def withdraw(self, pair: Pair, correction: str | None = None) -> None:
+        self.write(lambda store: store.withdraw(pair, correction)).add_done_callback(
+            lambda _: self.assistant.withdrawn(pair, correction)
+        )
+
+    def write(self, change: Callable[[Store], object]) -> Future[None]:
+        def job() -> None:
+            try:
+                with self.project.open_store() as store:
+                    change(store)
+            except EnfaceError as error:
+                self.assistant.complain(str(error))
+
+        return self._thread.submit(job)
+
+    def close(self) -> None:
+        self._thread.shutdown(wait=False)
