@@ -1,0 +1,27 @@
+"""A word that was first spelt as in the source: `Energy`, then `Energie`."""
+
+from rapidfuzz.distance import OSA
+
+from enface.keylog.judges import Judge, Pair
+from enface.keylog.letters import plain
+from enface.keylog.situation import Situation
+
+_SHORTEST = 4
+_LEAST_LIKENESS = 0.5
+
+
+def _accepts(pair: Pair, situation: Situation) -> bool:
+    old, new, source = plain(pair.old.text), plain(pair.new.text), situation.source_words
+    return (
+        len(old) >= _SHORTEST
+        and old in source
+        and new not in source
+        and pair.new.is_word
+        and not situation.lexicon.is_listed(old)
+        and situation.lexicon.knows(pair.new.text)
+        and not (pair.contrast.doubtful and new.startswith(old))
+        and OSA.normalized_similarity(old, new) >= _LEAST_LIKENESS
+    )
+
+
+JUDGE = Judge("source-spelling", 10, _accepts, ("in place",), overrules_slips=True)
