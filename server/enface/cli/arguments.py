@@ -43,6 +43,13 @@ def project_of(arguments: argparse.Namespace) -> "Project":
     return Project.find(Path.cwd(), arguments.to)
 
 
+def projects_of(arguments: argparse.Namespace) -> "list[Project]":
+    """One for each target language, unless `--to` picks one."""
+    from enface.project.project import Project
+
+    return (None if arguments.to else Project.all_in(Path.cwd())) or [project_of(arguments)]
+
+
 def languages_of(arguments: argparse.Namespace) -> "tuple[str, str, Project | None]":
     """After `add_languages`: the two languages, and the project if it is one of that pair."""
     from enface.project.config import language_tag

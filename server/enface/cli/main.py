@@ -21,6 +21,7 @@ _COMMANDS = (
     "train",
     "match",
     "concordance",
+    "unit",
     "fragment",
     "align",
     "draft",

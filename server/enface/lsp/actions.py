@@ -30,14 +30,12 @@ def code_actions(
     at_finding = any(shown.source == SOURCE_NAME for shown in context.diagnostics)
     kinds = [str(getattr(kind, "value", kind)) for kind in context.only or ()]
     then_ = document.frozen()
-    # Without versions the editor cannot tell that edits are late, so the server makes them.
-    inline = client.versions_edits or not client.applies_edits
 
     def written(action: Action, finding: Finding | None) -> types.CodeAction:
         offered = types.CodeAction(action.title, kind=action.kind)
         offered.is_preferred = action.preferred or None
         offered.diagnostics = [diagnostic(then_, finding)] if finding else None
-        if action.edits and inline:
+        if action.edits and client.takes_edits_inline:
             offered.edit = _workspace_edit(session, then_, action.edits)
         if action.effect or offered.edit is None:
             number = session.offers.keep(Offer(then_.uri, then_.text, action, bool(offered.edit)))

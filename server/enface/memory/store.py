@@ -50,6 +50,10 @@ class Store:
         rows = self._database.query("SELECT value FROM meta WHERE key = 'identity'")
         return str(rows[0][0]) if rows else ""
 
+    def version(self) -> object:
+        """Changes when another connection has changed the store."""
+        return self.identity(), *self._database.query("PRAGMA data_version")
+
     def count(self, after: int = 0) -> int:
         return self._number("count(*)", after)
 

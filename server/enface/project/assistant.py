@@ -163,6 +163,7 @@ class Assistant:
             "units": self.upkeep.units,
             "model": self.upkeep.state,
             "neural": self.neural.status(),
+            "keylog": self.feature(Recording).status(),
             "assumption": self.project.assumption,
         }
 

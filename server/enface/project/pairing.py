@@ -100,3 +100,19 @@ def targets(root: Path, config: Config, language: str) -> list[Path]:
     """Every document on disk that is a target in this language."""
     patterns = (Pattern(root, rule.target, language) for rule in config.documents)
     return sorted({file for pattern in patterns for file in pattern.files()})
+
+
+def unbegun_targets(root: Path, config: Config, language: str) -> list[Path]:
+    """The targets that sources on disk still lack."""
+    found = set()
+    for rule in config.documents:
+        if rule.source and not rule.source_ref and not rule.source_in_comments:
+            sources = Pattern(root, rule.source, config.source_language)
+            for source in sources.files():
+                target = respelt(
+                    Pattern(root, rule.target, language).fill(sources.match(source) or "")
+                )
+                pairing = None if target.exists() else pairing_of(root, config, target)
+                if pairing and pairing.source == source and not pairing_of(root, config, source):
+                    found.add(target)
+    return sorted(found)

@@ -12,7 +12,7 @@ from enface.memory.store import Store
 from enface.project import git, state
 from enface.project.config import FILE_NAME, Config, language_tag, load_config
 from enface.project.files import absolute, is_catalogue, read_text, relative_name
-from enface.project.pairing import Pairing, pairing_of, targets
+from enface.project.pairing import Pairing, pairing_of, targets, unbegun_targets
 from enface.text.decoding import decode
 from enface.text.languages import closeness
 
@@ -134,16 +134,7 @@ class Project:
         return targets(self.root, self.config, self.target_language)
 
     def targets_among(self, paths: Sequence[Path]) -> list[Path]:
-        """The translations that a command's arguments name, as files or folders; all for none."""
-        found = self.targets()
-        chosen = []
-        for path in paths:
-            inside = [target for target in found if target.is_relative_to(absolute(path))]
-            if not inside:
-                cause = "is no translation of this project" if path.exists() else "does not exist"
-                raise EnfaceError(f"{path} {cause}")
-            chosen += inside
-        return list(dict.fromkeys(chosen)) if paths else found
+        return next((found for _, found in targets_by_project([self], paths)), [])
 
     def source_of(self, target: Path, copy: bool = True) -> Source | None:
         """None where the document holds its own source, or has none.
@@ -202,6 +193,36 @@ class Project:
         if pairing is None:
             raise EnfaceError(f"{target} matches no `target` pattern of the project {self.root}")
         return pairing
+
+
+def targets_by_project(
+    projects: Sequence[Project], paths: Sequence[Path], unbegun: bool = False
+) -> list[tuple[Project, list[Path]]]:
+    """The translations that a command's arguments name, as files or folders; all for none.
+
+    With `unbegun`, also those that do not exist yet.
+    """
+    chosen, unmet = [], dict.fromkeys(map(absolute, paths), True)
+    for project in projects:
+        found = project.targets()
+        if unbegun:
+            found = sorted(
+                found + unbegun_targets(project.root, project.config, project.target_language)
+            )
+        if paths:
+            found = [
+                target for target in found if not unmet.keys().isdisjoint((target, *target.parents))
+            ]
+            unmet.update(
+                {p: False for target in found for p in (target, *target.parents) if p in unmet}
+            )
+        if found or not paths:
+            chosen.append((project, found))
+    for path in paths:
+        if unmet[absolute(path)]:
+            cause = "is no translation of this project" if path.exists() else "does not exist"
+            raise EnfaceError(f"{path} {cause}")
+    return chosen
 
 
 def _configured_folders(start: Path) -> Iterator[Path]:

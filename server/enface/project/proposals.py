@@ -9,7 +9,6 @@ from enface.memory.feedback import Feedback
 from enface.memory.parts import Fusion, Sources, fuse
 from enface.memory.store import Origin, Store, Unit
 from enface.memory.templates import Repair, repair
-from enface.project.files import fingerprint
 from enface.project.glossaries import glossary_of
 from enface.project.lookup import DEFAULT_THRESHOLD, Lookup
 from enface.project.project import Project
@@ -60,7 +59,7 @@ class Proposer:
     def propose(
         self, sentence: str, around: Neighbours | None, statistics: Statistics | None
     ) -> Proposals:
-        state = tuple(fingerprint(self._project.learnt_files())), glossary_of(self._project)
+        state = self._store.version(), self._lookup.complete, glossary_of(self._project)
         return self._remembered(sentence, around, statistics, state, self.feedback.observed)
 
     def _propose(

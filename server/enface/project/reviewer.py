@@ -69,6 +69,7 @@ class Reviewer:
         with self._changed:
             if document := self._documents.get(path):
                 document.saved, document.due = document.text, 0
+                self._jobs.append(partial(self._report_save, path, document))
                 self._changed.notify()
 
     def forget(self, path: Path) -> None:
@@ -169,7 +170,10 @@ class Reviewer:
                 answer.set_result(self.latest(path, text) or ())
 
     def _report_save(self, path: Path, document: _Watched) -> None:
-        saved, document.saved = document.saved, None
+        if not self._assistant.knowledge:
+            return  # until the first review
+        with self._changed:
+            saved, document.saved = document.saved, None
         if saved is not None and (sheet := self._sheet(path, document, saved, lambda: False)):
             for feature in self._assistant.features:
                 self._attempt(partial(feature.saved, sheet))

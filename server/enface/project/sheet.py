@@ -48,6 +48,10 @@ class Sheet:
         return self.source.path if self.source else self.path
 
     @property
+    def source_name(self) -> str:
+        return relative_name(self.source_path, self.project.root)
+
+    @property
     def source_text(self) -> str:
         return self.source.text if self.source else self.text
 

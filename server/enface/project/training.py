@@ -67,6 +67,20 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
     return Outcome(units, stale, problems, repaired)
 
 
+def memory_state(project: Project) -> tuple[int, str]:
+    """The number of units, and how the models stand to them."""
+    with project.open_store(read_only=True) as store:
+        units = store.count()
+        try:
+            build = current_build(project.models_folder())
+            if build is None:
+                return units, "untrained"
+            build.verify()
+        except DamagedModelError:
+            return units, "damaged"
+        return units, "behind" if _is_stale(build, store, units, thorough=True) else "current"
+
+
 @contextmanager
 def _lock(models: Path, report: Report) -> Iterator[None]:
     # Beside the folder, whose time stamp then changes only when a build does.
