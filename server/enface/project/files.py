@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from stat import S_ISDIR
 from typing import BinaryIO
 
 from enface.errors import EnfaceError
@@ -79,7 +80,8 @@ def fingerprint(paths: Iterable[Path]) -> list[tuple[int, int] | None]:
     for path in paths:
         try:
             status = path.stat()
-            found.append((status.st_mtime_ns, status.st_size) if status.st_size else None)
+            empty = not status.st_size and not S_ISDIR(status.st_mode)
+            found.append(None if empty else (status.st_mtime_ns, status.st_size))
         except OSError:
             found.append(None)
     return found

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from enface.align.focus import Translations
+from enface.align.focus import Translations, no_translations
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MAX_SEGMENT_LENGTH, MemoryFile, is_memory_file
 from enface.memory.store import Origin, Store
@@ -19,13 +19,16 @@ from enface.text.spans import Pair
 _READING = 1
 
 
-def harvest(project: Project, translations: Translations, report: Report) -> list[str]:
+def harvest(
+    project: Project, translations: Translations, report: Report, documents: bool = True
+) -> list[str]:
     """Returns a message for each problem. A file that has one keeps the units that it had."""
     memories, problems = listed_files(project, "memories", project.config.memories, is_memory_file)
     files = {Origin("memory", relative_name(path, project.root)): path for path in memories}
-    files |= {Origin("document", relative_name(p, project.root)): p for p in project.targets()}
+    targets = project.targets() if documents else []
+    files |= {Origin("document", relative_name(p, project.root)): p for p in targets}
     with project.open_store() as store:
-        digests = store.digests()
+        digests = {o: d for o, d in store.digests().items() if documents or o.kind == "memory"}
         for done, (origin, path) in enumerate(files.items()):
             step = "Reading documents" if origin.kind == "document" else f"Reading {origin.name}"
 
@@ -46,6 +49,10 @@ def harvest(project: Project, translations: Translations, report: Report) -> lis
             if project.assumption is None or not (project.root / origin.name).exists():
                 store.drop(origin)
     return list(dict.fromkeys(problems))
+
+
+def harvest_memories(project: Project, report: Report) -> list[str]:
+    return harvest(project, no_translations, report, documents=False)
 
 
 def _read_memory(

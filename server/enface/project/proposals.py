@@ -59,8 +59,11 @@ class Proposer:
     def propose(
         self, sentence: str, around: Neighbours | None, statistics: Statistics | None
     ) -> Proposals:
-        state = self._store.version(), self._lookup.complete, glossary_of(self._project)
-        return self._remembered(sentence, around, statistics, state, self.feedback.observed)
+        state = self._store.version(), glossary_of(self._project)
+        found = self._remembered(sentence, around, statistics, state, self.feedback.observed)
+        if not self._lookup.complete:
+            self._remembered.cache_clear()
+        return found
 
     def _propose(
         self, sentence: str, around: Neighbours | None, statistics: Statistics | None, *_: object

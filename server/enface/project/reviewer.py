@@ -181,7 +181,9 @@ class Reviewer:
     def _inspect(self, path: Path, document: _Watched, text: str) -> None:
         from enface.project.review import Review
 
-        self._review = review = self._review or Review(self._assistant.project)
+        self._review = review = self._review or Review(
+            self._assistant.project, self._assistant.complain
+        )
         inputs = [*review.inputs(path), *self._assistant.project.source_files(path)]
         document.inputs, document.on_disk = inputs, fingerprint(inputs)
         sheet = self._sheet(
