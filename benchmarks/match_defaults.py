@@ -1,0 +1,82 @@
+"""Which segments the score should compare, for each kind of script.
+
+Each candidate retrieves a unit for every query. It is judged by how close that unit's translation
+is to the query's own: over all queries, and over the third that it is surest of.
+"""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from corpora import read_corpus
+from enface.evaluate.retrieval_comparison import sample, word_splitter
+from enface.evaluate.retrieval_trials import Split, by_score, hold_out
+from enface.memory.measures import EDIT_SIMILARITY, MeasuredRows
+from enface.memory.scoring import score
+from enface.memory.segments import Order, Splitter, characters, segment, segment_weights, words
+from enface.memory.wording import reader
+from enface.text.spans import Pair
+
+# From a query's number to that of the pair retrieved, and the method's own value for it.
+Method = Callable[[int], tuple[int, float]]
+
+QUERIES = 3000
+SEED = 1  # `enface eval retrieval` holds out other pairs
+UNLIMITED = replace(EDIT_SIMILARITY, threshold=0.0)
+CORPORA = (("kyoto.ja-en", "ja"), ("europarl.en-fr", "en"), ("tatoeba.en-de", "de"))
+
+
+def candidates(pairs: Sequence[Pair], split: Split, language: str) -> Iterator[tuple[str, Method]]:
+    cuts: list[tuple[str, Splitter, Order]] = [
+        ("word", word_splitter(language)[1], "unigrams"),
+        ("word", word_splitter(language)[1], "mixed"),
+        ("character", characters, "bigrams"),
+    ]
+    if language == "ja":
+        cuts += [("character", characters, "unigrams"), ("character", characters, "mixed")]
+    else:
+        cuts += [("stem", lambda text: reader(language)(text).stems, "unigrams")]
+    for grain, splitter, order in cuts:
+        yield f"{grain} {order}", measured(pairs, split, splitter, order)
+    retrieve = by_score(pairs, split, language, 0.0)
+
+    def scored(query: int) -> tuple[int, float]:
+        found = retrieve(query) or 0
+        return found, score(pairs[query].source, pairs[found].source, language)
+
+    yield "enface's score", scored
+
+
+def measured(pairs: Sequence[Pair], split: Split, splitter: Splitter, order: Order) -> Method:
+    sources, vocabulary = segment((splitter(pair.source) for pair in pairs), order)
+    rows = MeasuredRows(sources.take(split.memory), np.ones(len(vocabulary)), UNLIMITED)
+
+    def retrieve(query: int) -> tuple[int, float]:
+        row, value = rows.best(sources[query]) or (0, 0.0)
+        return int(split.memory[row]), value
+
+    return retrieve
+
+
+def main() -> None:
+    print(f"{'':24}   all  surest      ms")
+    for name, language in CORPORA:
+        pairs = sample(p if language != "de" else Pair(*p[::-1]) for p in read_corpus(name))
+        split = hold_out(pairs, QUERIES, SEED)
+        targets, vocabulary = segment((words(pair.target) for pair in pairs), "unigrams")
+        judge = MeasuredRows(targets, segment_weights("stop words", vocabulary, targets), UNLIMITED)
+        print(f"{name}, from {language}")
+        for candidate, method in candidates(pairs, split, language):
+            began = time.process_time()
+            found = {query: method(query) for query in split.queries.tolist()}
+            milliseconds = 1000 * (time.process_time() - began) / QUERIES
+            surest = sorted(found, key=lambda query: -found[query][1])
+            closeness = [judge.value(targets[query], found[query][0]) for query in surest]
+            overall, top = np.mean(closeness), np.mean(closeness[: QUERIES // 3])
+            print(f"  {candidate:22}{overall:6.3f}{top:8.3f}{milliseconds:8.2f}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
