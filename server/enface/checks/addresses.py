@@ -63,7 +63,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             elif _is_adapted(old.leads_to, new.leads_to, bitext, anchors):
                 continue
             else:
-                message = f"This leads to {quoted(new.leads_to, 100)}, and in the source to {there}."
+                message = (
+                    f"This leads to {quoted(new.leads_to, 100)}, and in the source to {there}."
+                )
                 if new.text == new.leads_to:
                     title = "Use the source's address"
                     fixes = [replacement(title, link.target, new.span, old.leads_to)]

@@ -58,7 +58,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         for match in _LINK_WITHIN.finditer(link.target.text):
             if name := renamed.get(plain(unquote(match["name"]))):
                 span = Span(*match.span("name"))
-                message = f"No heading has the anchor {quoted('#' + match['name'])} once translated."
+                message = (
+                    f"No heading has the anchor {quoted('#' + match['name'])} once translated."
+                )
                 fix = replacement(f"Link to #{name}", link.target, span, name)
                 yield finding("markup", "warning", link, message, target=span, fixes=[fix])
 

@@ -12,7 +12,9 @@ from enface.text.spans import Span
 
 _DELIMITER = regex.compile(r"\\.|(?P<run>\*+|_+|~~|`+)")
 _PUNCTUATION = regex.compile(r"[\p{P}\p{S}]")
-_SPACE_INSIDE = regex.compile(r"(?<![*_])(\*{1,3}|__)(\s*)([^*_\s](?:[^*_]*[^*_\s])?)(\s*)\1(?![*_])")
+_SPACE_INSIDE = regex.compile(
+    r"(?<![*_])(\*{1,3}|__)(\s*)([^*_\s](?:[^*_]*[^*_\s])?)(\s*)\1(?![*_])"
+)
 
 
 class _Mark(NamedTuple):
@@ -32,13 +34,17 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             continue
         sources = [link.source.text for link in links]
         # A star that the source lacks, or shows as it is, is a sign of its own: a footnote, times.
-        meant = {sign for text in sources for sign in "*_~`" if sign in text.replace(f"\\{sign}", "")}
+        meant = {
+            sign for text in sources for sign in "*_~`" if sign in text.replace(f"\\{sign}", "")
+        }
         meant -= {mark.text[0] for mark in _unpaired(sources)}
         for mark in [mark for mark in stray if mark.text[0] in meant or mark.text == "**"][:1]:
             if mark.text in (old.text for old in _unpaired(sources)):
                 continue
             link = links[mark.sentence]
-            message = f"This {quoted(mark.text)} opens or closes nothing, and is shown as it stands."
+            message = (
+                f"This {quoted(mark.text)} opens or closes nothing, and is shown as it stands."
+            )
             fixes: list[Action] = []
             loose = _SPACE_INSIDE.match(link.target.text, mark.span.start)
             if loose and (loose[2] or loose[4]):
@@ -46,7 +52,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 before *= link.target.text[: span.start][-1:].strip() != ""
                 after *= link.target.text[span.end :][:1].isalnum()
                 right = before + signs + words + signs + after
-                fixes = [replacement("Move the space out of the emphasis", link.target, span, right)]
+                fixes = [
+                    replacement("Move the space out of the emphasis", link.target, span, right)
+                ]
             yield finding("markup", "warning", link, message, target=mark.span, fixes=fixes)
 
 

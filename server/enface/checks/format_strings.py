@@ -112,7 +112,9 @@ def _braces(text: str, declared: bool, start: int = 0, end: int = -1) -> Iterato
             name = match["name"]
             yield _placeholder(match, "brace", name or next(places), numbered=bool(name))
         elif kind in _ICU_KINDS:
-            yield _placeholder(match, "brace", match["name"], kind * _is_sound(kind, match["style"]))
+            yield _placeholder(
+                match, "brace", match["name"], kind * _is_sound(kind, match["style"])
+            )
             if kind in _CHOICES and match["style"] and len(match[0]) < _LONGEST_NESTED:
                 for branch in _BRANCH.finditer(text, *match.span("style")):
                     yield from _braces(text, False, branch.start("nest") + 1, branch.end() - 1)

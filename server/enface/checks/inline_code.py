@@ -15,7 +15,8 @@ from enface.text.spans import Span
 _CODE = regex.compile(PROTECTED_PATTERNS["code"], regex.DOTALL)
 # A French space before a colon, the brackets of a call, and a remark or a comment in prose.
 _INCIDENTAL = regex.compile(
-    r" (?=[:;!?](?: |$)|/>)|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)|(?<=<!--|/\*|\s#|\s//) [\p{L} ,.']+"
+    r" (?=[:;!?](?: |$)|/>)|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)"
+    r"|(?<=<!--|/\*|\s#|\s//) [\p{L} ,.']+"
 )
 _ALIKE = 0.5
 

@@ -23,9 +23,9 @@ _IDIOMS = {
         24: "midnight", 30: "half", 50: "half", 100: "hundred century", 1000: "thousand",
     },
     "fr": {
-        2: "double second paire", 3: "triple tiers", 4: "quart", 6: "semestre", 10: "dizaine decennie",
-        12: "midi minuit", 14: "quinzaine", 30: "demi", 50: "moitie", 100: "siecle",
-        1000: "millier",
+        2: "double second paire", 3: "triple tiers", 4: "quart", 6: "semestre",
+        10: "dizaine decennie", 12: "midi minuit", 14: "quinzaine", 30: "demi", 50: "moitie",
+        100: "siecle", 1000: "millier",
     },
     "de": {
         2: "beide doppel", 3: "dritt", 10: "jahrzehnt", 12: "dutzend mittag mitternacht",

@@ -13,7 +13,9 @@ from enface.checks.pieces import Mismatch, mismatches, paired
 from enface.text.edits import Finding
 from enface.text.localisation import Localiser
 
-_CLOCK = regex.compile(r"(?:[:.]\d\d){0,2}(?:\s?(?:-|–|to|and)\s?[\d:.]{1,5})?\s?[ap]\.?m\b", regex.I)
+_CLOCK = regex.compile(
+    r"(?:[:.]\d\d){0,2}(?:\s?(?:-|–|to|and)\s?[\d:.]{1,5})?\s?[ap]\.?m\b", regex.I
+)
 _ON_THE_HOUR = regex.compile(r"(?<=\d\s?[:h]\s?)00")
 _SHORTEST_TELEPHONE = 7
 _MOST_COMPARED = 30
@@ -46,8 +48,12 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             (extra, lost, link.source.text, languages[0]),
         ):
             _drop_regrouped(own, others, prose(text), language)
-        lost[:] = [n for n in lost if not _is_said(n, link.source.text, link.target.text, languages[1])]
-        extra[:] = [n for n in extra if not _is_said(n, link.target.text, link.source.text, languages[0])]
+        lost[:] = [
+            n for n in lost if not _is_said(n, link.source.text, link.target.text, languages[1])
+        ]
+        extra[:] = [
+            n for n in extra if not _is_said(n, link.target.text, link.source.text, languages[0])
+        ]
         yield from _findings(bitext, mismatch)
 
 

@@ -30,7 +30,9 @@ def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
             yield finding("untranslated", "information", link, message)
         else:
             message = f"{quoted(link.source.text)} has no translation."
-            yield finding("untranslated", "information", link, message, fixes=recalled(link, bitext))
+            yield finding(
+                "untranslated", "information", link, message, fixes=recalled(link, bitext)
+            )
 
 
 def _in_document(bitext: Bitext) -> Iterator[Finding]:

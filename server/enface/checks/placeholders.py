@@ -146,7 +146,9 @@ def _findings(
         elif new:
             message = f"The placeholder {quoted(new.text)} is not in the source."
         source = old.span if old else None
-        yield finding("placeholder", "error", link, message, source=source, target=span, fixes=fixes)
+        yield finding(
+            "placeholder", "error", link, message, source=source, target=span, fixes=fixes
+        )
 
 
 def _mangled(placeholder: Placeholder, target: str) -> Span | None:

@@ -37,7 +37,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             else:
                 continue
             source, target = (tag.span if tag else None for tag in (old, new))
-            yield finding("markup", "warning", link, message, source=source, target=target, fixes=fixes)
+            yield finding(
+                "markup", "warning", link, message, source=source, target=target, fixes=fixes
+            )
     for link in bitext.having("translated"):
         if "</" in link.target.text and not _misplaced(_tags(link.source.text)):
             old_tags, new_tags = _tags(link.source.text), _tags(link.target.text)

@@ -115,7 +115,11 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
         shared = primary(bitext.target_language) in _UNSPACED  # a word may be alike in the two
         letters = sum(c.isalpha() and is_unspaced(c) for c in text)
         return letters >= (_LONGEST_UNSPACED_WORD if shared else 2)
-    found = [word for word in words(_without_names(text)) if len(word.key) > 1 or word.key in usage.telling]
+    found = [
+        word
+        for word in words(_without_names(text))
+        if len(word.key) > 1 or word.key in usage.telling
+    ]
     if not found:
         return False
     small = [word.key for word in found if word.span.of(text).islower()]

@@ -57,7 +57,9 @@ class WordUsage:
         best = max(often, key=lambda other: self._dice(stem, other), default=None)
         if best is None or self._dice(stem, best) < _EXCLUSIVE:
             return None
-        uses = [(keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))]
+        uses = [
+            (keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))
+        ]
         language = self.bitext.target_language
         if sum(is_noun(text, text.index(word), language) for text, word in uses) < len(uses) / 2:
             return None

@@ -41,7 +41,9 @@ class Checks(Inspector):
         )
         try:
             with project.open_store(read_only=True) as store:
-                found = list(suite.findings(bitext(precedents=partial(_precedents, store, sheet.name))))
+                found = list(
+                    suite.findings(bitext(precedents=partial(_precedents, store, sheet.name)))
+                )
         except EnfaceError:  # most checks can do without the memory
             yield from suite.findings(bitext())
             raise

@@ -1,0 +1,138 @@
+"""Reviews documents as they stand on disk, in several processes when there is much to do."""
+
+import os
+import signal
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from enface.errors import EnfaceError
+from enface.progress import Report
+from enface.project.check_cache import Cache, Keys, Remark
+from enface.project.files import fingerprint, is_catalogue
+from enface.project.glossaries import glossary_problems
+from enface.project.knowledge import Knowledge
+from enface.project.project import Project
+from enface.project.review import Review
+from enface.project.sheet import Sheet
+from enface.text.positions import IndexedText
+
+_BYTES_PER_PROCESS = 200_000  # less is checked sooner than a process starts
+_MOST_PROCESSES = 8
+
+
+class Outcome(NamedTuple):
+    remarks: list[Remark]
+    problems: list[str]  # why something could not be checked
+
+
+def chosen(projects: Sequence[Project], paths: Sequence[Path]) -> dict[Project, list[Path]]:
+    """The translations that the paths name. Each must name one in some language."""
+    targets: dict[Project, list[Path]] = {project: [] for project in projects}
+    for project in projects if not paths else ():
+        targets[project] = project.targets()
+    for path in paths:
+        errors = []
+        for project in projects:
+            try:
+                targets[project] += project.targets_among([path])
+            except EnfaceError as error:
+                errors.append(error)
+        if len(errors) == len(projects):
+            raise errors[0]
+    return {project: sorted(set(found)) for project, found in targets.items()}
+
+
+def check(project: Project, targets: Sequence[Path], report: Report) -> Outcome:
+    """Writes nothing but its cache, and works where it cannot write that."""
+    cache, keys = Cache(project), Keys(project)
+    before = {target: keys.of(target) for target in targets}
+    outcomes = {
+        target: Outcome(remarks, [])
+        for target, key in before.items()
+        if (remarks := cache.get(target, key)) is not None
+    }
+    due = [target for target in targets if target not in outcomes]
+    problems = glossary_problems(project)
+    for done, (target, outcome) in enumerate(_reviewed(project, due), 1):
+        outcomes[target] = outcome
+        report("Checking", done / len(due))
+    if due:
+        keys = Keys(project)  # a file may have been saved meanwhile
+        for target in due:
+            if not outcomes[target].problems and (key := before[target]) and key == keys.of(target):
+                cache.put(target, key, outcomes[target].remarks)
+        cache.save()
+    problems += [problem for target in targets for problem in outcomes[target].problems]
+    return Outcome([remark for target in targets for remark in outcomes[target].remarks], problems)
+
+
+def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path, Outcome]]:
+    sizes = {t: (mark or (0, 0))[1] for t, mark in zip(targets, fingerprint(targets), strict=True)}
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    worth = sum(sizes.values()) // _BYTES_PER_PROCESS
+    left = dict.fromkeys(sorted(targets, key=lambda target: -sizes[target]))
+    if (processes := min(cores or 1, _MOST_PROCESSES, len(targets), worth)) > 1:
+        for target, outcome in _in_processes(project, list(left), processes):
+            del left[target]
+            yield target, outcome
+    for target in left:
+        yield target, _review(project, target)
+    _knowledge.cache_clear()
+
+
+def _in_processes(
+    project: Project, targets: Sequence[Path], processes: int
+) -> Iterator[tuple[Path, Outcome]]:
+    """Stops early where the system gives no processes, or ends one."""
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+    from multiprocessing import get_context
+
+    # As -P does: the current folder may be a stranger's project, with modules of its own.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    with suppress(OSError, NotImplementedError, BrokenExecutor):
+        pool = ProcessPoolExecutor(processes, get_context("spawn"), _leave_interrupts_to_parent)
+        try:
+            jobs = {pool.submit(_review, project, target): target for target in targets}
+            for job in as_completed(jobs):
+                yield jobs[job], job.result()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@lru_cache(maxsize=1)
+def _knowledge(project: Project) -> Knowledge:
+    return Knowledge.load(project)
+
+
+def _review(project: Project, target: Path) -> Outcome:
+    problems: list[str] = []
+    try:
+        sheet = Sheet.read(_knowledge(project), target)
+        findings = Review(project, problems.append).findings(sheet)
+    except EnfaceError as error:
+        return Outcome([], [str(error)])
+    if is_catalogue(target):
+        problems += _syntax_errors(sheet)
+    text, name, remarks = IndexedText(sheet.text, "utf-32"), sheet.name, []
+    for one in findings:
+        line, column = text.position(one.span.start)
+        remarks.append(Remark(name, line + 1, column + 1, one.code, one.severity, one.message))
+    return Outcome(remarks, problems)
+
+
+def _syntax_errors(sheet: Sheet) -> list[str]:
+    """An editor's catalogue is read in whatever state it is; one that is checked must be whole."""
+    from enface.formats.po_messages import read_catalogue
+
+    try:
+        read_catalogue(sheet.text, str(sheet.path))
+    except EnfaceError as error:
+        return [str(error)]
+    return []

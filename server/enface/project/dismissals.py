@@ -1,0 +1,75 @@
+"""The findings that translators have dismissed, as a team commits them.
+
+Each is a file of its own, whose name and content follow from the finding alone. So two people's
+dismissals merge without conflict, even those of the same finding.
+"""
+
+import hashlib
+import json
+import re
+import unicodedata
+from pathlib import Path
+
+from enface.errors import EnfaceError
+from enface.project.files import entries, read_text, relative_name, replacing
+from enface.project.project import Project
+from enface.project.state import refuse_links
+from enface.text.edits import Finding
+
+_VERSION = 1
+_SUFFIX = ".json"
+
+Dismissal = tuple[str, str]
+
+
+def dismissal_of(finding: Finding) -> Dismissal:
+    """Rewrapping a text, or saving it in another encoding, does not change it."""
+    return finding.code, _normal(" ".join(finding.subject.split()))
+
+
+class Dismissals:
+    """Those of one document."""
+
+    def __init__(self, project: Project, target: Path) -> None:
+        self._project = project
+        self._name = _normal(relative_name(target, project.root))
+        legible = re.sub(r"[^a-z0-9]+", "-", self._name.lower())[-40:].strip("-")
+        self.folder = project.state / "records" / "dismissed" / f"{legible}-{_digest(self._name)}"
+
+    def files(self) -> list[Path]:
+        return [Path(entry.path) for entry in entries(self.folder) if entry.name.endswith(_SUFFIX)]
+
+    def read(self, file: Path) -> Dismissal:
+        try:
+            record = json.loads(read_text(file))
+        except (ValueError, RecursionError):
+            record = None
+        match record:
+            case {"version": int(version)} if version > _VERSION:
+                raise EnfaceError(f"{file} was written by a newer enface. Upgrade to use it.")
+            case {"version": int(), "code": str(code), "subject": str(subject)}:
+                return code, subject
+        raise EnfaceError(f"{file} is damaged. Remove it, and dismiss the finding again.")
+
+    def add(self, finding: Finding) -> None:
+        code, subject = dismissal_of(finding)
+        file = self.folder / f"{code}-{_digest(subject)}{_SUFFIX}"
+        refuse_links(self._project.ensure_state(), file)
+        if file.exists():
+            self.read(file)  # says so if it is not this very dismissal
+            return
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise EnfaceError(f"{self.folder} cannot be written: {error.strerror}") from None
+        record = {"version": _VERSION, "file": self._name, "code": code, "subject": subject}
+        with replacing(file) as written:
+            written.write(json.dumps(record, ensure_ascii=False, indent=2).encode() + b"\n")
+
+
+def _normal(text: str) -> str:
+    return unicodedata.normalize("NFC", text).encode(errors="replace").decode()
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
