@@ -1,9 +1,13 @@
 import html
+import re
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from enface.text.markup import as_code, as_prose
+from enface.text.markup import as_code, as_markdown, as_prose
+from enface.text.notes import Run
 
 render = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render
 
@@ -39,3 +43,16 @@ def test_lines_stay_lines():
 def test_code_cannot_close_its_fence():
     expected = '<pre><code class="language-text">```\n# rye\n```\n</code></pre>\n'
     assert render(as_code("```\n# rye\n```\n")) == expected
+
+
+_STYLES = st.sampled_from(["plain", "strong", "faint", "struck"])
+_RUNS = st.builds(Run, st.text("ab1 .*_~`[]()<>#-\\&!|\n", max_size=6), _STYLES)
+
+
+@settings(max_examples=400)
+@given(st.lists(_RUNS, min_size=2, max_size=4))
+def test_emphasised_text_is_shown_as_it_stands(line):
+    parser = MarkdownIt("commonmark").enable(["strikethrough", "table"])
+    page = parser.render(as_markdown([[line]]))
+    shown = html.unescape(re.sub(r"</?(?:p|strong|em|s)>", "", page))
+    assert "".join(shown.split()) == "".join("".join(run.text for run in line).split())

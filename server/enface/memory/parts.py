@@ -1,5 +1,6 @@
 """Matches for the parts of a sentence that has none as a whole, fused into one proposal."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -11,18 +12,21 @@ from enface.learn.keys import capitalized, uncapitalized
 from enface.memory.concordance import Hit
 from enface.memory.search import Scored
 from enface.memory.store import Unit
-from enface.memory.wording import reader
+from enface.memory.wording import Word, reader
 from enface.text.edits import Edit, edited
+from enface.text.placeholders import protected_spans
 from enface.text.spans import Span
-from enface.text.tokens import is_unspaced, tokenize
+from enface.text.tokens import PROTECTED_KINDS, is_unspaced, tokenize
 
 _CLAUSE_MARKS = frozenset(",;:—–()，、；：（）.!?。")
 _FINAL_MARKS = regex.compile(r"[\s.!?:;,。！？：…]+\Z")
+_PAIRED_MARKS = ("[", "]", "![", "*", "**", "`")
 _OPENING_MARKS = "¿¡"
 _MOST_CLAUSES, _MOST_PHRASES = 6, 4
 _LEAST_CLAUSE_SCORE = 0.75
 _RELATED, _MOST_RELATED = 0.25, 8
-_SHORTEST_UNIT, _SHORTEST_PHRASE = 2, 3  # words
+_SHORTEST_UNIT, _SHORTEST_PHRASE, _SELF_EVIDENT_PHRASE = 2, 3, 6  # words
+_MOST_DISPROPORTION = 1.5
 _PHRASE_TRUST = 0.8  # its translation is found by word alignment
 
 
@@ -47,7 +51,7 @@ class Sources(NamedTuple):
 
 
 def fuse(sentence: str, language: str, sources: Sources) -> Fusion | None:
-    words = [word.span for word in reader(language).words(sentence)]
+    words = [word.span for word in _words(sentence, language)]
 
     def size(part: Part) -> int:
         return sum(part.span.start <= word.start < part.span.end for word in words)
@@ -57,7 +61,8 @@ def fuse(sentence: str, language: str, sources: Sources) -> Fusion | None:
     chains: list[tuple[int, float, list[Part]]] = [(0, 0.0, [])]
     for part in sorted(found, key=lambda part: part.span.end):
         _, worth, chain = max((c for c in chains if c[0] <= part.span.start), key=lambda c: c[1])
-        if (count := size(part)) >= _SHORTEST_UNIT:
+        sound = _markup(part.span.of(sentence)) == _markup(part.translation)
+        if (count := size(part)) >= _SHORTEST_UNIT and sound:
             # Each seam is a risk.
             worth += count * (part.score or _PHRASE_TRUST) ** 2 - 0.5
             chains.append((part.span.end, worth, [*chain, part]))
@@ -86,11 +91,10 @@ def _clauses(sentence: str, sources: Sources) -> Iterator[Part]:
 
 def _shared_runs(sentence: str, language: str, sources: Sources) -> Iterator[Part]:
     """Runs of words that stand in a related unit: all of that unit, or a phrase of it."""
-    read = reader(language)
-    words = read.words(sentence)
+    words = _words(sentence, language)
     phrases: dict[Span, int] = {}
     for unit, _ in sources.matches(sentence, _MOST_RELATED, _RELATED):
-        theirs = [word.stem for word in read.words(unit.source)]
+        theirs = [word.stem for word in _words(unit.source, language)]
         steps = LCSseq.editops([word.stem for word in words], theirs)
         for at, _, size in steps.as_matching_blocks()[:-1]:
             span = Span(words[at].span.start, words[at + size - 1].span.end)
@@ -101,10 +105,35 @@ def _shared_runs(sentence: str, language: str, sources: Sources) -> Iterator[Par
                 phrases[span] = size
     for span in sorted(phrases, key=lambda span: -phrases[span])[:_MOST_PHRASES]:
         phrase = span.of(sentence)
-        for unit, own, marked in sources.examples(phrase):
-            if len(own) == len(marked) == 1 and own[0].of(unit.source).lower() == phrase.lower():
-                yield Part(span, marked[0].of(unit.target), unit, None)
-                break
+        found = [
+            Part(span, marked[0].of(unit.target), unit, None)
+            for unit, own, marked in sources.examples(phrase)
+            if len(own) == len(marked) == 1
+            and own[0].of(unit.source).lower() == phrase.lower()
+            and _in_proportion(phrase, marked[0].of(unit.target), unit)
+        ]
+        # Word alignment errs at the edges, so a short phrase needs two units that agree.
+        votes = Counter(part.translation.lower() for part in found)
+        needed = 1 if phrases[span] >= _SELF_EVIDENT_PHRASE else 2
+        sure = [part for part in found if votes[part.translation.lower()] >= needed]
+        yield from sorted(sure, key=lambda part: -votes[part.translation.lower()])[:1]
+
+
+def _in_proportion(phrase: str, translation: str, unit: Unit) -> bool:
+    shares = len(phrase) / len(unit.source), len(translation) / len(unit.target)
+    return max(shares) < _MOST_DISPROPORTION * min(shares)
+
+
+def _words(text: str, language: str) -> list[Word]:
+    """Outside code and addresses, which are never cut."""
+    protected = list(protected_spans(text))
+    words = reader(language).words(text)
+    return [w for w in words if not any(start <= w.span.start < end for start, end in protected)]
+
+
+def _markup(text: str) -> list[str]:
+    tokens = tokenize(text)
+    return sorted(t.text for t in tokens if t.kind in PROTECTED_KINDS or t.text in _PAIRED_MARKS)
 
 
 def _joined(sentence: str, parts: Sequence[Part]) -> tuple[str, list[Span]]:
@@ -112,7 +141,7 @@ def _joined(sentence: str, parts: Sequence[Part]) -> tuple[str, list[Span]]:
     done = shift = 0
     for part in [*parts, Part(Span(len(sentence), len(sentence)), "", parts[0].unit, None)]:
         start, end = part.span
-        if left := regex.search(r"\w(?:.*\w)?", sentence[done:start], regex.DOTALL):
+        if left := regex.search(r"[\w`<\[](?:.*[\w`>)])?", sentence[done:start], regex.DOTALL):
             untranslated.append(Span(done + shift + left.start(), done + shift + left.end()))
         text = _fitted(part, sentence)
         if text and _needs_space(sentence[:start][-1:], text[0]):

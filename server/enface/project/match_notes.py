@@ -1,6 +1,7 @@
 """How matches and the concordance read."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from enface.memory.concordance import Hit
 from enface.memory.parts import Fusion
@@ -12,6 +13,7 @@ from enface.text.notes import Line, Note, Run, marked
 
 _MOST_ORIGINS = 2
 _LONGEST_TITLE = 70
+_LONG_ADDRESS = re.compile(r"(://[!-~]{40})[!-~]{20,}([!-~]{10})")
 
 
 def label(match: Proposal) -> str:
@@ -26,16 +28,19 @@ def shortened(text: str) -> str:
 
 def notes(sentence: str, proposals: Proposals) -> Iterator[Note]:
     if proposals.fusion:
-        yield list(_fusion_lines(sentence, proposals.fusion))
+        yield _abridged(_fusion_lines(sentence, proposals.fusion))
     for match in proposals.matches:
-        yield list(_match_lines(sentence, match))
+        yield _abridged(_match_lines(sentence, match))
 
 
 def concordance_note(hit: Hit, origins: Sequence[Origin]) -> Note:
+    sides = marked(hit.unit.source, hit.source_spans), marked(hit.unit.target, hit.target_spans)
+    return _abridged([*sides, [Run(_named(origins), "faint")]])
+
+
+def _abridged(lines: Iterable[Line]) -> Note:
     return [
-        marked(hit.unit.source, hit.source_spans),
-        marked(hit.unit.target, hit.target_spans),
-        [Run(_named(origins), "faint")],
+        [Run(_LONG_ADDRESS.sub(r"\1…\2", run.text), run.style) for run in line] for line in lines
     ]
 
 

@@ -20,7 +20,7 @@ _MOST_SHOWN = 3
 _GOOD_ENOUGH = 0.75  # a whole match, beside which parts would only distract
 _LEAST_COVERAGE = 0.4
 _LONGEST_FUSED = 600  # characters
-_EXAMPLES = 3
+_EXAMPLES = 6
 
 
 class Proposal(NamedTuple):
