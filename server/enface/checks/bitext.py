@@ -1,7 +1,7 @@
 """What every check is given: a translation beside its source, and what is known around them."""
 
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -24,7 +24,7 @@ _MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to bo
 _SLACK = 20
 _LONGEST_QUOTATION = 60
 _NOT_PROSE = regex.compile(
-    rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|:::\w*)"
+    rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|</?\d\d?/?>|:::\w*)"
 )
 
 
@@ -46,6 +46,8 @@ class Bitext:
     markdown: bool = False
     glossary: Glossary | None = None
     statistics: Statistics = field(default_factory=Statistics)
+    # By language: the share of each case-folded word in general text.
+    frequencies: Callable[[str], Mapping[str, float]] = lambda language: {}
     # From a source sentence and its translation here.
     precedents: Callable[[str, str], Sequence[Precedent]] = lambda source, target: ()
     give_way: Callable[[], None] = lambda: None

@@ -1,4 +1,4 @@
-"""`markup`: emphasis, code or a link's text that is opened and not closed."""
+"""`markup`: emphasis or code that is left open, and bold type that is lost."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 import regex
 
+from enface.align.links import Link, Stretch
 from enface.checks.bitext import BLANK, Bitext, finding, prose, quoted, replacement
 from enface.text.edits import Action, Finding
 from enface.text.spans import Span
 
 _DELIMITER = regex.compile(r"\\.|(?P<run>\*+|_+|~~|`+)")
+_BOLD = regex.compile(r"(?<![\\*])\*\*(?=[^\s*])[^*]{1,300}(?<=\S)\*\*")
+_ANY_EMPHASIS = regex.compile(r"\*|\b_|<(?:b|strong|em|i)>")
 _PUNCTUATION = regex.compile(r"[\p{P}\p{S}]")
 _SPACE_INSIDE = regex.compile(
     r"(?<![*_])(\*{1,3}|__)(\s*)([^*_\s](?:[^*_]*[^*_\s])?)(\s*)\1(?![*_])"
@@ -29,33 +32,49 @@ def check(bitext: Bitext) -> Iterator[Finding]:
     for _, group in groupby(bitext.links, key=lambda link: link.paragraph):
         bitext.give_way()
         links = list(group)
-        stray = _unpaired([link.target.text for link in links])
-        if not stray or all(link.state == "added" for link in links):
-            continue
-        sources = [link.source.text for link in links]
-        # A star that the source lacks, or shows as it is, is a sign of its own: a footnote, times.
-        meant = {
-            sign for text in sources for sign in "*_~`" if sign in text.replace(f"\\{sign}", "")
-        }
-        meant -= {mark.text[0] for mark in _unpaired(sources)}
-        for mark in [mark for mark in stray if mark.text[0] in meant or mark.text == "**"][:1]:
-            if mark.text in (old.text for old in _unpaired(sources)):
-                continue
+        if any(link.state == "translated" for link in links):
+            yield from _left_open(links) or _dropped(links)
+
+
+def _left_open(links: Sequence[Link]) -> list[Finding]:
+    sources, targets = [link.source.text for link in links], [link.target.text for link in links]
+    if not (stray := _unpaired(targets)):
+        return []
+    as_in_source = {mark.text[0] for mark in _unpaired(sources)}
+    old, new = "".join(sources), "".join(targets)
+    # A star that the source lacks is a sign of its own, as for a footnote or for times.
+    meant = {sign for sign in "*_~" if sign in prose(old).replace(f"\\{sign}", "")}
+    meant |= {"`"} if new.count("`") > old.count("`") else set()  # with fewer, code is missing
+    for mark in stray:
+        if mark.text[0] not in as_in_source and (mark.text[0] in meant or mark.text == "**"):
             link = links[mark.sentence]
-            message = (
-                f"This {quoted(mark.text)} opens or closes nothing, and is shown as it stands."
-            )
-            fixes: list[Action] = []
-            loose = _SPACE_INSIDE.match(link.target.text, mark.span.start)
-            if loose and (loose[2] or loose[4]):
-                span, (signs, before, words, after) = Span(*loose.span()), loose.groups()
-                before *= link.target.text[: span.start][-1:].strip() != ""
-                after *= link.target.text[span.end :][:1].isalnum()
-                right = before + signs + words + signs + after
-                fixes = [
-                    replacement("Move the space out of the emphasis", link.target, span, right)
-                ]
-            yield finding("markup", "warning", link, message, target=mark.span, fixes=fixes)
+            message = f"This {quoted(mark.text)} opens or closes nothing, so it is shown as it is."
+            fixes = _tightened(link.target, mark.span.start)
+            return [finding("markup", "warning", link, message, target=mark.span, fixes=fixes)]
+    return []
+
+
+def _tightened(target: Stretch, start: int) -> list[Action]:
+    loose = _SPACE_INSIDE.match(target.text, start)
+    if not loose or not (loose[2] or loose[4]):
+        return []
+    signs, before, words, after = loose.groups()
+    before *= target.text[:start][-1:].strip() != ""
+    after *= target.text[loose.end() :][:1].isalnum()
+    right = before + signs + words + signs + after
+    return [replacement("Move the space out of the emphasis", target, Span(*loose.span()), right)]
+
+
+def _dropped(links: Sequence[Link]) -> list[Finding]:
+    """Only bold type counts, since many languages have quotation marks for italics."""
+    if any(_ANY_EMPHASIS.search(link.target.text) for link in links):
+        return []
+    for link in links:
+        if link.state == "translated" and (bold := _BOLD.search(prose(link.source.text))):
+            span = Span(*bold.span())
+            message = f"The emphasis of {quoted(span.of(link.source.text))} is missing."
+            return [finding("markup", "warning", link, message, source=span)]
+    return []
 
 
 def _unpaired(sentences: Sequence[str]) -> list[_Mark]:

@@ -19,21 +19,21 @@ _HAN_DIGITS = str.maketrans("0123456789", "〇一二三四五六七八九")
 _IDIOMS = {
     "en": {
         2: "twice both double dual pair couple twofold binary", 3: "thrice triple", 6: "sixfold",
-        10: "decade tenfold", 12: "dozen noon midday midnight", 14: "fortnight", 15: "fortnight",
+        10: "decade tenfold", 12: "dozen noon midday midnight year", 14: "fortnight", 15: "fortnight",
         24: "midnight", 30: "half", 50: "half", 100: "hundred century", 1000: "thousand",
     },
     "fr": {
         2: "double second paire", 3: "triple tiers", 4: "quart", 6: "semestre",
-        10: "dizaine decennie", 12: "midi minuit", 14: "quinzaine", 30: "demi", 50: "moitie",
+        10: "dizaine decennie", 12: "midi minuit annee annuel", 14: "quinzaine", 30: "demi", 50: "moitie",
         100: "siecle", 1000: "millier",
     },
     "de": {
-        2: "beide doppel", 3: "dritt", 10: "jahrzehnt", 12: "dutzend mittag mitternacht",
+        2: "beide doppel", 3: "dritt", 10: "jahrzehnt", 12: "dutzend mittag mitternacht jahr",
         30: "halb", 50: "halfte", 100: "hundert jahrhundert", 1000: "tausend",
     },
     "es": {
         2: "ambos ambas doble par", 3: "triple tercio", 10: "decena decada", 15: "quincena",
-        12: "docena mediodia medianoche", 30: "media", 50: "mitad", 100: "siglo centenar",
+        12: "docena mediodia medianoche anual", 30: "media", 50: "mitad", 100: "siglo centenar",
     },
 }  # fmt: skip
 
@@ -84,6 +84,6 @@ def _pattern(words: str) -> str:
     if is_unspaced(words[0]):
         return regex.escape(words)
     long = len(words) >= _SHORTEST_START
-    start = regex.sub(r"(?<=....)[aeoy]$", "", words)
+    start = regex.sub(r"(?<=....)[aeosy]$", "", words)
     body = r"[\s-]*(?:and\s)?".join(map(regex.escape, regex.split(r"[\s\xad-]+", start)))
     return rf"\b{body}" if long else rf"\b{body}\b"

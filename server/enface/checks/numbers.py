@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import regex
 
-from enface.align.links import Link
 from enface.checks.bitext import Bitext, finding, prose, quoted, replacement
 from enface.checks.number_words import can_spell, says
 from enface.checks.numerals import Numeral, numerals
@@ -16,7 +16,16 @@ from enface.text.localisation import Localiser
 _CLOCK = regex.compile(
     r"(?:[:.]\d\d){0,2}(?:\s?(?:-|–|to|and)\s?[\d:.]{1,5})?\s?[ap]\.?m\b", regex.I
 )
-_ON_THE_HOUR = regex.compile(r"(?<=\d\s?[:h]\s?)00")
+_NEEDLESS = [
+    regex.compile(r"(?<=\d\s?[:h]\s?)00"),
+    # A sum or a measure that is given again in other units, and the year of an era beside ours.
+    regex.compile(r"(?<=\d[^\d()]{1,20}\(\p{Sc}?)\d[\d.,\s]{0,14}[\p{L}\p{Sc}°][^\d()]{0,20}\)"),
+    regex.compile(
+        r"\d\d?年\s?[（(]\d{3,4}年|(?<=\d{3}年\s?[（(][^）\d]{1,12}(?:\d+年/[^）\d]+)?)\d\d?\D"
+    ),
+]
+_ERA = regex.compile(r"(?<=(明治|大正|昭和|平成|令和))\d+年")
+_BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _SHORTEST_TELEPHONE = 7
 _MOST_COMPARED = 30
 # To the metric units that a translation may use instead.
@@ -37,23 +46,24 @@ _FAHRENHEIT = regex.compile(r"\s?(?:°\s?|degrees\s)?F(?:ahrenheit)?\b")
 _ROUNDING = 0.08
 
 
+class _Side(NamedTuple):
+    left: list[Numeral]  # those that nothing on the other side has accounted for yet
+    text: str
+    language: str
+
+
 def check(bitext: Bitext) -> Iterator[Finding]:
     languages = bitext.source_language, bitext.target_language
     readers = (partial(numerals, language=language) for language in languages)
     for mismatch in mismatches(bitext, *readers):
         link, lost, extra, _ = mismatch
-        _drop_rewritten(link, lost, extra)
-        for own, others, text, language in (
-            (lost, extra, link.target.text, languages[1]),
-            (extra, lost, link.source.text, languages[0]),
-        ):
-            _drop_regrouped(own, others, prose(text), language)
-        lost[:] = [
-            n for n in lost if not _is_said(n, link.source.text, link.target.text, languages[1])
-        ]
-        extra[:] = [
-            n for n in extra if not _is_said(n, link.target.text, link.source.text, languages[0])
-        ]
+        old = _Side(lost, prose(link.source.text), languages[0])
+        new = _Side(extra, prose(link.target.text), languages[1])
+        _drop_regrouped(old, new)
+        _drop_regrouped(new, old)
+        _drop_rewritten(old, new)
+        for own, other in ((old, new), (new, old)):
+            own.left[:] = [numeral for numeral in own.left if not _is_said(numeral, own, other)]
         yield from _findings(bitext, mismatch)
 
 
@@ -74,7 +84,10 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         fixes = []
         if old and new:
             message = f"The source has {_said(old)} where the translation has {_said(new)}."
-            if len(lost) == len(extra) == 1 and old.scale == new.scale:
+            convertible = _CLOCK.match(link.source.text, old.span.end) or _metric(
+                old, link.source.text
+            )
+            if len(lost) == len(extra) == 1 and old.scale == new.scale and not convertible:
                 right = _written(old, new, bitext)
                 fixes = [replacement(f"Change to {right}", link.target, new.span, right)]
         elif old and not is_slight(old, bitext.target_language):
@@ -99,24 +112,22 @@ def _written(old: Numeral, new: Numeral, bitext: Bitext) -> str:
     return Localiser(bitext.source_language, bitext.target_language).number(old.text, space)
 
 
-def _drop_rewritten(link: Link, lost: list[Numeral], extra: list[Numeral]) -> None:
-    digits = ["".join(filter(str.isdigit, "".join(n.text for n in own))) for own in (lost, extra)]
-    if digits[0] == digits[1] and len(digits[0]) >= _SHORTEST_TELEPHONE and len(lost) != len(extra):
-        lost.clear()
-        extra.clear()
-    for old in lost[:_MOST_COMPARED]:
-        for new in extra[:_MOST_COMPARED]:
-            sides = (old, link.source.text), (new, link.target.text)
-            if _stands_for(*sides[0], new) or _stands_for(*sides[1], old):
-                lost.remove(old)
-                extra.remove(new)
+def _drop_rewritten(old: _Side, new: _Side) -> None:
+    digits = [regex.sub(r"\D", "", "".join(n.text for n in side.left)) for side in (old, new)]
+    if digits[0] == digits[1] and len(digits[0]) >= _SHORTEST_TELEPHONE and len(new.left) > 1:
+        old.left.clear()
+        new.left.clear()
+    for one in old.left[:_MOST_COMPARED]:
+        for other in new.left[:_MOST_COMPARED]:
+            if _stands_for(one, old.text, other) or _stands_for(other, new.text, one):
+                old.left.remove(one)
+                new.left.remove(other)
                 break
 
 
 def _stands_for(one: Numeral, text: str, other: Numeral) -> bool:
     """Whether the other is the same hour, year or measure, put in another way."""
-    after = one.span.end
-    if _CLOCK.match(text, after) and one.parts[0] % 12 == other.parts[0] % 12:
+    if other.parts[0] in _hours(one, text) and other.parts[1:] == one.parts[1:]:
         return True
     if one.scale == 1 and one.parts == other.parts:
         return other.scale > 1  # its own scale may stand further on: "5 or 6 million"
@@ -124,38 +135,59 @@ def _stands_for(one: Numeral, text: str, other: Numeral) -> bool:
         return False
     if _is_year(one) and other.value == one.value % 100 and len(other.text) == 2:
         return True
-    value, written = float(one.value * one.scale), float(other.value * other.scale)
-    metric = [value * factor for unit, by in _UNITS if unit.match(text, after) for factor in by]
-    metric += [(value - 32) / 1.8] if _FAHRENHEIT.match(text, after) else []
-    return any(abs(written - exact) <= _ROUNDING * abs(exact) for exact in metric)
+    if era := _ERA.match(text, one.span.start):
+        return other.value == one.value + _BEFORE_ERA[era[1]]
+    written = float(other.value * other.scale)
+    return any(abs(written - exact) <= _ROUNDING * abs(exact) for exact in _metric(one, text))
+
+
+def _hours(numeral: Numeral, text: str) -> tuple[int, ...]:
+    """On a clock of 24 hours, if it is on one of 12."""
+    hour = numeral.parts[0] % 12
+    return (hour, hour + 12, hour or 24) if _CLOCK.match(text, numeral.span.end) else ()
+
+
+def _metric(numeral: Numeral, text: str) -> list[float]:
+    value, after = float((numeral.value or 0) * numeral.scale), numeral.span.end
+    if _FAHRENHEIT.match(text, after):
+        return [(value - 32) / 1.8]
+    return [value * factor for unit, by in _UNITS if unit.match(text, after) for factor in by]
 
 
 def _is_year(numeral: Numeral) -> bool:
     return len(numeral.text) == 4 and 1000 <= numeral.parts[0] < 2200
 
 
-def _drop_regrouped(own: list[Numeral], others: list[Numeral], text: str, language: str) -> None:
-    """12.05.2020 and 10.30 are one numeral here, and several in "12 May 2020" and "10 h 30"."""
-    for whole in [numeral for numeral in own[:_MOST_COMPARED] if len(numeral.parts) > 1]:
-        left = list(others)
+def _drop_regrouped(own: _Side, other: _Side) -> None:
+    """12.05.2020 and 17.30 are one numeral here, and several in "12 May 2020" and "5:30 pm"."""
+    for whole in [numeral for numeral in own.left[:_MOST_COMPARED] if len(numeral.parts) > 1]:
+        left = [numeral for numeral in other.left if len(numeral.parts) == 1]
+        used = []
         for part in whole.parts:
-            if same := next((other for other in left if other.parts == (part,)), None):
-                left.remove(same)
-            elif part and not (len(whole.parts) == 3 and says(text, part, language)):
+            hours = _hours(whole, own.text) if not used else ()
+            same = (
+                one
+                for one in left
+                if one.parts[0] in (part, *hours) or part in _hours(one, other.text)
+            )
+            if found := next(same, None):
+                left.remove(found)
+                used.append(found)
+            elif part and not (len(whole.parts) == 3 and says(other.text, part, other.language)):
                 break
         else:
-            if len(left) < len(others):
-                own.remove(whole)
-                others[:] = left
+            if used:
+                own.left.remove(whole)
+                other.left[:] = [numeral for numeral in other.left if numeral not in used]
 
 
-def _is_said(numeral: Numeral, own: str, other: str, language: str) -> bool:
+def _is_said(numeral: Numeral, own: _Side, other: _Side) -> bool:
     """Whether the other side has it in words, or has no need of it."""
-    if _ON_THE_HOUR.match(own, numeral.span.start):
+    if any(pattern.match(own.text, numeral.span.start) for pattern in _NEEDLESS):
         return True
     if numeral.value is None or numeral.value * numeral.scale <= 1:
         return False
     values = {numeral.value, numeral.value * numeral.scale}
     if _is_year(numeral) and numeral.value % 10 == 0:
         values.add(numeral.value % 100)  # "the sixties"
-    return any(says(prose(other), int(v), language) for v in values if v == int(v) and v)
+    return any(says(other.text, int(v), other.language) for v in values if v == int(v) and v)

@@ -19,7 +19,11 @@ _NUMERAL = regex.compile(r"\d{1,40}(?:[.,'’٫٬．，]\d{1,40}|[\p{Zs}]\d{3}(?
 _SEPARATOR = regex.compile(r"(\D)")
 _PLAIN_SEPARATORS = str.maketrans("．，", ".,")
 _IN_A_NAME = regex.compile(r"(?<=\p{Latin}|\p{Lu}[-_])|(?:2nd|3rd)\b")
-_FURTHER_SCALES = {"k": 10**3, "mn": 10**6, "m": 10**6, "bn": 10**9, "千": 10**3, "百万": 10**6}
+_FURTHER_SCALES = {
+    **dict.fromkeys(("k", "千"), 10**3),
+    **dict.fromkeys(("m", "mn", "百万"), 10**6),
+    **dict.fromkeys(("bn", "thousand million"), 10**9),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +45,8 @@ def numerals(text: str, language: str) -> list[Numeral]:
         written = "".join(str(unicodedata.decimal(c, c)) for c in match[0])
         pieces = _SEPARATOR.split(written.translate(_PLAIN_SEPARATORS))
         groups, value = pieces[::2], _value(pieces[::2], pieces[1::2], language)
-        word = _scale_words(language)[0].match(bare, match.end())
+        in_name = _IN_A_NAME.match(bare, match.start()) is not None
+        word = None if in_name else _scale_words(language)[0].match(bare, match.end())
         scale = _scale_words(language)[1][word[1].lower()] if word and value else 1
         start, parts = match.start(), tuple(map(int, groups))
         if start == reached and value and (head := found[-1]).value and head.scale > value * scale:
@@ -53,7 +58,6 @@ def numerals(text: str, language: str) -> list[Numeral]:
         elif len(groups) > 1:
             keys.append((*groups, scale))
         span = Span(start, match.end())
-        in_name = _IN_A_NAME.match(bare, start) is not None
         found.append(Numeral(span.of(text), span, keys, value, scale, parts, in_name))
         reached = word.end() if word else -1
     return found

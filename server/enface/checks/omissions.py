@@ -24,7 +24,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
     """These fail no check: gettext shows the source instead, and its own tools count them."""
     for _, forms in groupby(bitext.having("missing", "fuzzy"), key=lambda link: link.paragraph):
-        link = next(forms)
+        if not (link := next(forms)).source.text.strip():
+            continue
         if link.state == "fuzzy":
             message = "This translation is marked fuzzy, so the program does not use it."
             yield finding("untranslated", "information", link, message)

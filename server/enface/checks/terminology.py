@@ -6,7 +6,7 @@ import numpy as np
 import regex
 
 from enface.checks.bitext import Bitext, finding, prose, quoted
-from enface.checks.word_usage import SHORTEST, Usual, WordUsage, is_long, is_noun
+from enface.checks.word_usage import Usual, WordUsage, is_long, is_noun
 from enface.checks.words import function_words, keys, words
 from enface.learn.pair_alignment import align_pair
 from enface.text.edits import Finding
@@ -51,7 +51,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
 def _holds(text: str, word: str) -> bool:
     """In any form, or within a compound."""
-    root = fold(word)[: max(SHORTEST, min(_ROOT, len(word) - 2))]
+    root = fold(word)[: _ROOT - (len(word) <= _ROOT + 1)]
     return any(root in fold(key) for key in keys(text))
 
 

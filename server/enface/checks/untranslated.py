@@ -33,6 +33,10 @@ _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
 _LEAST_LEFT_AT_END = 3
 _LONGEST_COMPARED = 1000  # words
 _OFTEN = 2
+# Shares of general text.
+_KNOWN = 5e-6
+_COMMON = 5e-5
+_FOREIGN = 15  # times as common in the source language, of which any other holds a little
 
 
 class _Usage:
@@ -68,11 +72,22 @@ class _Usage:
         met, kept = self.counts(key)
         return key not in self.telling and kept > met / 5
 
+    def is_foreign(self, key: str, least: float = _KNOWN) -> bool:
+        """Whether general text has it this often in the source language, and not in the other."""
+        languages = self._bitext.source_language, self._bitext.target_language
+        old, new = map(self._bitext.frequencies, languages)
+        apart = bool(new) and old.get(key, 0) > max(least, _FOREIGN * new.get(key, 0))
+        return apart and not self.is_kept(key)
+
+    def is_shared(self, key: str) -> bool:
+        new = self._bitext.frequencies(self._bitext.target_language)
+        return self.is_kept(key) or (new.get(key, 0) > _KNOWN and not self.is_foreign(key))
+
     def is_translated(self, key: str) -> bool:
         """Never kept, not even with an ending, which would show that both languages have it."""
         met, kept = self.counts(key)
         inflected = (other for other in self._counts[1] if other.startswith(key))
-        return met >= _OFTEN and kept <= met / 50 and not any(inflected)
+        return met >= _OFTEN and kept <= met / 50 and not any(inflected) and not self.is_shared(key)
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
@@ -123,19 +138,20 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     if not found:
         return False
     small = [word.key for word in found if word.span.of(text).islower()]
-    capital = text[found[0].span.start].isupper() or link.kind != "message"
-    if any(key in usage.telling for key in small):
-        return len(found) > 2 or (len(found) == 2 and capital)
-    foreign = [key for key in small if len(key) > 2 and not usage.is_kept(key)]
-    if is_finished(text, bitext.source_language) and len(found) > 1 and foreign:
+    if any(key in usage.telling for key in small) and len(found) > 1:
+        return len(found) > 2 or not all(usage.is_kept(word.key) for word in found[1:])
+    unshared = [key for key in small if len(key) > 2 and not usage.is_shared(key)]
+    if is_finished(text, bitext.source_language) and len(found) > 1 and unshared:
         return True
-    if not text[found[0].span.start].isupper():
-        return len(foreign) > 2
-    if foreign and not usage.is_kept(found[0].key):
+    if not text[found[0].span.start].isupper():  # as a command is, whose first word is no word
+        return len(unshared) > 2 and usage.is_foreign(found[0].key, _COMMON)
+    if (unshared and not usage.is_kept(found[0].key)) or (small and usage.is_foreign(found[0].key)):
         return True
     if "://" in link.source.text or any(not word.span.of(text)[1:].islower() for word in found):
         return False  # the title of something elsewhere, or a name
-    return all(usage.is_translated(word.key) for word in found)
+    # A heading is more often the name of a product than a message is.
+    least = _KNOWN if link.kind == "message" else _COMMON
+    return all(usage.is_translated(w.key) or usage.is_foreign(w.key, least) for w in found)
 
 
 def _left_over(link: Link, bitext: Bitext, usage: _Usage) -> Span | None:

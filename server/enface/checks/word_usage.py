@@ -11,8 +11,7 @@ from enface.learn.corpus import stem_of
 from enface.text.inflection import stemmer
 from enface.text.tokens import is_unspaced
 
-SHORTEST = 3  # letters of a word that may be a term
-
+_SHORTEST = 3  # letters of a word that may be a term
 _LEAST_USES = 3
 _USUAL_SHARE = 0.75
 _USUAL_SHARE_IN_MEMORY = 0.85
@@ -100,7 +99,7 @@ def _content(text: str, language: str) -> dict[str, str]:
 
 
 def is_long(key: str) -> bool:
-    return len(key) >= SHORTEST or (len(key) > 1 and is_unspaced(key[0]))
+    return len(key) >= _SHORTEST or (len(key) > 1 and is_unspaced(key[0]))
 
 
 def is_noun(sentence: list[str], place: int, language: str, reach: int = 1) -> bool:

@@ -36,7 +36,7 @@ _OTHER_FUNCTION_WORDS = {
     "fr": "et ou mais si quand lorsque que qu qui dont où à en dans sur sous par pour avec sans "
     "comme ne n pas plus est sont était être été a ont avoir peut peuvent doit il elle ils elles "
     "on nous vous je j se s c y lui cela ceci tout tous toute toutes très aussi avant après entre "
-    "même autre celui celle dernier dernière chose",
+    "même autre celui celle dernier dernière chose bien",
     "de": "und oder aber wenn weil dass als wie in an auf aus bei mit nach von vor zu für über "
     "unter ohne um durch nicht nur auch ist sind war waren wird werden wurde hat haben kann können "
     "muss es er sie wir ich du man sich alle sehr noch dann",

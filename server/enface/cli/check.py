@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from enface.cli.arguments import Commands, project_of
+from enface.cli.arguments import Commands, projects_of
 from enface.cli.progress import progress_bar
 from enface.cli.queries import one_line
 
@@ -47,12 +47,11 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.check_run import check, chosen
+    from enface.project.check_run import check
     from enface.project.files import relative_name
-    from enface.project.project import Project
+    from enface.project.project import targets_by_project
 
-    projects = [] if arguments.to else Project.all_in(Path.cwd())
-    targets = chosen(projects or [project_of(arguments)], arguments.paths)
+    targets = dict(targets_by_project(projects_of(arguments), arguments.paths))
     with progress_bar() as report:
         outcomes = [check(project, own, report) for project, own in targets.items()]
     remarks = [remark for outcome in outcomes for remark in outcome.remarks]
@@ -67,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
             placed = remark._replace(file=relative_name(root / remark.file, base))
             print(_annotation(placed) if arguments.github else _line(placed))
     sys.stdout.flush()
-    for problem in problems:
+    for problem in (*dict.fromkeys(note for one in outcomes for note in one.notes), *problems):
         print(f"enface: {one_line(problem)}", file=sys.stderr)
     print(_summary(remarks, sum(map(len, targets.values()))), file=sys.stderr)
     failing = _SEVERITIES[: _SEVERITIES.index(arguments.fail_on) + 1]

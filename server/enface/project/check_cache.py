@@ -37,12 +37,12 @@ class Remark(NamedTuple):
 class Keys:
     """Sums up all that a document's findings depend on. Each file is looked at only once."""
 
-    def __init__(self, project: Project, more: Iterable[Path] = ()) -> None:
+    def __init__(self, project: Project, memories: Iterable[Path]) -> None:
         self._project, self._digest = project, cache(_digest)
         self._troubled = False
         self._review = Review(project, lambda _: setattr(self, "_troubled", True))
         settings = repr((project.config, project.target_language))
-        self._shared = [_program(), settings, *self._digests([*project.learnt_files(), *more])]
+        self._shared = [_program(), settings, *self._digests([*project.learnt_files(), *memories])]
 
     def of(self, target: Path) -> str | None:
         """None if that cannot be known."""

@@ -9,11 +9,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from enface.errors import EnfaceError
+from enface.formats.memory_file import is_memory_file
 from enface.progress import Report
 from enface.project.check_cache import Cache, Keys, Remark
 from enface.project.files import fingerprint, is_catalogue
 from enface.project.glossaries import glossary_problems
+from enface.project.harvest import harvest_memories
 from enface.project.knowledge import Knowledge
+from enface.project.listed_files import listed_files
 from enface.project.project import Project
 from enface.project.review import Review
 from enface.project.sheet import Sheet
@@ -26,29 +29,19 @@ _MOST_PROCESSES = 8
 class Outcome(NamedTuple):
     remarks: list[Remark]
     problems: list[str]  # why something could not be checked
-
-
-def chosen(projects: Sequence[Project], paths: Sequence[Path]) -> dict[Project, list[Path]]:
-    """The translations that the paths name. Each must name one in some language."""
-    targets: dict[Project, list[Path]] = {project: [] for project in projects}
-    for project in projects if not paths else ():
-        targets[project] = project.targets()
-    for path in paths:
-        errors = []
-        for project in projects:
-            try:
-                targets[project] += project.targets_among([path])
-            except EnfaceError as error:
-                errors.append(error)
-        if len(errors) == len(projects):
-            raise errors[0]
-    return {project: sorted(set(found)) for project, found in targets.items()}
+    notes: Sequence[str] = ()  # on the `memories` files, which no warning or error depends on
 
 
 def check(project: Project, targets: Sequence[Path], report: Report) -> Outcome:
-    """Writes nothing but its cache, and works where it cannot write that."""
-    cache, keys = Cache(project), Keys(project)
+    """It trains nothing, and works where it can write nothing."""
+    memories, unread = listed_files(project, "memories", project.config.memories, is_memory_file)
+    cache, keys = Cache(project), Keys(project, memories)
     before = {target: keys.of(target) for target in targets}
+    if memories and any(cache.get(target, key) is None for target, key in before.items()):
+        with suppress(EnfaceError):  # a read-only project has the memory that it has
+            unread = harvest_memories(project, report)
+        keys = Keys(project, memories)
+        before = {target: keys.of(target) for target in targets}
     outcomes = {
         target: Outcome(remarks, [])
         for target, key in before.items()
@@ -60,13 +53,14 @@ def check(project: Project, targets: Sequence[Path], report: Report) -> Outcome:
         outcomes[target] = outcome
         report("Checking", done / len(due))
     if due:
-        keys = Keys(project)  # a file may have been saved meanwhile
+        keys = Keys(project, memories)  # a file may have been saved meanwhile
         for target in due:
             if not outcomes[target].problems and (key := before[target]) and key == keys.of(target):
                 cache.put(target, key, outcomes[target].remarks)
         cache.save()
     problems += [problem for target in targets for problem in outcomes[target].problems]
-    return Outcome([remark for target in targets for remark in outcomes[target].remarks], problems)
+    remarks = [remark for target in targets for remark in outcomes[target].remarks]
+    return Outcome(remarks, problems, unread)
 
 
 def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path, Outcome]]:

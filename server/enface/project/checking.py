@@ -11,6 +11,7 @@ from enface.project.features import Inspector
 from enface.project.files import MARKDOWN_SUFFIXES
 from enface.project.glossaries import glossary_files, glossary_of
 from enface.project.sheet import Sheet
+from enface.project.word_frequencies import word_frequencies
 from enface.text.edits import Finding
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class Checks(Inspector):
             markdown=sheet.path.suffix.lower() in MARKDOWN_SUFFIXES,
             glossary=glossary_of(project),
             statistics=sheet.knowledge.statistics,
+            frequencies=word_frequencies,
             give_way=sheet.give_way,
         )
         try:
