@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from enface.memory.glossary_words import Phrases, Sentence, spelling
+from enface.memory.glossary_phrases import Phrases, builds_compounds, find_parted
+from enface.memory.glossary_words import Sentence, Spelling, spellings
+from enface.text.languages import primary
 from enface.text.spans import Span
 from enface.text.terms import Term
 
@@ -26,9 +29,10 @@ class Glossary:
                 unique[term[:2]] = term
         self.terms = tuple(unique.values())
         self._target_language = target_language
-        self._by_source: dict[tuple[str, ...], list[Term]] = defaultdict(list)
+        self._by_source: dict[Spelling, list[Term]] = defaultdict(list)
         for term in self.terms:
-            self._by_source[spelling(term.source)].append(term)
+            for words in spellings(term.source, primary(source_language)):
+                self._by_source[words].append(term)
         self._sources = Phrases(self._by_source, source_language)
 
     def __len__(self) -> int:
@@ -46,16 +50,46 @@ class Glossary:
                 kept.append(sighting)
         return sorted(kept)
 
-    def in_target(self, term: Term, text: str) -> Span | None:
-        """The first place where the term's translation stands, in any form."""
-        phrases = Phrases([spelling(term.target)], self._target_language)
-        return next((span for span, _ in phrases.find(Sentence(text))), None)
+    def in_target(self, term: Term, text: str, alone: bool = False) -> Span | None:
+        """The first place where the term's translation stands, in any form.
+
+        Unless it must be `alone`, that may be a whole compound, or half of a parted verb.
+        """
+        language, sentence = self._target_language, _sentence(text)
+        compounds = builds_compounds(language) and not alone
+        found = _phrases(term.target, language).find(sentence, compounds)
+        span = next((span for span, _ in found), None)
+        return span or (find_parted(term.target, sentence, language) if compounds else None)
 
     def lookup(self, phrase: str) -> list[Term]:
         """The terms of which the whole phrase is a form."""
-        whole = Sentence(phrase).span
-        return next((list(s.terms) for s in self._sightings(phrase) if s.span == whole), [])
+        wholes = (s for s in self._sightings(phrase) if s.span == _sentence(phrase).span(0, -1))
+        return next((list(sighting.terms) for sighting in wholes), [])
 
     def _sightings(self, text: str) -> Iterator[Sighting]:
-        for span, spellings in self._sources.find(Sentence(text)):
-            yield Sighting(span, tuple(t for words in spellings for t in self._by_source[words]))
+        found: dict[Span, list[Term]] = defaultdict(list)
+        for span, words in self._sources.find(_sentence(text)):
+            found[span] += (t for t in self._by_source[words] if _may_be(t, span.of(text)))
+        for span, terms in found.items():
+            if terms:
+                yield Sighting(span, _closest_first(dict.fromkeys(terms), span.of(text)))
+
+
+_sentence = lru_cache(maxsize=16)(Sentence)
+
+
+@lru_cache(maxsize=1 << 10)
+def _phrases(target: str, language: str) -> Phrases:
+    return Phrases(spellings(target, primary(language)), language)
+
+
+def _may_be(term: Term, written: str) -> bool:
+    """A name, which is its own translation, keeps its capital: Word is not in "a word"."""
+    is_name = term.source == term.target and term.source[:1].isupper()
+    return not (is_name and written.islower())
+
+
+def _closest_first(terms: Iterable[Term], written: str) -> tuple[Term, ...]:
+    return tuple(
+        sorted(terms, key=lambda t: (t.source.lower() != written.lower(), t.source != written))
+    )

@@ -1,41 +1,114 @@
-"""Finds phrases in a sentence, whatever the inflection of their words."""
+"""The words of a term or a sentence, as the glossary compares them."""
 
+import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import lru_cache
 
-from enface.text.inflection import stemmer
 from enface.text.spans import Span
-from enface.text.tokens import tokenize
+from enface.text.tokens import Token, tokenize
 
 Spelling = tuple[str, ...]
 
-_PASSED_OVER = frozenset({"-", "‐", "‑", "*", "**", "_", "__", "\n"})
+_HYPHENS = frozenset("-‐‑\u00ad")
+_PASSED_OVER = frozenset({"*", "**", "_", "__", "[", "\n", "・"})
+_LONGEST_ACRONYM = 4
+# Code that has no backticks: an element's content, a file name, a path, a call.
+_CODE_ELEMENT = re.compile(r"<(code|kbd|samp|pre|tt)\b[^<>]{0,200}>.{0,400}?</\1>", re.DOTALL)
+_CHUNK = re.compile(r"(?:[\w@~./\\]|-(?![A-Z][a-z]+\b(?![./]\w)))+(?:\(\))?", re.ASCII)
+_ADDRESS = re.compile(r"\w\.[a-z]{2}|\w\.[a-z]$|^[.~]*[/\\]\w|\w/$|\w\\\w|\w\(\)|^[.@]\w", re.ASCII)
+_QUALIFIER = re.compile(r"(?<=\S) +\([^()]*\)$|^to (?=\w+$)")
+_KATAKANA = re.compile("[ァ-ヺー]+")
+_SHORTEST_KATAKANA = 3
+_VERB_ROWS = (
+    "うわいえおっ",
+    "くかきけこい",
+    "ぐがぎげごい",
+    "すさしせそ",
+    "つたちてとっ",
+    "ぶばびべぼん",
+)
+_KANA = {row[0]: row[1:] for row in (*_VERB_ROWS, "むまみめもん", "るらりれろっ", "いくかけ")}
 
 
 class Sentence:
     def __init__(self, text: str) -> None:
-        self.tokens = [token for token in tokenize(text) if token.text not in _PASSED_OVER]
+        self.text = text
+        self.tokens = [token for token in tokenize(text) if not _is_passed_over(token, text)]
         self.words = [unicodedata.normalize("NFC", t.text).replace("’", "'") for t in self.tokens]
-        self.span = Span(self.tokens[0].start, self.tokens[-1].end) if self.tokens else None
+
+    def span(self, first: int, last: int) -> Span:
+        return Span(self.tokens[first].start, self.tokens[last].end)
+
+    def is_prose(self, first: int, last: int) -> bool:
+        """Whether these tokens may be a term: they are no part of code, nor of a longer word."""
+        if any(token.kind in ("code", "url") for token in self.tokens[first : last + 1]):
+            return False
+        start, end = span = self.span(first, last)
+        if any(s.start < end and start < s.end and not _holds(span, s) for s in _code(self.text)):
+            return False
+        return not _cuts_katakana(self.text, span)
 
 
-def spelling(phrase: str) -> Spelling:
-    return tuple(word.lower() for word in Sentence(phrase).words)
+def spellings(term: str, language: str) -> list[Spelling]:
+    """As it is listed, then without "to" or "(verb)", without hyphens, and conjugated."""
+    texts = [term, bare := _QUALIFIER.sub("", term)]
+    if not _HYPHENS.isdisjoint(bare):
+        texts.append("".join(letter for letter in bare if letter not in _HYPHENS))
+    if language == "ja":
+        texts += _conjugated(bare)
+    found = (tuple(map(_cased, Sentence(text).words)) for text in dict.fromkeys(texts))
+    return [words for words in dict.fromkeys(found) if words]
 
 
-class Phrases:
-    def __init__(self, spellings: Iterable[Spelling], language: str) -> None:
-        self._stem = stemmer(language)
-        self._whole: dict[Spelling, list[Spelling]] = {}
-        for words in spellings:
-            self._whole.setdefault(tuple(map(self._stem, words)), []).append(words)
-        self._starts = {stems[:n] for stems in self._whole for n in range(1, len(stems) + 1)}
+def is_acronym(word: str) -> bool:
+    return 1 < len(word) <= _LONGEST_ACRONYM and word.isupper()
 
-    def find(self, sentence: Sentence) -> Iterator[tuple[Span, list[Spelling]]]:
-        stems, tokens = tuple(map(self._stem, sentence.words)), sentence.tokens
-        for first in range(len(stems)):
-            for last in range(first, len(stems)):
-                if (key := stems[first : last + 1]) not in self._starts:
-                    break
-                if key in self._whole:
-                    yield Span(tokens[first].start, tokens[last].end), self._whole[key]
+
+def _cased(word: str) -> str:
+    return word if is_acronym(word) else word.replace("İ", "i").lower()
+
+
+def _is_passed_over(token: Token, text: str) -> bool:
+    if token.text in _HYPHENS:
+        return text[token.start - 1 : token.start].isalnum()
+    return token.text in _PASSED_OVER or token.kind == "link"
+
+
+@lru_cache(maxsize=16)
+def _code(text: str) -> list[Span]:
+    spans = [Span(*match.span()) for match in _CODE_ELEMENT.finditer(text)]
+    for match in _CHUNK.finditer(text):
+        chunk = match[0].rstrip(".")
+        # After a tag or a letter with an accent, a slash or a dot opens nothing.
+        opens = not text[match.start() - 1 : match.start()].strip(" ([\"'«“")
+        if _ADDRESS.search(chunk if opens else chunk.lstrip("./\\")):
+            spans.append(Span(match.start(), match.start() + len(chunk)))
+    return spans
+
+
+def _holds(outer: Span, inner: Span) -> bool:
+    return outer.start <= inner.start and inner.end <= outer.end
+
+
+def _cuts_katakana(text: str, span: Span) -> bool:
+    """ログ is not in プログラム, but データ is in データベース: both parts could be words."""
+    around = _SHORTEST_KATAKANA + 1
+    inner = span.of(text)
+    for inside, outside in (
+        (inner, text[max(span.start - around, 0) : span.start][::-1]),
+        (inner[::-1], text[span.end : span.end + around].removeprefix("ー")),
+    ):
+        parts = _KATAKANA.match(inside), _KATAKANA.match(outside)
+        if all(parts) and min(len(part[0]) for part in parts if part) < _SHORTEST_KATAKANA:
+            return True
+    return False
+
+
+def _conjugated(term: str) -> Iterator[str]:
+    if len(term) > 3 and term.endswith("する"):
+        yield term[:-2]
+    elif re.search("[一-鿿]", term[-3:-1]):
+        yield from (term[:-1] + kana for kana in _KANA.get(term[-1], ""))
+        if re.search("[えけげせてねべめれきぎじちびみり]る$", term):
+            yield term[:-1]
