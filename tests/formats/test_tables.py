@@ -54,9 +54,10 @@ def test_a_quotation_mark_that_is_never_closed_swallows_nothing(memory):
     assert list(pairs) == [('"Hot', '"Chaud'), ("A\u2028B", "C\x85D")]
 
 
-def test_a_spreadsheets_quoting_in_tsv_is_kept_and_mentioned(memory):
-    file = memory("a.tsv", '"A ""hot"" lid"\tChaud\n')
-    assert list(file.pairs()) == [('"A ""hot"" lid"', "Chaud")]
+@pytest.mark.parametrize("pair", [('"A ""hot"" lid"', "Chaud"), ('"Hot"', '"Chaud"')])
+def test_a_spreadsheets_quoting_in_tsv_is_kept_and_mentioned(memory, pair):
+    file = memory("a.tsv", "\t".join(pair))
+    assert list(file.pairs()) == [pair]
     assert "export as CSV" in file.notes()[0]
 
 

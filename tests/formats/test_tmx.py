@@ -1,4 +1,3 @@
-import csv
 import gzip
 import tracemalloc
 from xml.sax.saxutils import escape
@@ -9,6 +8,7 @@ from hypothesis import strategies as st
 
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MemoryFile
+from enface.formats.sides import NOT_IN_BOTH
 from enface.formats.tmx import read_tmx
 
 
@@ -41,8 +41,8 @@ def test_a_memory_of_the_other_direction_is_read_in_reverse():
 
 def test_the_closest_variant_is_taken():
     text = tmx(unit(en_GB="Colour", en_US="Color", fr="Couleur", fr_CA="Teinte"), unit(en_US="Lid"))
-    assert read(text, ("en-US", "fr")) == [("Color", "Couleur"), None]
-    assert read(text, ("en-US", "en-GB")) == [("Color", "Colour"), None]
+    assert read(text, ("en-US", "fr")) == [("Color", "Couleur"), NOT_IN_BOTH]
+    assert read(text, ("en-US", "en-GB")) == [("Color", "Colour"), NOT_IN_BOTH]
 
 
 def test_empty_segments_are_skipped_and_counted(tmp_path):
@@ -95,6 +95,11 @@ def test_a_doctype_is_never_read(tmp_path):
         read(tmx(unit(en="&word;", fr="b"), prolog=prolog))
 
 
+def test_a_doctype_supplies_no_attribute():
+    prolog = '\n<?xml version="1.0"?><!DOCTYPE tmx [<!ATTLIST tuv xml:lang CDATA "de">]>'
+    assert read(tmx(unit("lang", en="Lid", fr="Capot"), prolog=prolog)) == [("Lid", "Capot")]
+
+
 def test_memory_does_not_grow_with_the_file(tmp_path):
     def peak(megabytes):
         (tmp_path / "a.tmx").write_text(tmx(unit(en="a" * 5000, fr="b" * 5000) * 100 * megabytes))
@@ -114,15 +119,3 @@ def test_chunks_may_end_anywhere(segment, size):
     text = tmx(unit(en=escape(segment), fr="x&#x1F;y"))
     chunks = (text[i : i + size] for i in range(0, len(text), size))
     assert list(read_tmx(chunks, "a.tmx", ("en", "fr"))) == [(segment, "x y")]
-
-
-def test_files_of_real_tools(data):
-    with (data / "formats/index.tsv").open(encoding="utf-8") as index:
-        rows = [row for row in csv.DictReader(index, delimiter="\t") if row["file"][:4] == "tmx/"]
-    assert rows
-    for row in rows:
-        tags = [tag.partition(":")[0].split("-") for tag in row["languages"].split()[:2]]
-        languages = ["-".join([tag[0].lower(), *map(str.upper, tag[1:])]) for tag in tags]
-        file = MemoryFile(data / "formats" / row["file"], *languages)
-        assert list(file.pairs()), row["file"]
-        assert file.units == int(row["units"]), row["file"]

@@ -13,13 +13,17 @@ from enface.errors import EnfaceError
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "import",
-        help="add TMX, TSV or CSV files to the memory",
+        help="add TMX, XLIFF, PO, TBX, TSV or CSV files to the memory",
         description="Adds translations to the project's memory. A file that fails adds nothing; "
         "the others are still added.",
         epilog="example: enface import client.tmx older.tsv.gz",
     )
     parser.add_argument(
-        "files", metavar="FILE", nargs="+", type=Path, help=".tmx, .tsv or .csv, gzipped or not"
+        "files",
+        metavar="FILE",
+        nargs="+",
+        type=Path,
+        help=".tmx .xlf .xliff .sdlxliff .mqxliff .txlf .po .tbx .tsv or .csv, gzipped or not",
     )
     add_target_language(parser)
     parser.add_argument("--json", action="store_true", help="print the counts as JSON")

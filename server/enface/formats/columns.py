@@ -13,7 +13,9 @@ from enface.text.languages import closeness, known_tag, normalize_tag, primary, 
 _HEADER_ROWS = 10  # a title and a few lines of notes may stand above the header
 _LONGEST_HEADING = 40
 _ROLES = (
-    re.compile(r"(?:source|src|original|msgid)(?:[ _-]?(?:text|segment|string|term|sentence))?"),
+    re.compile(
+        r"(?:source|src|original|msgid|term)(?:[ _-]?(?:text|segment|string|term|sentence))?"
+    ),
     re.compile(
         r"(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|segment|string|term|sentence))?"
     ),
@@ -109,7 +111,7 @@ def _language(cell: str, languages: tuple[str, str]) -> str | None:
     """That of a heading such as `fr`, `fr_CA`, `French`, `French (Canada)` or `Target (fr)`."""
     if len(cell.strip()) > _LONGEST_HEADING:
         return None
-    heading = _bare(cell)
+    heading = re.sub(r"[ _](?:term|text|translation)s?$", "", _bare(cell))
     for role in _ROLES:
         if prefix := role.match(heading):
             heading = heading[prefix.end() :].strip(" _-:")

@@ -1,4 +1,4 @@
-"""The bytes of a file that may be large or compressed."""
+"""The bytes and the lines of a file that may be large or compressed."""
 
 import gzip
 import os
@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from enface.errors import EnfaceError
+
+MAX_LINE_LENGTH = 1_000_000
 
 _CHUNK_BYTES = 1 << 20
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -31,3 +33,20 @@ def read_chunks(path: Path, progress: Callable[[float], None] = lambda _: None) 
         raise EnfaceError(f"{path}: the gzip data is damaged ({error})") from None
     except OSError as error:
         raise EnfaceError(f"{path} cannot be read: {error.strerror}") from None
+
+
+def lines_of(chunks: Iterator[str], name: str) -> Iterator[str]:
+    """Not `splitlines`, which also cuts at characters that a segment may hold."""
+    rest, count, ending = "", 0, ""
+    for chunk in chunks:
+        ending = ending or ("\n" if "\n" in chunk else "\r" if "\r" in chunk else "")
+        *lines, rest = (rest + chunk).split(ending or "\n")
+        for number, line in enumerate([*lines, rest], count + 1):
+            if len(line) > MAX_LINE_LENGTH:
+                raise EnfaceError(
+                    f"{name}, line {number}: longer than {MAX_LINE_LENGTH:,} characters"
+                )
+        count += len(lines)
+        yield from (line.rstrip("\r").replace("\r", " ") for line in lines)
+    if rest:
+        yield rest.rstrip("\r").replace("\r", " ")

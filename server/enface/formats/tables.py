@@ -10,18 +10,20 @@ from typing import NamedTuple
 
 from enface.errors import EnfaceError
 from enface.formats.columns import Columns, Row, find_columns, find_header
+from enface.formats.streams import MAX_LINE_LENGTH, lines_of
 from enface.text.spans import Pair
 
-MAX_LINE_LENGTH = 1_000_000
+SAMPLE_ROWS = 100  # those by which the layout is judged
 
 _DELIMITERS = ",;\t|"
-_SAMPLE_ROWS = 100
+_FORMULA = re.compile(r'"*[=+@-]')  # a spreadsheet takes off the quotation marks before it looks
 _COMMENT = re.compile(r"#(?: |[^\t,;]*$)")  # but `#include` may be a term
 
 
 class Table(NamedTuple):
     columns: Columns
     delimiter: str
+    quoted: bool
     rows: Iterator[Row]  # those below the header
 
 
@@ -42,62 +44,67 @@ def read_table(
 ) -> Table:
     """Unless `quoted`, it is split at tabs, and a quotation mark is text like any other.
 
-    A glossary has comment lines, and a note on some rows.
+    A glossary has comment lines, a note on some rows, and perhaps a spreadsheet's quoting.
     """
-    lines = _lines(chunks, name)
+    lines = lines_of(chunks, name)
     if glossary:
         lines = ("" if _COMMENT.match(line) else line for line in lines)
+    delimiter = "\t"
     if quoted:
-        delimiter, lines = _sniffed(lines, name, languages)
+        delimiter, lines = _sniffed(lines, name, languages, glossary)
+    elif glossary:
+        whole = list(lines)
+        quoted, lines = _has_quoting(whole), iter(whole)
+    if quoted:
         rows = _csv_rows(lines, delimiter, name)
     else:
-        delimiter = "\t"
         rows = (Row(n, line.split("\t")) for n, line in enumerate(lines, 1) if line.strip())
-    sample = list(islice(rows, _SAMPLE_ROWS))
+    sample = list(islice(rows, SAMPLE_ROWS))
     if not sample:
-        return Table(Columns(0, 1, 2, 2, 0), delimiter, rows)
+        return Table(Columns(0, 1, 2, 2, 0), delimiter, quoted, rows)
     if all(len(row.cells) < 2 for row in sample):
-        separator = "comma or semicolon" if quoted else "tab"
+        separator = "tab" if delimiter == "\t" else "comma or semicolon"
+        cure = ". If commas or semicolons do, the name must end in .csv" * (delimiter == "\t")
         raise EnfaceError(
             f"{name}, line {sample[0].line}: no {separator} separates a source from a translation"
+            + cure
         )
     columns = find_columns(sample, name, languages)
     rows = chain(sample[columns.first_row :], rows)
     width = max(columns.width, (columns.note or 0) + 1) if glossary else columns.width
-    return Table(columns, delimiter, _within(rows, width, delimiter, name) if quoted else rows)
+    if quoted and not (glossary and delimiter == "\t"):
+        rows = _within(rows, width, delimiter, name)
+    return Table(columns, delimiter, quoted, rows)
+
+
+def defused(cell: str) -> str:
+    """A space keeps a spreadsheet from running a formula, and unlike an apostrophe is trimmed."""
+    return f" {cell}" if _FORMULA.match(cell) else cell
+
+
+def _has_quoting(lines: list[str]) -> bool:
+    """Whether some cell opens with a quotation mark, and each that does ends with one."""
+    try:
+        opened = any('\t"' in f"\t{line}" for line in lines)
+        return opened and bool(list(_csv_rows(lines, "\t", "")))
+    except EnfaceError:
+        return False
 
 
 def _sniffed(
-    lines: Iterator[str], name: str, languages: tuple[str, str]
+    lines: Iterator[str], name: str, languages: tuple[str, str], ragged: bool
 ) -> tuple[str, Iterator[str]]:
     """The delimiter, and the lines again."""
     sample: list[str] = []
     for line in lines:
         sample.append(line)
-        if line.strip() and len(sample) >= _SAMPLE_ROWS:
+        if line.strip() and len(sample) >= SAMPLE_ROWS:
             break
     if sample and (hint := re.match(r'"?sep=(.)', sample[0], re.IGNORECASE)):  # Excel's own
         delimiter, sample[0] = hint[1], ""
     else:
-        delimiter = _delimiter(sample, name, languages)
+        delimiter = _delimiter(sample, name, languages, ragged)
     return delimiter, chain(sample, lines)
-
-
-def _lines(chunks: Iterator[str], name: str) -> Iterator[str]:
-    """Not `splitlines`, which also cuts at characters that a segment may hold."""
-    rest, count, ending = "", 0, ""
-    for chunk in chunks:
-        ending = ending or ("\n" if "\n" in chunk else "\r" if "\r" in chunk else "")
-        *lines, rest = (rest + chunk).split(ending or "\n")
-        for number, line in enumerate([*lines, rest], count + 1):
-            if len(line) > MAX_LINE_LENGTH:
-                raise EnfaceError(
-                    f"{name}, line {number}: longer than {MAX_LINE_LENGTH:,} characters"
-                )
-        count += len(lines)
-        yield from (line.rstrip("\r").replace("\r", " ") for line in lines)
-    if rest:
-        yield rest.rstrip("\r").replace("\r", " ")
 
 
 def _csv_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:
@@ -117,7 +124,7 @@ def _csv_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:
         ) from None
 
 
-def _delimiter(sample: list[str], name: str, languages: tuple[str, str]) -> str:
+def _delimiter(sample: list[str], name: str, languages: tuple[str, str], ragged: bool) -> str:
     """The one that gives a header, or else the most rows of one width."""
     fit: dict[str, int] = {}
     for delimiter in _DELIMITERS:
@@ -127,7 +134,7 @@ def _delimiter(sample: list[str], name: str, languages: tuple[str, str]) -> str:
         if find_header(rows, languages):
             return delimiter
         widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
-        alike = max(widths.values(), default=0)
+        alike = widths.total() if ragged else max(widths.values(), default=0)
         fit[delimiter] = alike if 2 * alike >= len(rows) else 0  # not the odd comma of a sentence
     best = [delimiter for delimiter in fit if fit[delimiter] == max(fit.values())]
     if not fit[best[0]] and any(line.strip(_DELIMITERS + " ") for line in sample):

@@ -1,5 +1,6 @@
 """Reads TBX 2 and 3, with data categories as attributes (DCA) or as tags (DCT)."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -7,6 +8,8 @@ from xml.etree.ElementTree import Element
 from enface.formats.sides import NOT_IN_BOTH, Sides
 from enface.formats.xml_records import Dialect, language_of, read_records
 from enface.text.terms import Term
+
+MAX_SYNONYMS = 100  # each is paired with each translation
 
 _TBX = Dialect("TBX", ("martif", "tbx"), ("termEntry", "conceptEntry"))
 _LANGUAGE_SECTIONS = ("langSet", "langSec")
@@ -37,14 +40,17 @@ def read_tbx(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> It
             yield NOT_IN_BOTH
             continue
         sources, targets = map(_names, picked)
+        if max(len(sources), len(targets)) > MAX_SYNONYMS:
+            yield f"more than {MAX_SYNONYMS} terms in one language"
+            continue
         allowed = [target for target in targets if not target.rejected]
         if not sources or not allowed:
             yield "only deprecated translations" if sources and targets else NOT_IN_BOTH
         avoided = ", ".join(target.text for target in targets if target.rejected)
-        about = _notes(entry) or _notes(*picked[0]) or _notes(*picked[1])
+        about = _notes(entry, *picked[0], *picked[1])[:1]  # a definition, if there is one
         for source in sources:
             for target in allowed:
-                notes = [*about, *source.notes, *target.notes, avoided and f"Avoid: {avoided}"]
+                notes = [avoided and f"Avoid: {avoided}", *target.notes, *source.notes, *about]
                 yield Term(source.text, target.text, " · ".join(filter(None, dict.fromkeys(notes))))
     sides.require_both()
 
@@ -79,11 +85,8 @@ def _facts(section: Element) -> Iterator[tuple[str, str]]:
 
 def _text(element: Element) -> str:
     # Only XML's own white space is layout: a no-break space is part of the term.
-    return " ".join(filter(None, "".join(element.itertext()).translate(_SPACES).split(" ")))
+    return re.sub(r"[ \t\n\r]+", " ", "".join(element.itertext())).strip()
 
 
 def _bare(label: str) -> str:
     return "".join(filter(str.isalpha, label.lower()))
-
-
-_SPACES = str.maketrans("\t\n\r", "   ")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from html.entities import html5
+from itertools import chain
 from typing import NamedTuple, NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -35,8 +36,11 @@ class Record(NamedTuple):
 
 def read_records(chunks: Iterator[str], name: str, dialect: Dialect) -> Iterator[Record]:
     parser = _Parser(name, dialect)
-    rest = ""
-    for chunk in chunks:
+    head, rest = next(chunks, ""), ""
+    if not head:
+        return
+    # XML allows nothing before its declaration, but a pasted file often has an empty line there.
+    for chunk in chain([re.sub(r"\A(\s+)(<\?xml[^>]*>)", r"\2\1", head)], chunks):
         text = rest + chunk
         cut = text.rfind("&", -_LONGEST_REFERENCE)
         text, rest = (text, "") if cut < 0 else (text[:cut], text[cut:])
@@ -59,6 +63,7 @@ class _Parser:
         self._depth = self._fed = self._record_start = 0
         self._expat = expat.ParserCreate("utf-8")
         self._expat.buffer_text = True
+        self._expat.specified_attributes = True  # a DOCTYPE's defaults multiply as entities do
         self._expat.StartElementHandler = self._start
         self._expat.EndElementHandler = self._end
         self._expat.EntityDeclHandler = self._entity_declared

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from enface.errors import EnfaceError
 from enface.formats.glossary_file import TABLE_SUFFIXES, is_glossary_file, read_terms
-from enface.formats.tables import read_table
+from enface.formats.tables import defused, read_table
 from enface.memory.glossary import Glossary, Term
 from enface.project.config import FILE_NAME
 from enface.project.files import absolute, fingerprint, read_bytes, replacing
@@ -54,8 +54,8 @@ def add_term(project: Project, source: str, target: str) -> Path:
     added.write(line_end * (text[-1:] not in "\r\n"))
     for row in (*rows, (source, target)):
         cells = [""] * table.columns.width
-        cells[table.columns.source], cells[table.columns.target] = row
-        if quoted:
+        cells[table.columns.source], cells[table.columns.target] = map(defused, row)
+        if table.quoted:
             csv.writer(added, delimiter=table.delimiter, lineterminator=line_end).writerow(cells)
         else:
             added.write("\t".join(cells) + line_end)
