@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import signal
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pynvim
@@ -95,3 +97,36 @@ class Neovim:
 
     def messages(self) -> str:
         return self.api.command_output("messages")
+
+    def winbar(self) -> str:
+        return self.api.api.eval_statusline(self.api.eval("&winbar"), {})["str"].strip()
+
+    def others(self) -> str:
+        """The text in the other windows, floating ones too."""
+        windows = [window for window in self.api.windows if window != self.api.current.window]
+        return "\n".join(line for window in windows for line in window.buffer[:])
+
+    def diagnostics(self) -> list[str]:
+        return self.lua("return vim.tbl_map(function(d) return d.code end, vim.diagnostic.get(0))")
+
+    @contextmanager
+    def server_stopped(self) -> Iterator[None]:
+        """As if the server were very busy."""
+        (server,) = self.api.api.get_proc_children(self.api.funcs.getpid())
+        os.kill(server, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(server, signal.SIGCONT)
+
+
+@contextmanager
+def running_neovim(root: Path, state: Path) -> Iterator[Neovim]:
+    editor = Neovim(root, state)
+    try:
+        yield editor
+        editor.press("<Esc>")
+        assert "stack traceback" not in editor.messages()
+    finally:
+        editor.close()
+        print(*(log.read_text() for log in state.glob("nvim/lsp.log")))  # noqa: T201

@@ -1,20 +1,14 @@
 import pytest
 
-from editors.neovim_driver import PLUGIN, Neovim
+from editors.neovim_driver import PLUGIN, running_neovim
 from editors.waiting import eventually
 from lsp.bakery import BAKER, DOOR, DOUGH, FLOUR, HAPPY, LOAF, MEMORY, SOURCES
 
 
 @pytest.fixture
 def nvim(new_bakery, tmp_path):
-    editor = Neovim(new_bakery(), tmp_path)
-    yield editor
-    try:
-        editor.press("<Esc>")
-        assert "stack traceback" not in editor.messages()
-    finally:
-        editor.close()
-        print(*(log.read_text() for log in tmp_path.glob("nvim/lsp.log")))  # noqa: T201
+    with running_neovim(new_bakery(), tmp_path) as editor:
+        yield editor
 
 
 def start(nvim, name="fr/bread.md", typed="La p", source=DOUGH):

@@ -4,7 +4,10 @@ import pytest
 
 from editors.vscode_driver import missing_parts, running_vscode
 from editors.waiting import eventually
+from enface.keylog.events import Accepted, Change, Cursor
+from enface.keylog.replay import replayed
 from lsp.bakery import BAKER, DOOR, DOUGH, FLOUR, HAPPY, LOAF, MEMORY
+from lsp.logged import log_keys, logs_in
 
 
 @pytest.fixture(scope="module")
@@ -12,7 +15,7 @@ def window(new_bakery, tmp_path_factory):
     if missing := missing_parts():
         give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up(f"run .ci/install-editors first; missing: {', '.join(missing)}")
-    with running_vscode(new_bakery(), tmp_path_factory.mktemp("vscode")) as editor:
+    with running_vscode(log_keys(new_bakery()), tmp_path_factory.mktemp("vscode")) as editor:
         yield editor
 
 
@@ -167,3 +170,56 @@ def test_the_rest_of_the_sentence_is_drafted(code):
     code.page.locator(".action-widget", has_text="Draft the rest of the sentence").wait_for()
     code.press("Enter")
     eventually(code.text, MEMORY[DOUGH])
+
+
+def test_the_log_replays_through_everything(code):
+    def log():
+        return next(log for log in logs_in(code.root) if log.document == "fr/logged.md")
+
+    def replays():
+        eventually(lambda: replayed(log()), code.text())
+
+    page = code.root / "fr/logged.md"
+    page.touch()
+    (code.root / "en/logged.md").write_text(f"{DOUGH}\n")
+    start(code, "fr/logged.md")
+    eventually(code.log_state, "Logging keys")
+    code.press("Control+ArrowRight")
+    eventually(code.text, "La pâte")
+    code.press("Tab")
+    eventually(code.text, MEMORY[DOUGH])
+    code.press("Shift+Home", "Control+c", "End", "Enter", "Control+v")
+    eventually(code.text, f"{MEMORY[DOUGH]}\n{MEMORY[DOUGH]}")
+    code.press("Control+z", "Control+y", "Home", "Shift+Alt+ArrowUp")
+    code.type("😀")
+    code.press("Escape", "Escape", "Control+End")
+    browser = code.page.context.new_cdp_session(code.page)
+    for composing in ("n", "に", "にほん"):
+        caret = {"selectionStart": len(composing), "selectionEnd": len(composing)}
+        browser.send("Input.imeSetComposition", {"text": composing, **caret})
+    browser.send("Input.insertText", {"text": "日本"})
+    eventually(code.text, f"😀{MEMORY[DOUGH]}\n😀{MEMORY[DOUGH]}日本")
+    replays()
+
+    code.page.locator('[id="enface.enface.log"]').click()
+    eventually(code.log_state, "Log paused")
+    code.press("Control+1")
+    code.type("secret")
+    code.press(*["Backspace"] * 7)
+    code.run("enface: Resume the Keystroke Log")
+    eventually(code.log_state, "Logging keys")
+    code.press("Control+s")
+    eventually(lambda: page.read_text("utf-8"), code.text())
+    eventually(lambda: type(log().events[-1]).__name__, "Saved")
+    page.write_text("Relu du disque.")
+    code.run("File: Revert File")
+    eventually(code.text, "Relu du disque.")
+    replays()
+
+    events = log().events
+    assert (log().problems, log().exact_times, "secret" in repr(events)) == ([], True, False)
+    causes = [event.cause for event in events if isinstance(event, Change) and event.cause]
+    assert causes == ["suggestion", "suggestion", "undo", "redo", "repeat", "unlogged", "reload"]
+    accepted = [(event.text, event.whole) for event in events if isinstance(event, Accepted)]
+    assert accepted == [("âte", False), (MEMORY[DOUGH][7:], True)]
+    assert (0, len(MEMORY[DOUGH])) in [(e.dot, e.mark) for e in events if isinstance(e, Cursor)]

@@ -136,6 +136,9 @@ class VSCode:
         rows = self.page.locator(".suggest-widget.visible .monaco-list-row .label-name")
         return rows.all_text_contents()
 
+    def log_state(self) -> str:
+        return "".join(self.page.locator('[id="enface.enface.log"]').all_inner_texts()).strip()
+
     def messages(self) -> list[str]:
         return self.page.locator(".notification-list-item-message").all_text_contents()
 

@@ -67,3 +67,19 @@ def test_blocks_are_balanced_in_random_order_and_breaks_do_not_count():
             blocks.work(now)
     assert len(kinds) == 40
     assert {(kinds[n], kinds[n + 1]) for n in range(0, 40, 2)} == {(True, False), (False, True)}
+
+
+@pytest.mark.parametrize(
+    ("old", "cursor", "new", "expected"),
+    [
+        ("a b\n", 1, "a  b\n", (1, "", " ")),
+        ("a b\n", 2, "a  b\n", (2, "", " ")),
+        ("a\n", 1, "a\n\n", (1, "", "\n")),
+        ("elle\n", 2, "ele\n", (1, "l", "")),
+        ("a\n", 1, "\n", (0, "a", "")),
+        ("le four\n", 0, "le jour\n", (3, "f", "j")),
+        ("four", 4, "f", (0, "four", "f")),
+    ],
+)
+def test_a_line_that_is_sent_whole_is_cut_down_to_its_key(old, cursor, new, expected):
+    assert Splice(0, old, new).trimmed(cursor) == expected

@@ -43,25 +43,44 @@ local subcommands = {
   source = function()
     require('enface.follower').toggle_view()
   end,
+  translate = function(call)
+    require('enface.fragment').translate(call.range > 0)
+  end,
+  alternatives = function(call)
+    require('enface.fragment').choose(call.range > 0)
+  end,
+  concordance = function(call)
+    require('enface.concordance').search(table.concat(call.fargs, ' ', 2), call.range > 0)
+  end,
+  pause = function()
+    require('enface.log').set_paused(true)
+  end,
+  resume = function()
+    require('enface.log').set_paused(false)
+  end,
   restart = function()
     require('enface.server').stop_all()
     vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(consider)
   end,
 }
 
+local names = vim.tbl_keys(subcommands)
+table.sort(names)
+
 vim.api.nvim_create_user_command('Enface', function(call)
-  local run = subcommands[call.args]
+  local run = subcommands[call.fargs[1] or '']
   if run then
-    run()
+    run(call)
   else
-    vim.notify('enface: use :Enface source or :Enface restart.', vim.log.levels.ERROR)
+    vim.notify('enface: :Enface takes one of ' .. table.concat(names, ', '), vim.log.levels.ERROR)
   end
 end, {
-  nargs = '?',
-  desc = 'Show or hide the source, or restart the server',
+  nargs = '*',
+  range = true,
+  desc = 'See :help :Enface',
   complete = function(typed)
     return vim.tbl_filter(function(name)
       return vim.startswith(name, typed)
-    end, vim.tbl_keys(subcommands))
+    end, names)
   end,
 })

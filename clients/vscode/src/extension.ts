@@ -2,7 +2,9 @@
 
 import * as vscode from "vscode";
 
+import { chooseTranslation, searchMemory, translateFragment } from "./commands";
 import { Follower } from "./follower";
+import { Keylog } from "./keylog";
 import { Prompter } from "./prompter";
 import { Server } from "./server";
 import { SCHEME } from "./sourceTexts";
@@ -14,7 +16,8 @@ let running: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const prompter = new Prompter();
   const spacing = new Spacing();
-  const server = (running = new Server(prompter, spacing));
+  const keylog = new Keylog();
+  const server = (running = new Server(prompter, spacing, keylog));
   const view = new SourceView();
   const follower = new Follower(server, view, prompter);
   const { commands, window, workspace } = vscode;
@@ -24,6 +27,15 @@ export function activate(context: vscode.ExtensionContext): void {
     commands.registerCommand("enface.toggleSource", async () => {
       await follower.update();
       await view.toggle();
+    }),
+    commands.registerCommand("enface.translateFragment", () => server.run(translateFragment)),
+    commands.registerCommand("enface.chooseTranslation", () => server.run(chooseTranslation)),
+    commands.registerCommand("enface.searchMemory", () => server.run(searchMemory)),
+
+    keylog.item,
+    window.onDidChangeActiveTextEditor(keylog.show),
+    window.onDidChangeTextEditorSelection(({ textEditor }) => {
+      keylog.moved(textEditor);
     }),
 
     workspace.onDidOpenTextDocument((document) => {

@@ -1,8 +1,11 @@
 /** What enface adds to the protocol. docs/protocol.md describes it. */
 
 import {
+  NotificationType,
+  type Position,
   type Range,
   RequestType,
+  type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageclient/node";
 
@@ -25,6 +28,26 @@ export interface SourceResult {
 export const sourceRequest = new RequestType<SourceParams, SourceResult | null, void>(
   "enface/source",
 );
+
+export interface Activity {
+  textDocument: TextDocumentIdentifier;
+  time: number;
+  version?: number;
+  cause?: string;
+  cursor?: Position;
+  anchor?: Position;
+  shown?: string;
+}
+
+export const activityNotification = new NotificationType<Activity>("enface/activity");
+
+export interface LogState {
+  uri: string;
+  state: "off" | "on" | "paused" | "failed";
+  suggesting: boolean;
+}
+
+export const logStateNotification = new NotificationType<LogState>("enface/logState");
 
 export const STATUS = { command: "enface.status" };
 

@@ -4,15 +4,24 @@ import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 
+import { type EditorCommand, showPage } from "./commands";
 import { answerFullStops, hiddenItem } from "./fullStop";
+import type { Keylog } from "./keylog";
 import { findProgram } from "./program";
 import type { Prompter } from "./prompter";
-import { type SourceResult, STATUS, sourceRequest, statusRequest } from "./protocol";
+import {
+  logStateNotification,
+  type SourceResult,
+  STATUS,
+  sourceRequest,
+  statusRequest,
+} from "./protocol";
 import type { Spacing } from "./spacing";
 
 // By name and not by language, which depends on the other extensions installed.
 const DOCUMENTS = [{ scheme: "file", pattern: "**/*.{md,markdown,mdx,txt,text,po,MD,TXT,PO}" }];
 const POLL_MS = 200;
+const NEVER_CANCELLED = new vscode.CancellationTokenSource().token;
 
 export class Server {
   private client: LanguageClient | undefined;
@@ -28,6 +37,7 @@ export class Server {
   constructor(
     private readonly prompter: Prompter,
     private readonly spacing: Spacing,
+    private readonly keylog: Keylog,
   ) {}
 
   /** The server starts with the first document that could be a translation. */
@@ -56,6 +66,7 @@ export class Server {
   async stop(): Promise<void> {
     const client = this.client;
     this.client = undefined;
+    this.keylog.connect(undefined);
     await client?.dispose().catch((error: unknown) => {
       this.log.warn(`The server did not stop cleanly: ${String(error)}`);
     });
@@ -79,6 +90,16 @@ export class Server {
     return answer ?? { isTarget: false };
   }
 
+  /** Runs a command of the user's on the active editor. */
+  async run(command: EditorCommand): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    if (this.client?.state === State.Running && editor) {
+      await command(this.client, editor);
+    } else {
+      void vscode.window.showInformationMessage("enface is not running for this file.");
+    }
+  }
+
   private async start(): Promise<void> {
     const command = vscode.workspace.getConfiguration("enface").get("command", "enface");
     const base = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0] : undefined;
@@ -88,8 +109,12 @@ export class Server {
       return;
     }
     const client = (this.client = this.createClient(program));
+    client.onNotification(logStateNotification, (news) => {
+      this.keylog.hear(news);
+    });
     // Also after the client has restarted a server that crashed.
     client.onDidChangeState(({ newState }) => {
+      this.keylog.connect(this.client);
       if (newState === State.Running) {
         void this.started(client);
       }
@@ -128,11 +153,26 @@ export class Server {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationOptions: { reportsActivity: true, editsByCommand: true },
         middleware: {
-          provideInlineCompletionItems: async (document, position, context, token, next) =>
-            this.spacing.offered(
-              await next(document, position, this.prompter.correct(context), token),
-            ),
+          didChange: (event, next) => {
+            this.keylog.stamp(event);
+            return next(event);
+          },
+          workspace: {
+            handleApplyEdit: (params, next) =>
+              this.keylog.duringAction(() => next(params, NEVER_CANCELLED)),
+          },
+          window: { showDocument: ({ uri }) => showPage(vscode.Uri.parse(uri)) },
+          provideInlineCompletionItems: async (document, position, context, token, next) => {
+            const version = document.version;
+            const answer = await next(document, position, this.prompter.correct(context), token);
+            if (version === document.version && !token.isCancellationRequested) {
+              const items = Array.isArray(answer) ? answer : answer?.items;
+              this.keylog.offered(document, position, items?.[0]);
+            }
+            return this.spacing.offered(answer);
+          },
           provideCompletionItem: async (document, position, context, token, next) =>
             context.triggerKind === vscode.CompletionTriggerKind.TriggerCharacter
               ? [hiddenItem(position)]

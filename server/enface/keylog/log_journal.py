@@ -19,13 +19,18 @@ class Splice(NamedTuple):
     removed: str
     inserted: str
 
-    def trimmed(self) -> "Splice":
+    def trimmed(self, cursor: int) -> "Splice":
         """Editors may send a whole word, line or text for what changes one letter of it."""
         start, old, new = self
-        if not old or len(new) <= 1:
+        if not old or not new or (len(new) == 1 and new != "\n"):  # a key over a selection
             return self
-        same = int(Prefix.similarity(old, new))
-        end = min(int(Postfix.similarity(old, new)), min(len(old), len(new)) - same)
+        same, end = int(Prefix.similarity(old, new)), int(Postfix.similarity(old, new))
+        shorter = min(len(old), len(new))
+        # Of two equal letters, the one that was typed or erased is the one at the cursor.
+        at_cursor = cursor - start - (len(old) - shorter)
+        if shorter - end <= at_cursor < same:
+            same = at_cursor
+        end = min(end, shorter - same)
         return Splice(start + same, old[same : len(old) - end], new[same : len(new) - end])
 
 
@@ -53,7 +58,8 @@ class Journal:
         """Each splice is in the text that those before it leave, and the last one leaves `text`."""
         time = self._time(now)
         previous = None
-        for splice in map(Splice.trimmed, splices):
+        for sent in splices:
+            splice = sent.trimmed(self._cursor[0])
             if not splice.removed and not splice.inserted:
                 continue
             change = Change(time, *splice, "" if hint == "key" else hint)

@@ -58,7 +58,9 @@ class Logbook:
             now, hint = stamp.time, cast(Hint, stamp.cause if stamp.cause in _HINTS else "")
         with self._lock:
             if sitting := self._sitting(document, before, now):
-                if not hint and sitting.disk.has_brought(document.text):
+                # A key that is saved at once may be on disk before the server hears of it.
+                is_key = all(len(one.removed + one.inserted) <= 1 for one in splices)
+                if not hint and not is_key and sitting.disk.has_brought(document.text):
                     hint = "reload"
                 sitting.journal.edit(now, splices, document.text, hint)
                 recording = self._recordings[document.uri]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from enface.errors import EnfaceError
-from enface.keylog.events import UNSEEN, Change, Event, Log
+from enface.keylog.events import UNSEEN, Change, Event, Log, Saved
 from enface.keylog.log_file import Check, head_bytes, record_bytes
 from enface.project.logs import logs_folder, new_log_path
 from enface.project.project import Project
@@ -20,7 +20,7 @@ _FOR_THE_USER_ALONE = 0o600
 
 
 class LogWriter:
-    """The file is made at the first edit, so a document that is only read leaves none."""
+    """The file is made at the first edit or save, so a document that is only read leaves none."""
 
     def __init__(
         self,
@@ -40,7 +40,8 @@ class LogWriter:
     def add(self, record: Event | Check) -> None:
         self._waiting.append(record)
         self._news.set()
-        if not self.begun and isinstance(record, Change) and record.cause not in UNSEEN:
+        is_edit = isinstance(record, Change) and record.cause not in UNSEEN
+        if not self.begun and (is_edit or isinstance(record, Saved)):
             self.begun = True
             self._thread.start()
 

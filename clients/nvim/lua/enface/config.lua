@@ -3,7 +3,8 @@
 local defaults = {
   command = 'enface',
   open_source = true,
-  keys = { accept = '<Tab>', accept_word = '<C-Right>' },
+  show_log = true,
+  keys = { accept = '<Tab>', accept_word = '<C-Right>', translate = '<M-CR>' },
 }
 
 local M = { options = defaults }
@@ -16,6 +17,7 @@ function M.set(options)
   end
   vim.validate('command', options.command, 'string', true)
   vim.validate('open_source', options.open_source, 'boolean', true)
+  vim.validate('show_log', options.show_log, 'boolean', true)
   vim.validate('keys', options.keys, 'table', true)
   M.options = vim.tbl_deep_extend('force', defaults, options)
 end

@@ -1,6 +1,7 @@
 -- Asks the server about the cursor as it moves, and acts on the answer.
 
 local ghost = require('enface.ghost')
+local log = require('enface.log')
 local server = require('enface.server')
 local translation = require('enface.translation')
 local view = require('enface.view')
@@ -62,6 +63,7 @@ function M.watch(buf)
   vim.b[buf].enface_translation = nil
   vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
   vim.api.nvim_create_autocmd(MOVES, { group = group, buffer = buf, callback = schedule })
+  log.watch(buf)
   look(false)
   server.when_ready(buf, ghost.refresh) -- the models may have a suggestion where there was none
 end
@@ -70,10 +72,8 @@ function M.toggle_view()
   if view.dismiss() then
     return
   end
-  if server.client(0) then
+  if server.client_or_complain() then
     look(true)
-  else
-    vim.notify('enface is not running for this file; see :checkhealth enface')
   end
 end
 

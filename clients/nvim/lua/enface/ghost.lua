@@ -2,6 +2,7 @@
 
 local config = require('enface.config')
 local keys = require('enface.keys')
+local log = require('enface.log')
 local place = require('enface.place')
 local server = require('enface.server')
 
@@ -10,7 +11,7 @@ local M = {}
 local namespace = vim.api.nvim_create_namespace('enface.ghost')
 local AUTOMATIC = 2
 local BLANK = 0 -- a class of charclass()
-local REPORT_ACCEPTANCE = vim.keycode("<Cmd>lua require('enface.spacing').accepted()<CR>")
+local REPORT_ACCEPTANCE = vim.keycode("<Cmd>lua require('enface.ghost').accepted()<CR>")
 
 ---@class enface.Suggestion
 ---@field place enface.Place
@@ -20,6 +21,8 @@ local REPORT_ACCEPTANCE = vim.keycode("<Cmd>lua require('enface.spacing').accept
 local current
 ---@type fun()?
 local give_keys_back
+--- The part of the suggestion that is going in.
+local accepting = ''
 --- The client that owes an answer. It gets one request at a time, so no queue builds up.
 ---@type vim.lsp.Client?
 local busy
@@ -46,6 +49,9 @@ end
 function M.clear()
   if current and vim.api.nvim_buf_is_valid(current.place.buf) then
     vim.api.nvim_buf_clear_namespace(current.place.buf, namespace, 0, -1)
+    if current.place.buf == vim.api.nvim_get_current_buf() then
+      log.report({ shown = '' })
+    end
   end
   current = nil
   release_keys()
@@ -70,12 +76,19 @@ end
 
 --- Both ways keep the insertion one change for `u` and `.`, which setting the text would not.
 local function insert(text)
+  accepting, log.cause = text, 'suggestion'
   vim.api.nvim_feedkeys(REPORT_ACCEPTANCE, 'in', false)
   if text:find('%c') then
     vim.api.nvim_paste(text, false, -1) -- typed line breaks and tabs would be indented anew
   else
     vim.api.nvim_feedkeys(text, 'in', true) -- typed, so that 'textwidth' wraps it
   end
+end
+
+function M.accepted()
+  log.cause = nil
+  log.report({ accepted = accepting })
+  require('enface.spacing').accepted()
 end
 
 local take_keys
@@ -138,6 +151,9 @@ local function offer(suggestion)
   if new and not (shown and vim.startswith(shown, new)) then
     M.clear()
     current = suggestion
+    if is_typing() then
+      log.report({ shown = new })
+    end
   end
   draw()
 end

@@ -34,6 +34,10 @@ local function check_project(project)
   local levels = { ready = vim.health.ok, failed = vim.health.error }
   report = levels[neural.state] or vim.health.info
   report(neural.reason ~= '' and neural.reason or ('%s: %s'):format(neural.name, neural.state))
+  if project.keylog.state ~= 'off' then
+    report = project.keylog.state == 'failed' and vim.health.error or vim.health.info
+    report('Keystroke log: ' .. project.keylog.state)
+  end
   if type(project.assumption) == 'string' and project.assumption ~= '' then
     vim.health.info(project.assumption)
   end

@@ -11,6 +11,9 @@ local CANCEL = -3 -- see :help complete-functions
 
 local matches = {}
 
+--- What the items cover of the line.
+M.typed = ''
+
 function M.omnifunc(find_start)
   if find_start == 0 then
     return matches
@@ -31,7 +34,10 @@ function M.omnifunc(find_start)
     }
   end, items)
   -- The server gives all items the same range.
-  return place.start_of(place.here(), items[1].textEdit.range, client.offset_encoding)
+  local here = place.here()
+  local start = place.start_of(here, items[1].textEdit.range, client.offset_encoding)
+  M.typed = here.before:sub(start + 1)
+  return start
 end
 
 return M

@@ -39,4 +39,54 @@ function M.start_of(place, range, encoding)
   return vim.str_byteindex(place.before, encoding, range.start.character, false)
 end
 
+local function position(mark, encoding, past)
+  local line = vim.fn.getline(mark[2])
+  local column = math.min(mark[3] - 1, #line)
+  if past then
+    column = column + #vim.fn.matchstr(line, '.', column)
+  end
+  return { line = mark[2] - 1, character = vim.str_utfindex(line, encoding, column, false) }
+end
+
+--- The two ends of a selection of the given mode, in the order of the marks.
+local function ends(one, other, mode, encoding)
+  local forwards = other[2] < one[2] or (other[2] == one[2] and other[3] <= one[3])
+  local first, last = unpack(forwards and { other, one } or { one, other })
+  if mode == 'V' then
+    first[3], last[3] = 1, vim.v.maxcol
+  end
+  first, last = position(first, encoding), position(last, encoding, vim.o.selection ~= 'exclusive')
+  if forwards then
+    return last, first
+  end
+  return first, last
+end
+
+local function is_selecting()
+  return vim.fn.mode():find('^[vV\22]') ~= nil
+end
+
+--- The cursor, and the other end of the selection if there is one.
+---@return lsp.Position, lsp.Position?
+function M.selection(encoding)
+  if is_selecting() then
+    return ends(vim.fn.getpos('.'), vim.fn.getpos('v'), vim.fn.mode(), encoding)
+  end
+  return position(vim.fn.getpos('.'), encoding)
+end
+
+--- What a command acts on: the selection, which it ends, or else the cursor.
+---@param from_marks? boolean the selection has ended already, by `:`
+---@return lsp.Range
+function M.take_range(encoding, from_marks)
+  if is_selecting() then
+    vim.cmd.normal({ vim.keycode('<Esc>'), bang = true })
+  elseif not from_marks then
+    local cursor = M.selection(encoding)
+    return { start = cursor, ['end'] = cursor }
+  end
+  local last, first = ends(vim.fn.getpos("'>"), vim.fn.getpos("'<"), vim.fn.visualmode(), encoding)
+  return { start = first, ['end'] = last }
+end
+
 return M

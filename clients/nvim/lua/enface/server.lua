@@ -36,6 +36,15 @@ function M.client(buf)
   return M.clients(buf)[1]
 end
 
+--- For a command of the user's.
+function M.client_or_complain()
+  local client = M.client(0)
+  if not client then
+    vim.notify('enface is not running for this file; see :checkhealth enface')
+  end
+  return client
+end
+
 --- The parameters that name the cursor.
 function M.at_cursor(client, more)
   return vim.tbl_extend('error', vim.lsp.util.make_position_params(0, client.offset_encoding), more)
@@ -106,15 +115,24 @@ function M.attach(buf, on_attach)
     name = NAME,
     cmd = { program, 'serve' },
     root_dir = root_of(buf),
+    init_options = { reportsActivity = true, editsByCommand = true },
     capabilities = {
+      workspace = { workspaceEdit = { documentChanges = true } },
       textDocument = {
         inlineCompletion = { dynamicRegistration = false },
         hover = { contentFormat = { 'plaintext' } }, -- Neovim would show Markdown's escapes
       },
     },
-    flags = { debounce_text_changes = 0 },
-    handlers = { ['window/showMessage'] = show_message },
-    on_init = confine_to_translations,
+    handlers = {
+      ['window/showMessage'] = show_message,
+      ['window/showDocument'] = require('enface.concordance').show,
+      ['workspace/applyEdit'] = require('enface.sync').apply_edit,
+      ['enface/logState'] = require('enface.log').hear,
+    },
+    on_init = function(client)
+      confine_to_translations(client)
+      require('enface.sync').take_over(client)
+    end,
     on_attach = function(_, attached)
       on_attach(attached)
     end,

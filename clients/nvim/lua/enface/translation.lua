@@ -1,6 +1,9 @@
 -- Equips a buffer once the server has said that it is a translation.
 
+local config = require('enface.config')
 local ghost = require('enface.ghost')
+local log = require('enface.log')
+local menu = require('enface.menu')
 local spacing = require('enface.spacing')
 
 local M = {}
@@ -35,6 +38,7 @@ local function listen(buf)
   on('InsertEnter', quieten_menus) -- completion plugins often load this late
   on('CompleteDone', function()
     if vim.v.event.reason == 'accept' and vim.v.completed_item.user_data == 'enface' then
+      log.report({ accepted = vim.v.completed_item.word:sub(#menu.typed + 1) })
       spacing.accepted()
     end
   end)
@@ -49,7 +53,13 @@ function M.equip()
     vim.bo.tagfunc = 'v:lua.vim.lsp.tagfunc'
   end
   if vim.fn.maparg('K', 'n') == '' then
-    vim.keymap.set('n', 'K', vim.lsp.buf.hover, { buffer = buf, desc = 'Show the source sentence' })
+    vim.keymap.set('n', 'K', vim.lsp.buf.hover, { buffer = buf, desc = 'Source and matches' })
+  end
+  for _, mode in ipairs({ 'n', 'i', 'x' }) do
+    local key = config.options.keys.translate
+    if key and vim.fn.maparg(key, mode) == '' then
+      vim.keymap.set(mode, key, '<Cmd>Enface translate<CR>', { buffer = buf })
+    end
   end
   quieten_menus()
   listen(buf)
