@@ -1,6 +1,6 @@
 """Finds the replacements and the typing slips in a log."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from enface.keylog.contrast import Contrast, Wording, contrast_of, is_slip
@@ -58,13 +58,14 @@ def analyse(
     settings: Settings | None = None,
     vocabulary: Iterable[str] = (),
     translations: Translations | None = None,
+    progress: Callable[[float], None] = lambda done: None,
 ) -> Analysis:
     """`vocabulary` holds further words of the language, from other texts or a memory."""
     language = language or language_of(log)
     lexicon = Lexicon(language, {*vocabulary, *vocabulary_of(log)})
     situation = Situation(settings or Settings(), lexicon, log.source_text, translations)
     finder = _Finder(log, situation)
-    finder.run()
+    finder.run(progress)
     return Analysis(
         language, sorted(finder.replacements, key=lambda r: r.first), sorted(finder.slips)
     )
@@ -87,12 +88,13 @@ class _Finder:
         # Plain additions and deletions by their first step: a later one nearby may complete them.
         self._halves: dict[int, _Case] = {}
 
-    def run(self) -> None:
+    def run(self, progress: Callable[[float], None]) -> None:
         worded = list(self._worded_revisions())
         contrasts = [(revision.steps, contrast) for revision, contrast in worded]
         text = self._log.start_text
         for index, sides in changed_structures(text, self._steps, contrasts, self._situation):
             case = _Case(*worded[index], sides)
+            progress(case.revision.steps[-1] / len(self._steps))
             if case.contrast.old.places and case.contrast.new.places:
                 self._judge_in_place(case)
             elif not self._judge_addition(case) and not self._judge_nearby(case):
@@ -174,7 +176,11 @@ class _Finder:
         return False
 
     def _add(self, judge: Judge, first: int, last: int, old: Wording, new: Wording) -> None:
-        time, first, last = self._steps[first].time, self._steps[first].event, self._steps[last].event
+        time, first, last = (
+            self._steps[first].time,
+            self._steps[first].event,
+            self._steps[last].event,
+        )
         spans = old.excerpt.in_document(old.span), new.excerpt.in_document(new.span)
         self.replacements.append(
             Replacement(time, old.text, new.text, judge.name, first, last, *spans)

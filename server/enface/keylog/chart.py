@@ -90,7 +90,9 @@ class Chart:
         return Difference([placed for placed in touched if placed.cell not in kept], added)
 
     def _cell(self, span: Span, signs: tuple[Sign, ...]) -> Cell:
-        return Cell(signs, not (inside_word(self.text, span.start) or inside_word(self.text, span.end)))
+        return Cell(
+            signs, not (inside_word(self.text, span.start) or inside_word(self.text, span.end))
+        )
 
     def _reach(self, place: int) -> int:
         """The furthest end of a cell that begins at or before this place."""
@@ -106,7 +108,9 @@ class Chart:
         for place in range(first, last + 1):
             if columns[place] is None:
                 found = self._signs_ending(place, place)
-                columns[place] = {place - begin: self._cell(Span(begin, place), signs) for begin, signs in found}
+                columns[place] = {
+                    place - begin: self._cell(Span(begin, place), signs) for begin, signs in found
+                }
 
     def _signs_ending(self, end: int, latest: int) -> list[tuple[int, tuple[Sign, ...]]]:
         """By where they begin, which is `latest` at most. Shorter ones are in the chart already."""

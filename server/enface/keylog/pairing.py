@@ -103,7 +103,11 @@ def _around(chart: Chart, wording: Wording) -> list[Placed]:
 
 
 def _structures(
-    cells: Sequence[Placed], steps: dict[Cell, int], wording: Wording, likely_end: int, situation: Situation
+    cells: Sequence[Placed],
+    steps: dict[Cell, int],
+    wording: Wording,
+    likely_end: int,
+    situation: Situation,
 ) -> list[Dated]:
     """Words and complete groups. One that begins or ends inside a written word is left out."""
     text, offset, _ = wording.excerpt

@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
+from enface.errors import EnfaceError
 from enface.keylog.events import Log
+from enface.keylog.log_file import is_log, read_log
 from enface.keylog.translog import read_translog
 from enface.project.files import read_bytes
 
@@ -12,4 +14,6 @@ MAX_LOG_BYTES = 256 << 20  # Translog's files hold the samples of an eye tracker
 def open_log(path: Path) -> Log:
     """Show its `problems` to the user. A file of which nothing can be read is an error."""
     data, name = read_bytes(path, MAX_LOG_BYTES), str(path)
-    return read_translog(data, name)
+    if not data:
+        raise EnfaceError(f"{name} is empty")
+    return read_log(data, name) if is_log(data) else read_translog(data, name)
