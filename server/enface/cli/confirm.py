@@ -1,7 +1,55 @@
-"""`enface confirm`."""
+"""`enface confirm`: records that translations match today's source."""
 
-from enface.cli.arguments import Commands
+import argparse
+import sys
+from pathlib import Path
+
+from enface.cli.arguments import Commands, add_target_language, projects_of
+from enface.cli.progress import progress_bar
+from enface.errors import EnfaceError
 
 
 def register(commands: Commands) -> None:
-    pass
+    parser = commands.add_parser(
+        "confirm",
+        help="record that translations match today's source",
+        description="Writes a record under .enface/records/, to be committed. Later changes of "
+        "the source are measured from it. The translations are not touched.",
+        epilog="example: enface confirm docs/fr/install.md",
+    )
+    parser.add_argument(
+        "paths", metavar="PATH", nargs="*", type=Path, help="translations or folders (default: all)"
+    )
+    add_target_language(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from enface.project.confirming import confirm
+    from enface.project.knowledge import Knowledge
+    from enface.project.project import targets_by_project
+    from enface.project.sheet import Sheet
+
+    results, problems, total = [], [], 0
+    for project, paths in targets_by_project(projects_of(arguments), arguments.paths):
+        knowledge = Knowledge.load(project)
+        with progress_bar() as report:
+            for number, path in enumerate(paths):
+                report("Confirming", number / len(paths))
+                try:
+                    sheet = Sheet.read(knowledge, path)
+                    done = confirm(sheet)
+                except EnfaceError as error:
+                    problems.append(f"enface: {error}")
+                    continue
+                total += done is not None
+                if done and done.record:
+                    results.append((sheet.name, done))
+    for name, done in results:
+        stale = f", with {done.overridden:,} stale now taken as up to date" * bool(done.overridden)
+        print(f"{name}: confirmed{stale}")
+        if not done.related:
+            print(f"{name} does not look like a translation of its source", file=sys.stderr)
+    summary = f"{len(results):,} confirmed, {total - len(results):,} on record already."
+    print(*problems, summary, sep="\n", file=sys.stderr)
+    return 2 if problems else 0

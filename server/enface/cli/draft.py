@@ -1,7 +1,52 @@
-"""`enface draft`."""
+"""`enface draft`: carries an old translation over to a new version of its source."""
 
-from enface.cli.arguments import Commands
+import argparse
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+
+from enface.cli.arguments import Commands, add_json, add_languages, languages_of
 
 
 def register(commands: Commands) -> None:
-    pass
+    parser = commands.add_parser(
+        "draft",
+        help="carry an old translation over to a revised source",
+        description="Writes a bilingual draft: the old translation where the source is the same, "
+        "the new source where it is new, and a mark wherever a translator must look. "
+        "For a PO catalogue, the sources are its templates.",
+        epilog="example: enface draft v1/en.md v1/fr.md v2/en.md -o v2/fr.md --from en --to fr",
+    )
+    for name in ("old_source", "old_target", "new_source"):
+        parser.add_argument(name, metavar=name.upper(), type=Path)
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="write the draft here")
+    add_languages(parser)
+    add_json(parser, "the status and the translation of each block of the new source")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from enface.align.focus import Translations, no_translations
+    from enface.project.files import replacing
+    from enface.project.knowledge import Knowledge
+    from enface.project.updating import draft_files
+
+    source, target, project = languages_of(arguments)
+    translations: Translations = (
+        Knowledge.load(project).translations if project else no_translations
+    )
+    files = arguments.old_source, arguments.old_target, arguments.new_source
+    drafted = draft_files(*files, (source, target), translations)
+    if arguments.output:
+        with replacing(arguments.output) as file:
+            file.write(drafted.content)
+    if arguments.json:
+        print(json.dumps([outcome._asdict() for outcome in drafted.outcomes]))
+    elif not arguments.output:
+        sys.stdout.buffer.write(drafted.text.encode() if sys.stdout.isatty() else drafted.content)
+    if not arguments.json:
+        counts = Counter[str](outcome.status for outcome in drafted.outcomes)
+        statuses = ("kept", "changed", "unsure", "new")
+        print(", ".join(f"{counts[status]:,} {status}" for status in statuses), file=sys.stderr)
+    return 0

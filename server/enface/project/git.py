@@ -1,8 +1,9 @@
-"""Reads files as they are at a git ref, without letting the repository run anything."""
+"""Reads files and their history from git, without letting the repository run anything."""
 
 import os
 import re
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
 
 from enface.errors import EnfaceError
@@ -12,7 +13,12 @@ _PATIENCE_S = 30
 # A repository's own configuration can name programs to run. Only plumbing that uses no filter,
 # hook or pager is called, and these close the other ways: file monitors and fetches on demand.
 _OPTIONS = ("--no-pager", "-c", "core.fsmonitor=false", "-c", "protocol.allow=never")
-_ENVIRONMENT = {"GIT_ALLOW_PROTOCOL": "none", "GIT_NO_LAZY_FETCH": "1", "GIT_TERMINAL_PROMPT": "0"}
+_ENVIRONMENT = {
+    "GIT_ALLOW_PROTOCOL": "none",
+    "GIT_NO_LAZY_FETCH": "1",
+    "GIT_TERMINAL_PROMPT": "0",
+    "GIT_LITERAL_PATHSPECS": "1",
+}
 # Set when enface is started from a hook, and meant for that hook's repository.
 _INHERITED = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
 
@@ -29,7 +35,7 @@ def read_at_ref(path: Path, ref: str) -> bytes:
     folder = next(parent for parent in path.parents if parent.is_dir())
     # The names go through standard input, where nothing is an option.
     names = f"{ref}^{{tree}}\n{ref}:./{path.relative_to(folder).as_posix()}\n"
-    tree, blob = _git(folder, "cat-file", "--batch-check", stdin=os.fsencode(names)).splitlines()
+    tree, blob = run(folder, "cat-file", "--batch-check", stdin=os.fsencode(names)).splitlines()
     if not re.fullmatch(rb"[0-9a-f]+ tree \d+", tree):
         raise EnfaceError(
             f'The source ref "{ref}" is not in the git repository at {folder}. '
@@ -40,13 +46,42 @@ def read_at_ref(path: Path, ref: str) -> bytes:
         raise EnfaceError(f'The source {path} does not exist at the git ref "{ref}"')
     if int(found[2]) > MAX_DOCUMENT_BYTES:
         raise EnfaceError(f"{path} at {ref} is over the limit of {MAX_DOCUMENT_BYTES >> 20} MB")
-    return _git(folder, "cat-file", "blob", found[1].decode())
+    return run(folder, "cat-file", "blob", found[1].decode())
+
+
+def commit_at(folder: Path, ref: str) -> str | None:
+    """None where git does not know the ref."""
+    try:
+        found = objects(folder, [f"{ref}^{{commit}}"]) if is_safe_ref(ref) else [None]
+    except EnfaceError:
+        return None
+    return found[0]
+
+
+def objects(folder: Path, names: Sequence[str]) -> list[str | None]:
+    """The id of each, such as `COMMIT:PATH`; None for one that is missing or too large to read."""
+    asked = "".join(name.replace("\n", "?") + "\n" for name in names)
+    lines = run(folder, "cat-file", "--batch-check", stdin=os.fsencode(asked)).split(b"\n")
+    rows = (re.fullmatch(rb"([0-9a-f]+) (?:blob|commit) (\d+)", line) for line in lines[:-1])
+    return [row[1].decode() if row and int(row[2]) <= MAX_DOCUMENT_BYTES else None for row in rows]
+
+
+def contents(folder: Path, ids: Sequence[str]) -> list[bytes]:
+    """Of objects that `objects` has found."""
+    output = run(folder, "cat-file", "--batch", stdin="".join(f"{one}\n" for one in ids).encode())
+    found, position = [], 0
+    for _ in ids:
+        start = output.index(b"\n", position) + 1
+        end = start + int(output[position:start].split()[2])
+        found.append(output[start:end])
+        position = end + 1
+    return found
 
 
 def other_refs(folder: Path) -> list[str]:
     """Branches and tags, except the current branch and its copies; none outside a repository."""
     try:
-        listing = _git(
+        listing = run(
             folder,
             *("for-each-ref", "--format=%(HEAD)\t%(refname:short)\t%(symref)"),
             *("refs/remotes", "refs/heads", "refs/tags"),
@@ -58,7 +93,8 @@ def other_refs(folder: Path) -> list[str]:
     return [name for _, name, alias in rows if not alias and name not in own and is_safe_ref(name)]
 
 
-def _git(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
+def run(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
+    """Only for plumbing commands."""
     environment = {key: value for key, value in os.environ.items() if key not in _INHERITED}
     try:
         done = subprocess.run(

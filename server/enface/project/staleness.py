@@ -1,12 +1,81 @@
 """What a revised source has made stale."""
 
 from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
+from enface.align.focus import Translations
 from enface.project.features import Inspector
+from enface.project.files import is_catalogue
+from enface.project.history import History
+from enface.project.project import Project, Source
+from enface.project.records import Records
 from enface.project.sheet import Sheet
 from enface.text.edits import Finding
+
+if TYPE_CHECKING:
+    from enface.project.provenance import Examination
+    from enface.revision.outdated import Outdated
+
+# An editing session has seen more of a document than is on disk, and leaves its results here.
+EXAMINED: "WeakKeyDictionary[Sheet, Examination]" = WeakKeyDictionary()
 
 
 class Staleness(Inspector):
     def findings(self, sheet: Sheet) -> Iterable[Finding]:
-        return ()
+        if is_catalogue(sheet.path):
+            from enface.revision.fuzzy import fuzzy_findings
+
+            project = self.project
+            return fuzzy_findings(sheet.text, project.source_language, project.target_language)
+        from enface.project.stale_findings import stale_findings
+
+        examination = examination_of(sheet)
+        return stale_findings(examination) if examination else ()
+
+    def inputs(self, target: Path) -> Iterable[Path]:
+        if is_catalogue(target):
+            return ()
+        records = Records(self.project, target)
+        return [records.folder, *records.files(), *History(self.project, target).inputs()]
+
+
+def has_versions(project: Project, path: Path, source: Source | None) -> bool:
+    """A catalogue says itself what is stale, and free writing has no source."""
+    return not is_catalogue(path) and (source is not None or not project.is_free_writing(path))
+
+
+def examination_of(sheet: Sheet) -> "Examination | None":
+    if sheet not in EXAMINED:
+        translations = sheet.knowledge.translations
+        if found := examine(sheet.project, sheet.path, sheet.text, sheet.source, translations):
+            EXAMINED[sheet] = found
+    return EXAMINED.get(sheet)
+
+
+def examine(
+    project: Project, path: Path, text: str, source: Source | None, translations: Translations
+) -> "Examination | None":
+    from enface.project.provenance import Provenance
+
+    if not has_versions(project, path, source):
+        return None
+    return Provenance(project, path, source, translations).examine(text, source)
+
+
+def outdated_in(examination: "Examination | None") -> "Outdated":
+    """The pairs of a document that must not be learnt. Cheap where its source has not changed."""
+    from enface.revision.outdated import Outdated
+
+    if examination is None:
+        return Outdated("", "")
+    setting = examination.present.setting
+    changes = [stale.change for stale in examination.stale]
+    marks = [placed.mark for placed, span in examination.marked if span]
+    return Outdated(setting.source_language, setting.target_language, [*changes, *marks])
+
+
+def records_state(project: Project, path: Path) -> str:
+    """Changes whenever something is recorded about the document, which may clear its pairs."""
+    return " ".join(file.name for file in Records(project, path).files())

@@ -1,0 +1,50 @@
+"""Recording that a translation matches today's source."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from enface.align.kinship import are_translations
+from enface.project.provenance import Examination
+from enface.project.sheet import Sheet
+from enface.project.staleness import examination_of
+from enface.revision.bitext import Pairing, Tie
+from enface.revision.facts import Facts
+
+
+class Confirmation(NamedTuple):
+    record: Path | None  # None where all was on record already
+    overridden: int  # how many stale places now count as up to date
+    related: bool = True  # whether it looks like a translation of its source
+
+
+def confirm(sheet: Sheet) -> Confirmation | None:
+    """None for a document that has no record: a catalogue, or free writing."""
+    if (examination := examination_of(sheet)) is None:
+        return None
+    waiting = [placed.mark.name for placed, span in examination.marked if span]
+    pairing = _pairing(examination)
+    origins = [*(tie.origin for tie in pairing.ties), *pairing.omitted]
+    facts = Facts.of(origins, waiting + [examination.stamp_name] * bool(examination.stamp))
+    records = examination.provenance.records
+    if (written := records.add(facts)) is None:
+        return Confirmation(None, 0)
+    names = {placed.mark.name for placed, _ in examination.marked} | facts.settled
+    holding = {origin[:3] for origin in facts.origins}
+    records.prune(
+        lambda old: bool(old.settled & names) or any(o[:3] in holding for o in old.origins)
+    )
+    overridden = max(len(examination.stale), len(waiting))
+    return Confirmation(written, overridden, are_translations(sheet.links))
+
+
+def _pairing(examination: Examination) -> Pairing:
+    """A record that still holds is kept, whatever the aligner has learnt since."""
+    if examination.basis != "record" or examination.stale:
+        return examination.present.pairing
+    revision = examination.revision
+    source = revision.source
+    ties = []
+    for number, (blocks, _, new) in enumerate(revision.parts):
+        origin = revision.origin_after(number, revision.changes[number])
+        ties.append(Tie(blocks, origin._replace(after=source.after(new[0]) if new else "")))
+    return Pairing(ties, revision.omissions(revision.left_out))

@@ -1,0 +1,77 @@
+"""The records of one translation: a folder of files that are written once and never changed.
+
+A file is named by its content, so no two people ever change the same one, and git has nothing to
+merge.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from enface.errors import EnfaceError
+from enface.project.files import entries, fingerprint, read_text, relative_name, replacing
+from enface.project.project import Project
+from enface.project.state import refuse_links
+
+if TYPE_CHECKING:
+    from enface.revision.facts import Facts
+
+_SUFFIX = ".jsonl"
+
+
+class Records:
+    def __init__(self, project: Project, target: Path) -> None:
+        self._project = project
+        name = relative_name(target, project.root)
+        parts = ("_" if part == ".." else part for part in name.split("/"))
+        self.folder = project.state.joinpath("records", "sources", *parts)
+
+    def files(self) -> list[Path]:
+        return [Path(entry.path) for entry in entries(self.folder) if entry.name.endswith(_SUFFIX)]
+
+    def read(self) -> "Facts":
+        from enface.revision.facts import Facts
+
+        files = self.files()
+        return Facts.united(list(map(_read, files, fingerprint(files))))
+
+    def add(self, facts: "Facts") -> Path | None:
+        """Returns the new file; None if all this was on record already."""
+        return self.write(facts.beyond(self.read()))
+
+    def write(self, facts: "Facts") -> Path | None:
+        from enface.revision.facts import write_facts
+        from enface.revision.pieces import digest
+
+        if facts.is_empty:
+            return None
+        text = write_facts(facts)
+        path = self.folder / f"{digest(text)}{_SUFFIX}"
+        refuse_links(self._project.ensure_state(), path)
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise EnfaceError(f"{self.folder} cannot be written: {error.strerror}") from None
+        with replacing(path) as file:
+            file.write(text.encode(errors="replace"))
+        return path
+
+    def remove(self, path: Path) -> None:
+        refuse_links(self._project.state, path)
+        with suppress(OSError):  # a fact too many does no harm
+            path.unlink()
+
+    def prune(self, is_needed: "Callable[[Facts], bool]") -> None:
+        files = self.files()
+        for path, state in zip(files, fingerprint(files), strict=True):
+            if not is_needed(_read(path, state)):
+                self.remove(path)
+
+
+@lru_cache(maxsize=256)
+def _read(path: Path, _state: object) -> "Facts":
+    from enface.revision.facts import read_facts
+
+    return read_facts(read_text(path), str(path))

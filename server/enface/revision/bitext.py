@@ -1,0 +1,129 @@
+"""A source and its translation at one moment, paired by the aligner."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from enface.align.beads import Bead
+from enface.align.blocks import BlockAligner
+from enface.align.document import _READERS
+from enface.align.evidence import Evidence
+from enface.align.focus import Translations
+from enface.align.passage import Passage
+from enface.formats.markdown import read_mdx
+from enface.formats.plain import read_plain
+from enface.revision import marks
+from enface.revision.pieces import Piece, Version
+
+if TYPE_CHECKING:
+    from enface.text.localisation import Localiser
+
+_SURE = 0.8
+
+
+class Origin(NamedTuple):
+    """Blocks of a translation, and the source that they were made from.
+
+    Without `source` they are the translator's own. Without `target` the source was left out.
+    """
+
+    source: tuple[Piece, ...]
+    target: tuple[Piece, ...]
+    after: str = ""  # see `Version.after`
+    sure: bool = True
+
+
+class Tie(NamedTuple):
+    blocks: range  # of the translation
+    origin: Origin
+
+
+class Pairing(NamedTuple):
+    ties: Sequence[Tie]  # in order; they cover the translation
+    omitted: Sequence[Origin]  # also those whose translation has been deleted
+
+
+class Setting:
+    """The format and the languages of a document."""
+
+    def __init__(
+        self,
+        suffix: str,
+        source_language: str,
+        target_language: str,
+        translations: Translations,
+        give_way: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.suffix, self.translations, self.give_way = suffix, translations, give_way
+        self.source_language, self.target_language = source_language, target_language
+        self.evidence = Evidence(source_language, target_language, translations)
+        self.reader = reader = _READERS.get(suffix.lower(), read_plain)
+        self.brackets = {read_plain: marks.PLAIN, read_mdx: marks.MDX}.get(reader, marks.HTML)
+        self.version = lru_cache(maxsize=4)(lambda text: Version(reader, text))
+
+    @cached_property
+    def localiser(self) -> "Localiser":
+        from enface.text.localisation import Localiser
+
+        return Localiser(self.source_language, self.target_language)
+
+    def align_sentences(self, source: Sequence[str], target: Sequence[str]) -> list[Bead]:
+        if len(source) == len(target) == 1:
+            return [Bead(range(1), range(1), 0.0, 1.0)]
+        return Passage(source, self.evidence).align(target) if source and target else []
+
+
+class Bitext:
+    """Nothing is read or aligned until it is asked for."""
+
+    def __init__(self, setting: Setting, source_text: str, target_text: str) -> None:
+        self.setting, self.source_text, self.target_text = setting, source_text, target_text
+
+    @cached_property
+    def source(self) -> Version:
+        return self.setting.version(self.source_text)
+
+    @cached_property
+    def target(self) -> Version:
+        return self.setting.version(self.target_text)
+
+    @cached_property
+    def beads(self) -> Sequence[Bead]:
+        """Those that pair blocks. Marks take no part."""
+        self.setting.give_way()
+        blocks = self.target.blocks
+        own = [n for n, block in enumerate(blocks) if not marks.is_mark(block.raw)]
+        if not own or not self.source.blocks:
+            return []
+        aligner = BlockAligner(self.source.blocks, self.setting.evidence)
+        return [
+            bead._replace(target=range(own[bead.target[0]], own[bead.target[-1]] + 1))
+            for bead in aligner.align([blocks[n] for n in own])
+            if bead.source
+        ]
+
+    @cached_property
+    def pairing(self) -> Pairing:
+        source, target = self.source, self.target
+        paired: dict[int, Bead] = {}
+        used: set[int] = set()
+        for bead in sorted(self.beads, key=lambda bead: (-bead.confidence, -bead.score)):
+            if used.isdisjoint(bead.source):  # the aligner may go back to a block
+                used.update(bead.source)
+                paired[bead.target.start] = bead
+        ties: list[Tie] = []
+        while (index := ties[-1].blocks.stop if ties else 0) < len(target.blocks):
+            if found := paired.get(index):
+                old = tuple(source.pieces[n] for n in found.source)
+                new = tuple(target.pieces[n] for n in found.target)
+                sure = old == new or self._is_sure(found)
+                ties.append(
+                    Tie(found.target, Origin(old, new, source.after(found.source[0]), sure))
+                )
+            else:
+                ties.append(Tie(range(index, index + 1), Origin((), (target.pieces[index],))))
+        left = (n for n in range(len(source.blocks)) if n not in used)
+        return Pairing(ties, [Origin((source.pieces[n],), (), source.after(n)) for n in left])
+
+    def _is_sure(self, bead: Bead) -> bool:
+        return bead.confidence >= _SURE
