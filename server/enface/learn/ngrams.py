@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 import kenlm
@@ -29,6 +30,7 @@ class NgramModel:
             cause = "KenLM cannot read it" if path.is_file() else "there is no such file"
             raise EnfaceError(f"{path} is not a usable n-gram model: {cause}") from error
         self._foreign = foreign
+        self.alone = lru_cache(maxsize=1 << 13)(lambda key: self.log_probability((key,)))
 
     def scores(
         self, history: Sequence[str], keys: Sequence[str], then: Sequence[str] = (), order: int = 6

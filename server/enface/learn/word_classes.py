@@ -21,6 +21,7 @@ _MOST_CLUSTERED = 30_000  # rarer words get the class of their ending
 _MOST_ENDINGS = 400
 _MOST_CUES = 150  # of each kind
 _ROUNDS = 8
+_DISTANCES = (2, 3, 4, 5)
 _STEPS_A_NAT = 10  # figures are stored in one byte
 
 
@@ -110,10 +111,17 @@ def learn_classes(
         "of": classes,
         "twos": _packed(twos / ones).ravel(),
         "threes": _packed(_smoothed(threes.reshape(size, size, size), twos) / ones).ravel(),
+        "apart": learn_gapped_pairs(text, ones),
         "cued": cued.ravel(),
     }
     stop = int(np.bincount(text[side.offsets[1:] - 1]).argmax())
     return arrays, {"size": size, "endings": by_ending, "stop": stop, "cues": cues}
+
+
+def learn_gapped_pairs(text: Ints, ones: Floats) -> Ints:
+    shape = (len(ones), len(ones))
+    tallies = [_tally(text[:-distance], text[distance:], shape, None) for distance in _DISTANCES]
+    return _packed(_smoothed(np.stack(tallies), ones) / ones).ravel()
 
 
 def _learn_cues(source: Side, places: Ints, classes: Ints, size: int) -> tuple[list[str], Ints]:
@@ -147,6 +155,7 @@ class WordClasses:
         self._classes, self._twos, self._threes, self._cued = (
             table[name].data for name in ("of", "twos", "threes", "cued")
         )
+        self._apart = table["apart"].data
         self.by_id = table["of"]
         self._cues = {cue: row for row, cue in enumerate(facts.get("cues", ()))}
         self.of = lru_cache(maxsize=1 << 13)(self._class_of)
@@ -155,6 +164,10 @@ class WordClasses:
         if (word := self._vocabulary.ids.get(key)) is not None:
             return self._classes[word]
         return int(self._facts["stop"]) if key == BEGIN else _guess(key, self._facts["endings"])
+
+    def follows(self, first: str, second: str) -> float:
+        size = self._size
+        return self._twos[self.of(first) * size + self.of(second)] / _STEPS_A_NAT if size else 0.0
 
     def fits(self, keys: Sequence[str]) -> list[float]:
         """For each key, how well its class follows those of the two before it."""
@@ -168,6 +181,17 @@ class WordClasses:
                 fits.append(self._twos[last * size + found] / _STEPS_A_NAT if last >= 0 else 0.0)
             earlier, last = last, found
         return fits
+
+    def agreement(self, firsts: Sequence[str], seconds: Sequence[str]) -> float:
+        """Between two runs in a row, by the words that are not neighbours: a subject and its verb."""
+        if not (size := self._size):
+            return 0.0
+        total, later = 0, [self.of(key) for key in seconds]
+        for back, earlier in enumerate(map(self.of, reversed(firsts)), 1):
+            for distance, found in enumerate(later, back):
+                if distance in _DISTANCES:
+                    total += self._apart[((distance - 2) * size + earlier) * size + found]
+        return total / _STEPS_A_NAT
 
     def suits_ending(self, source: str, key: str) -> float:
         """English `-ing` calls for a gerund, and `-s` for a plural."""

@@ -15,7 +15,7 @@ from enface.learn.statistics import Tables
 from enface.project.files import checksum_of
 
 # Raise this whenever tokens, keys or tables change their meaning: older models are then rebuilt.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _MANIFEST = "current.msgpack"
 _FACTS = "facts.msgpack"
 _NGRAMS = "target.arpa"
