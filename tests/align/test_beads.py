@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -31,7 +32,7 @@ def test_landmarks_bridge_a_long_gap():
 def test_an_ambiguous_bead_has_low_confidence():
     sure, doubtful, _ = align(["a", "b", "b", "c"], ["a", "b", "c"])
     assert sure.confidence > 0.99
-    assert doubtful.confidence == 0.5
+    assert doubtful.confidence == pytest.approx(0.5)
 
 
 @given(st.lists(st.sampled_from(["a", "b", "ab"])), st.lists(st.sampled_from(["a", "b", "ab"])))

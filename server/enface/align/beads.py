@@ -11,12 +11,14 @@ from typing import NamedTuple
 from enface.align.landmarks import Landmarks
 from enface.align.segments import Segment
 
-_BEAM = 10.0
-_PLACES = 5
 _CONVINCING = 3.0  # a match this good needs no search for a better one far away
 _REMEMBERED_SCORES = 3000  # few, since they age as the lexicon grows
+_NEAREST_RIVAL = 4.5  # the beam is never narrower
+_TEMPERATURE = 1.0
 
 Match = Callable[[Sequence[Segment], Sequence[Segment]], float]
+# From the length of some target segments, the least and the greatest length of their source.
+Bounds = Callable[[float], tuple[float, float]]
 
 
 class Bead(NamedTuple):
@@ -25,7 +27,12 @@ class Bead(NamedTuple):
     source: range
     target: range
     score: float  # log odds against unrelated text, less the cost of any jump to get here
-    confidence: float  # from 0.5 to 1: against the best alignment that lacks this bead
+    confidence: float  # the chance that it is right, against every other bead for its target
+
+    def shifted(self, sources: int, targets: int) -> "Bead":
+        source = range(self.source.start + sources, self.source.stop + sources)
+        target = range(self.target.start + targets, self.target.stop + targets)
+        return Bead(source, target, self.score, self.confidence)
 
 
 class Costs(NamedTuple):
@@ -35,6 +42,10 @@ class Costs(NamedTuple):
     skip: float
     added: float
     backwards: float = inf
+    added_again: float = 0.7  # the share of `added` that each further segment costs
+    stray: float = 1.0  # the share of either cost for what looks like a caption
+    beam: float = 10.0
+    places: int = 5
 
     def of_jump(self, distance: int) -> float:
         if distance < 0:
@@ -42,158 +53,198 @@ class Costs(NamedTuple):
         return self.skip + min(1.2 * log(distance), 4.5) if distance else 0.0
 
 
-class _Step(NamedTuple):
-    """A bead, in the row of its first target segment."""
-
-    begin: int
-    sources: int
-    targets: int
-    score: float
+# Plain tuples, since millions are made. A step is a bead in the row of its first target segment.
+_Step = tuple[int, int, int, float]  # first source segment, sources, targets, score
+_Arrival = tuple[float, int, _Step | None]  # total, the place before the jump to the step, step
 
 
-class _Arrival(NamedTuple):
-    total: float
-    origin: int = 0  # the place in the source before the jump to `step`
-    step: _Step | None = None
+class _Row:
+    __slots__ = ("entries", "places", "steps")
 
-
-class _Row(NamedTuple):
-    places: dict[int, _Arrival]  # by the number of source segments that lie behind
-    entries: dict[int, tuple[float, int]]  # the best total with which a bead can begin, and whence
-    steps: list[_Step]
+    def __init__(self) -> None:
+        self.places: dict[int, _Arrival] = {}  # by the number of source segments that lie behind
+        self.entries: dict[int, float] = {}  # the best total with which a bead can begin
+        self.steps: list[_Step] = []
 
 
 class Aligner:
-    def __init__(self, source: Sequence[Segment], match: Match, costs: Costs) -> None:
+    def __init__(
+        self,
+        source: Sequence[Segment],
+        match: Match,
+        costs: Costs,
+        bounds: Bounds | None = None,
+        landmarks: Landmarks | None = None,
+    ) -> None:
         self.source = source
-        self._match, self._costs = match, costs
-        self._landmarks = Landmarks(source)
+        self._match, self._costs, self._bounds = match, costs, bounds
+        self._shapes = sorted((cost, *shape) for shape, cost in costs.shapes.items())
+        self._widest = max(targets for _, targets in costs.shapes)
+        self._landmarks = landmarks or Landmarks(source)
         self._scores: dict[tuple[int, int, tuple[Segment, ...]], float] = {}
+        self._jumps: dict[int, float] = {}
 
     def align(
         self,
         target: Sequence[Segment],
         starts: Mapping[int, float] | None = None,
         ending: Callable[[int], float] = lambda _place: 0.0,
+        whole: bool = False,
     ) -> list[Bead]:
         """Beads that cover the target in order.
 
         `starts` and `ending` score the places in the source where the chain may begin and stop.
-        By default it begins at the top and stops anywhere.
+        By default it begins at the top and stops anywhere; if `whole`, it stops at the end.
         """
-        rows = [_Row({}, {}, []) for _ in range(len(target) + 1)]
+        rows, size = [_Row() for _ in range(len(target) + 1)], len(self.source)
         for place, score in (starts or {0: 0.0}).items():
-            rows[0].places[max(0, min(place, len(self.source)))] = _Arrival(score)
+            rows[0].places[max(0, min(place, size))] = score, 0, None
         for index in range(len(target)):
-            self._advance(rows, tuple(target[index : index + 3]), index)
-        return self._trace(rows, {place: ending(place) for place in rows[-1].places})
+            from_the_end = size - len(target) + index if whole else None
+            self._advance(rows, tuple(target[index : index + self._widest]), index, from_the_end)
+        endings = {p: -self._jump(p, size) if whole else ending(p) for p in rows[-1].places}
+        return self._trace(rows, endings)
 
-    def _advance(self, rows: list[_Row], ahead: tuple[Segment, ...], index: int) -> None:
-        row = rows[index]
-        ranked = sorted(row.places, key=lambda place: -row.places[place].total)
-        best, floor = ranked[0], row.places[ranked[0]].total - _BEAM
-        for rank, place in enumerate(ranked):
-            if rank >= _PLACES or row.places[place].total < floor:
-                del row.places[place]
-        for place, arrival in row.places.items():
-            step = _Step(place, 0, 1, -self._cost_of_adding(ahead[0], place, arrival))
-            self._take(rows, index, step, arrival.total, place)
-        self._begin_at(rows, index, ahead, best, floor)
-        in_place = max(step.score for step in row.steps if step.begin == best)
+    def _advance(
+        self, rows: list[_Row], ahead: tuple[Segment, ...], index: int, from_the_end: int | None
+    ) -> None:
+        row, costs = rows[index], self._costs
+        ranked = sorted([(-arrival[0], place) for place, arrival in row.places.items()])
+        best, floor = ranked[0][1], -ranked[0][0] - costs.beam
+        row.places = {p: row.places[p] for lack, p in ranked[: costs.places] if -lack >= floor}
+        for place, (total, _, step) in row.places.items():
+            added = place, 0, 1, -self._cost_of_adding(ahead[0], place, step)
+            self._take(rows, index, added, total, place)
+        reach = self._reach(ahead)
+        self._begin_at(rows, index, ahead, reach, best, floor)
+        in_place = max([step[3] for step in row.steps if step[0] == best])
         # The better the obvious bead, the fewer rivals are worth scoring.
-        floor += max(0.0, min(2 * in_place, _BEAM - 4.5))
-        near = {place + skipped for place in row.places for skipped in range(3)}
-        for begin in sorted(near | {best + 3, best + 4}):
-            self._begin_at(rows, index, ahead, begin, floor)
+        floor += max(0.0, min(2 * in_place, costs.beam - _NEAREST_RIVAL))
+        near = {best + 3, best + 4}
+        for place, arrival in row.places.items():
+            if arrival[0] > floor:
+                near.update((place, place + 1, place + 2))
+        if -ranked[0][0] - costs.skip * costs.stray <= floor:
+            near.intersection_update(row.places)
+        for begin in sorted(near):
+            self._begin_at(rows, index, ahead, reach, begin, floor)
         if in_place < _CONVINCING and ahead[0].raw:
             for begin in self._landmarks.find(ahead[0], best):
-                self._begin_at(rows, index, ahead, begin, -inf)
+                self._begin_at(rows, index, ahead, reach, begin, -inf)
+            if from_the_end is not None and from_the_end > best:
+                for begin in range(from_the_end - 1, from_the_end + 2):
+                    self._begin_at(rows, index, ahead, reach, begin, -inf)
 
-    def _cost_of_adding(self, segment: Segment, place: int, arrival: _Arrival) -> float:
+    def _reach(self, ahead: tuple[Segment, ...]) -> list[tuple[float, float]] | None:
+        """The bounds of the source's length, for each number of target segments."""
+        if self._bounds is None:
+            return None
+        reach, length = [], 0.0
+        for segment in ahead:
+            length += segment.length
+            reach.append(self._bounds(length))
+        return reach
+
+    def _cost_of_adding(self, segment: Segment, place: int, last: _Step | None) -> float:
+        costs = self._costs
         if not segment.raw:  # only the cursor is there
-            return 0.0 if place == len(self.source) else self._costs.added / 2
-        in_a_run = arrival.step is not None and not arrival.step.sources
-        return self._costs.added * 0.7 if in_a_run else self._costs.added
+            return 0.0 if place == len(self.source) else costs.added / 2
+        cost = costs.added * costs.added_again if last and not last[1] else costs.added
+        return cost * costs.stray if costs.stray < 1 and segment.is_stray else cost
+
+    def _jump(self, place: int, begin: int) -> float:
+        if (cost := self._jumps.get(distance := begin - place)) is None:
+            cost = self._jumps[distance] = self._costs.of_jump(distance)
+        if 0 < distance < 4 and self._costs.stray < 1:
+            strays = sum([segment.is_stray for segment in self.source[place:begin]])
+            return cost * (1 - (1 - self._costs.stray) * strays / distance)
+        return cost
 
     def _begin_at(
-        self, rows: list[_Row], index: int, ahead: tuple[Segment, ...], begin: int, floor: float
+        self,
+        rows: list[_Row],
+        index: int,
+        ahead: tuple[Segment, ...],
+        reach: list[tuple[float, float]] | None,
+        begin: int,
+        floor: float,
     ) -> None:
         row = rows[index]
         if begin in row.entries or begin >= len(self.source):
             return
-        jump = self._costs.of_jump
-        total, origin = max((a.total - jump(begin - p), p) for p, a in row.places.items())
-        if total <= floor:
+        total, origin = floor, -1
+        for place, arrival in row.places.items():
+            if arrival[0] > total and (here := arrival[0] - self._jump(place, begin)) > total:
+                total, origin = here, place
+        if origin < 0:
             return
-        row.entries[begin] = total, origin
-        for (sources, targets), cost in self._costs.shapes.items():
-            fits = begin + sources <= len(self.source) and targets <= len(ahead)
-            if fits and total - cost > floor:
-                score = self._score(begin, sources, ahead[:targets]) - cost
-                if score > -inf:
-                    self._take(rows, index, _Step(begin, sources, targets, score), total, origin)
-
-    def _score(self, begin: int, sources: int, target: tuple[Segment, ...]) -> float:
-        key = begin, sources, target
-        if (score := self._scores.get(key)) is None:
-            if len(self._scores) > _REMEMBERED_SCORES:
-                self._scores.clear()
-            score = self._scores[key] = self._match(self.source[begin : begin + sources], target)
-        return score
+        row.entries[begin] = total
+        for cost, sources, targets in self._shapes:
+            if total - cost <= floor:
+                break
+            if begin + sources > len(self.source) or targets > len(ahead):
+                continue
+            source = self.source[begin : begin + sources]
+            if reach and cost:
+                least, most = reach[targets - 1]
+                if not least < sum([segment.length for segment in source]) < most:
+                    continue
+            key = begin, sources, ahead[:targets]
+            if (score := self._scores.get(key)) is None:
+                if len(self._scores) > _REMEMBERED_SCORES:
+                    self._scores.clear()
+                score = self._scores[key] = self._match(source, key[2])
+            if score > -inf:
+                self._take(rows, index, (begin, sources, targets, score - cost), total, origin)
 
     @staticmethod
     def _take(rows: list[_Row], index: int, step: _Step, total: float, origin: int) -> None:
+        begin, sources, targets, score = step
         rows[index].steps.append(step)
-        places, place = rows[index + step.targets].places, step.begin + step.sources
-        if place not in places or total + step.score > places[place].total:
-            places[place] = _Arrival(total + step.score, origin, step)
+        places, place = rows[index + targets].places, begin + sources
+        if place not in places or total + score > places[place][0]:
+            places[place] = total + score, origin, step
 
     def _trace(self, rows: list[_Row], endings: dict[int, float]) -> list[Bead]:
-        through = self._best_through(rows, endings)
-        place = max(endings, key=lambda p: rows[-1].places[p].total + endings[p])
+        best, place = max(((rows[-1].places[p][0] + e, p) for p, e in endings.items()), key=_first)
+        weights = self._weights(rows, endings, best)
         index, beads = len(rows) - 1, []
-        while (arrival := rows[index].places[place]).step is not None:
-            step, place = arrival.step, arrival.origin
-            index -= step.targets
-            rivals = through[index]
-            own = rivals[index, step]
-            rival = max(
-                (total for key, total in rivals.items() if key != (index, step)), default=-inf
-            )
-            beads.append(
-                Bead(
-                    range(step.begin, step.begin + step.sources),
-                    range(index, index + step.targets),
-                    arrival.total - rows[index].places[place].total,
-                    1 / (1 + exp(min(rival - own, 0.0))),
-                )
-            )
-        return beads[::-1]
+        while True:
+            total, place, step = rows[index].places[place]
+            if step is None:
+                return beads[::-1]
+            begin, sources, targets, _ = step
+            stop, index = index, index - targets
+            score = total - rows[index].places[place][0]
+            confidence = 1 / max(1.0, *weights[index:stop])
+            beads.append(Bead(range(begin, begin + sources), range(index, stop), score, confidence))
 
-    def _best_through(
-        self, rows: list[_Row], endings: dict[int, float]
-    ) -> list[dict[tuple[int, _Step], float]]:
-        """For each target segment, the total of the best chain through each bead that holds it."""
-        through: list[dict[tuple[int, _Step], float]] = [{} for _ in rows]
+    def _weights(self, rows: list[_Row], endings: dict[int, float], best: float) -> list[float]:
+        """For each target segment, the summed odds of the best chain through each of its beads."""
+        weights = [0.0] * len(rows)
         remaining: list[dict[int, float]] = [{} for _ in rows[1:]] + [endings]
-        jump = self._costs.of_jump
         for index in reversed(range(len(rows) - 1)):
             row, here = rows[index], remaining[index]
             exits: dict[int, float] = {}
-            for step in row.steps:
-                rest = step.score + remaining[index + step.targets].get(
-                    step.begin + step.sources, -inf
-                )
-                if step.sources:
-                    total = row.entries[step.begin][0] + rest
-                    exits[step.begin] = max(rest, exits.get(step.begin, -inf))
-                else:
-                    total = row.places[step.begin].total + rest
-                    here[step.begin] = rest
-                for covered in range(index, index + step.targets):
-                    through[covered][index, step] = total
+            alone = -inf  # to be added is one outcome, at whatever place
+            for begin, sources, targets, score in row.steps:
+                rest = score + remaining[index + targets].get(begin + sources, -inf)
+                if not sources:
+                    here[begin] = rest
+                    alone = max(alone, row.places[begin][0] + rest)
+                elif rest > -inf:
+                    if rest > exits.get(begin, -inf):
+                        exits[begin] = rest
+                    weight = exp((row.entries[begin] + rest - best) / _TEMPERATURE)
+                    for covered in range(index, index + targets):
+                        weights[covered] += weight
+            weights[index] += exp((alone - best) / _TEMPERATURE)
             for begin, rest in exits.items():
-                if rest > -inf:
-                    for place in here:
-                        here[place] = max(here[place], rest - jump(begin - place))
-        return through
+                for place, known in here.items():
+                    if rest > known:
+                        here[place] = max(known, rest - self._jump(place, begin))
+        return weights
+
+
+def _first(pair: tuple[float, int]) -> float:
+    return pair[0]

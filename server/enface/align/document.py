@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from enface.align.beads import Bead
-from enface.align.blocks import BlockAligner, cursor_line
+from enface.align.block_evidence import cursor_line
+from enface.align.blocks import BlockAligner
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.harvest import harvest
@@ -33,6 +34,10 @@ _READERS: dict[str, Reader] = {
 _LONGEST_HARVEST = 20_000  # characters of one block that are harvested while the translator waits
 
 
+def reader_for(suffix: str) -> Reader:
+    return _READERS.get(suffix.lower(), read_plain)
+
+
 class DocumentLocator:
     def __init__(
         self,
@@ -42,7 +47,7 @@ class DocumentLocator:
         target_language: str,
         translations: Translations,
     ) -> None:
-        reader = _READERS.get(suffix.lower(), read_plain)
+        reader = reader_for(suffix)
         self._evidence = Evidence(source_language, target_language, translations)
         self._source = Source(reader, source_text, self._evidence)
         self._target = Document(reader)
@@ -72,17 +77,17 @@ class DocumentLocator:
             return []
         index = None if around is None else max(target.index_at(around), 0)
         if index is None:
-            beads = self._blocks.align(target.blocks)
+            beads, evidence = self._blocks.align_whole(target.blocks)
         elif len(target.blocks[index].raw) > _LONGEST_HARVEST:
             return []
         else:
-            beads = self._blocks.align_around(target.blocks, index)
-        return list(harvest(self._source, target, beads, self._evidence, index))
+            beads, evidence = self._blocks.align_around(target.blocks, index), self._evidence
+        return list(harvest(self._source, target, beads, evidence, index))
 
     def links(self, text: str) -> Iterator[Link]:
         self._target.update(text)
-        beads = self._blocks.align(self._target.blocks) if self._target.blocks else []
-        return document_links(self._source, self._target, beads, self._evidence)
+        beads, evidence = self._blocks.align_whole(self._target.blocks, skim=True)
+        return document_links(self._source, self._target, beads, evidence)
 
     def _in_block(self, index: int, cursor: int) -> Focus | Verbatim | None:
         source, target = self._source, self._target

@@ -3,13 +3,16 @@
 Every score is the log of a likelihood ratio: translation against unrelated text.
 """
 
-from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
-from math import exp, inf, log, log1p, sqrt
-from typing import NamedTuple
+from copy import copy
+from itertools import accumulate
+from math import ceil, exp, log, log1p, sqrt
+from typing import Self
 
 from enface.align.focus import Translations
 from enface.align.segments import Segment, Word
+from enface.align.study import Study
 
 # The usual length of a text, against English.
 _VERBOSITY = {"fr": 1.13, "de": 1.13, "es": 1.09, "it": 1.1, "pt": 1.07, "nl": 1.1, "el": 1.12}
@@ -26,6 +29,8 @@ _KEPT_AMONG_LATINATE = 0.15
 # The share of running words that a key takes, guessed from its length.
 _FREQUENCY = (0.0, 0.02, 0.03, 0.012, 0.004, 0.002)
 _UNSPACED_FREQUENCY = 0.006
+_BURST = 0.0007  # a word that is rare in a text is still likely near where it occurs
+_COMMONEST = 0.03
 _LEXICON_TRUST = 0.65
 _CHARACTER_TRUST = 0.3  # a character is only part of a word
 _DOUBT = 3.0
@@ -35,14 +40,19 @@ _WORD_WEIGHT = 0.7
 # The scale of the logistic distribution of log length ratios between unrelated segments.
 _UNRELATED_SCALE = 0.5
 _LENGTH_SMOOTHING = 12
+_REMEMBERED = 1000
+_RARE_ODDS = 60.0
+_LEEWAY = 5.0
+_REACH = 0.5
+_MOST_REPEATS = 4
+_IN_ORDER = 0.7  # the share of words that stay near their place
 
 
-class _Expectation(NamedTuple):
-    """What the translation of a source segment should hold."""
-
-    by_key: dict[str, list[tuple[int, float]]]  # the words it would translate, with odds for each
-    places: list[float]  # of each word
-    missing: list[float]  # the score if none of the first n words is found
+# The keys that may translate a word, each with its odds if the translation were one word long.
+_Choices = tuple[tuple[str, float], ...]
+# For each word of a segment its choices; and the score if none of the first n words is found.
+_Expectation = tuple[Sequence[_Choices], list[float]]
+_Hit = tuple[float, int, int]  # odds, and the places of a source word and a target word
 
 
 class Evidence:
@@ -54,12 +64,12 @@ class Evidence:
             tag.replace("_", "-").split("-")[0].lower()
             for tag in (source_language, target_language)
         ]
-        self._ratio = _VERBOSITY.get(pair[1], 1.0) / _VERBOSITY.get(pair[0], 1.0)
+        self.ratio = _VERBOSITY.get(pair[1], 1.0) / _VERBOSITY.get(pair[0], 1.0)
         self._shares_characters = {"ja", "zh"}.issuperset(pair)
         if "zh" in pair:  # a Chinese character says less than a Japanese one
-            self._ratio *= 0.8 if pair[0] == "zh" else 1.25
+            self.ratio *= 0.8 if pair[0] == "zh" else 1.25
         if pair[0] in _TERSE and pair[1] not in _TERSE:
-            self._ratio *= _SPELLING_OUT
+            self.ratio *= _SPELLING_OUT
         latin = not set(pair) & set(_NOT_LATIN.split())
         self._kept = dict(_KEPT if latin else _KEPT_ACROSS_SCRIPTS)
         if _LATINATE.issuperset(pair):
@@ -69,66 +79,157 @@ class Evidence:
         self._spread = 1.0 if latin else 1.6
         self._reordering = 0.25 if latin else 0.6
         self._translations = translations
-        self._expectations: dict[Segment, _Expectation] = {}
+        self._study: Study | None = None
+        self.refresh()
 
     def refresh(self) -> None:
         """Consult the lexicon anew, since it grows."""
-        self._expectations.clear()
+        self._glosses: dict[Word, tuple[_Choices, float]] = {}
+        self._expectations: dict[Segment, _Expectation] = {}
+        self._hits: dict[tuple[Segment, Segment], list[_Hit]] = {}
+
+    def informed(self, study: Study) -> Self:
+        """The evidence for the two texts that were studied."""
+        informed = copy(self)
+        informed._study, informed.ratio = study, study.ratio
+        informed.refresh()
+        return informed
 
     def is_too_early(self, source: Sequence[Segment], target: Sequence[Segment]) -> bool:
         """Whether the target is too short to have reached the last of several source segments."""
-        typed = sum(segment.length for segment in target)
-        return len(source) > 1 and typed < 0.45 * self.expected_length(source[:-1])
+        return len(source) > 1 and _length(target) < 0.45 * self.expected_length(source[:-1])
 
     def expected_length(self, source: Sequence[Segment]) -> float:
-        return self._ratio * sum(segment.length for segment in source)
+        return self.ratio * _length(source)
 
     def of_length(
         self, source: Sequence[Segment], target: Sequence[Segment], partial: bool
     ) -> float:
-        expected = self.expected_length(source) + _LENGTH_SMOOTHING
-        excess = log((sum(segment.length for segment in target) + _LENGTH_SMOOTHING) / expected)
+        expected = self.ratio * _length(source) + _LENGTH_SMOOTHING
+        excess = log((_length(target) + _LENGTH_SMOOTHING) / expected)
         scale = self._spread * sqrt(0.005 + 0.45 / expected)
         if partial:
             # All that is known is that the translation is at least this long.
             return -_softened(log1p(exp(min(excess / scale, 50))))
-        unrelated = _surprise(excess / _UNRELATED_SCALE) + log(_UNRELATED_SCALE)
-        return unrelated - _softened(_surprise(excess / scale)) - log(scale)
+        unrelated = _surprise(excess / _UNRELATED_SCALE)
+        return unrelated - _softened(_surprise(excess / scale)) + log(_UNRELATED_SCALE / scale)
+
+    def source_lengths(self, target_length: float) -> tuple[float, float]:
+        """The bounds within which several segments may be joined to match a translation."""
+        length = target_length + _LENGTH_SMOOTHING
+        leeway = exp(_LEEWAY * self._spread * sqrt(0.005 + 0.45 / length))
+        least, most = length / leeway, length * leeway
+        return (least - _LENGTH_SMOOTHING) / self.ratio, (most - _LENGTH_SMOOTHING) / self.ratio
 
     def of_words(
         self, source: Sequence[Segment], target: Sequence[Segment], partial: bool
     ) -> float:
-        keys = dict(target[0].keys)
-        for segment in target[1:]:
-            for key, count in segment.keys.items():
-                keys[key] = keys.get(key, 0) + count
-        size = max(sum(len(segment.words) for segment in target), 4)
-        typed = sum(segment.length for segment in target)
-        score = 0.0
-        for segment in source:
-            expected = self._expectations.get(segment) or self._expect(segment)
-            length = self._ratio * segment.length + 1
-            progress = (typed - 4) / length if partial else inf
-            score += _witness(expected, keys, size, progress, self._reordering + 20 / length)
-            typed -= length
-        score *= _WORD_WEIGHT
+        if (
+            partial or source[0].kind
+        ):  # in a block, the places of words would cost more than they say
+            score = _WORD_WEIGHT * self._of_bags(source, target, partial)
+        else:
+            score = _WORD_WEIGHT * self._of_whole(source, target)
         # The lexicon may be from another field, and the translation free.
         return score if score > 0 else -_DOUBT * log1p(-score / _DOUBT)
 
+    def expected_keys(self, segment: Segment) -> set[str]:
+        """The rarer of the keys that its translation should hold."""
+        choices, _ = self._expectations.get(segment) or self._expect(segment)
+        return {key for options in choices for key, odds in options if odds > _RARE_ODDS}
+
+    def _of_whole(self, source: Sequence[Segment], target: Sequence[Segment]) -> float:
+        """Each word explains one other at most, and counts for more near its own place."""
+        hits: list[_Hit] = []
+        score, old, new = 0.0, 0, 0
+        for original in source:
+            choices, missing = self._expectations.get(original) or self._expect(original)
+            score += missing[-1]
+            new = 0
+            for translation in target:
+                if (found := self._hits.get((original, translation))) is None:
+                    found = self._find_hits(choices, original, translation)
+                hits += [(o, i + old, j + new) for o, i, j in found] if old or new else found
+                new += len(translation.keys)
+            old += len(original.keys)
+        if not hits:
+            return score
+        # In words of the target: how far a word strays, and how far apart two source words are.
+        reach, step = _REACH * self._reordering * new + 2, new / old
+        anywhere = (1 - _IN_ORDER) / max(new, 4)
+        near = _IN_ORDER / (2 * reach * (1 - reach / new * (1 - exp(-new / reach))) + 1)
+        shift = (step - 1) / 2
+        weighed = [
+            (odds * (anywhere + near * exp(-abs(i * step + shift - j) / reach)), i, ~j)
+            for odds, i, j in hits
+        ]
+        weighed.sort(reverse=True)
+        used = set()
+        for odds, i, j in weighed:
+            if i not in used and j not in used:
+                used.add(i)
+                used.add(j)
+                score += log1p(odds)
+        return score
+
+    def _find_hits(
+        self, choices: Sequence[_Choices], source: Segment, target: Segment
+    ) -> list[_Hit]:
+        if len(self._hits) > _REMEMBERED:
+            self._hits.clear()
+        hits = self._hits[source, target] = []
+        keys, present = target.keys, target.key_set
+        for i, options in enumerate(choices):
+            for key, odds in options:
+                if key in present:
+                    j = -1
+                    for _ in range(min(keys.count(key), _MOST_REPEATS)):
+                        hits.append((odds, i, j := keys.index(key, j + 1)))
+        return hits
+
+    def _of_bags(
+        self, source: Sequence[Segment], target: Sequence[Segment], partial: bool
+    ) -> float:
+        keys = Counter(target[0].keys)
+        for segment in target[1:]:
+            keys.update(segment.keys)
+        size, typed, score = max(keys.total(), 4), _length(target), 0.0
+        for segment in source:
+            expected = self._expectations.get(segment) or self._expect(segment)
+            length = self.ratio * segment.length + 1
+            slack = self._reordering + 20 / length
+            score += _witness(
+                expected, keys, size, (typed - 4) / length if partial else 1 + slack * 2, slack
+            )
+            typed -= length
+        return score
+
     def _expect(self, segment: Segment) -> _Expectation:
-        by_key: dict[str, list[tuple[int, float]]] = {}
-        missing = [0.0]
-        for index, word in enumerate(segment.words):
-            chances = self._chances(word)
-            found = min(sum(chances.values()), 0.85)
-            missing.append(missing[-1] + log1p(-found))
-            for key, chance in chances.items():
-                unspaced = key >= "\u3400"
-                frequency = _UNSPACED_FREQUENCY if unspaced else _FREQUENCY[min(len(key), 5)]
-                by_key.setdefault(key, []).append((index, chance / (1 - found) / frequency))
-        places = [word.place for word in segment.words]
-        expectation = self._expectations[segment] = _Expectation(by_key, places, missing)
+        if len(self._expectations) > _REMEMBERED:
+            self._expectations.clear()
+        known = self._glosses
+        glosses = [known.get(word) or self._gloss(word) for word in segment.words]
+        choices, missing = zip(*glosses, strict=True) if glosses else ((), ())
+        expectation = self._expectations[segment] = choices, [0.0, *accumulate(missing)]
         return expectation
+
+    def _gloss(self, word: Word) -> tuple[_Choices, float]:
+        """Also the score if none of its choices is found."""
+        chances = self._chances(word)
+        if (study := self._study) is None:
+            frequencies = {key: _guessed_frequency(key) for key in chances}
+        else:
+            for key, chance in study.glosses.get(word.key, {}).items():
+                if chance >= _LEAST_TRANSLATION:
+                    chances[key] = max(chances.get(key, 0.0), chance)
+            frequencies = {key: study.frequencies.get(key, 0.0) + _BURST for key in chances}
+            if word.kind not in ("invariant", "mark"):
+                # What the target never has, or has everywhere, tells no place from another.
+                chances = {k: c for k, c in chances.items() if _BURST < frequencies[k] < _COMMONEST}
+        lost = max(1 - sum(chances.values()), 0.15)
+        odds = tuple([(key, chance / lost / frequencies[key]) for key, chance in chances.items()])
+        gloss = self._glosses[word] = odds, log(lost)
+        return gloss
 
     def _chances(self, word: Word) -> dict[str, float]:
         kept = self._kept[word.kind]
@@ -147,6 +248,14 @@ class Evidence:
         return chances
 
 
+def _length(segments: Sequence[Segment]) -> float:
+    return segments[0].length if len(segments) == 1 else sum([s.length for s in segments])
+
+
+def _guessed_frequency(key: str) -> float:
+    return _UNSPACED_FREQUENCY if key >= "\u3400" else _FREQUENCY[min(len(key), 5)]
+
+
 def _is_telling(key: str) -> bool:
     """Marks and the shortest words are found in any sentence."""
     return key[:1].isalpha() and (len(key) > 2 or key >= "\u3400")
@@ -159,18 +268,20 @@ def _witness(
 
     Only the words up to `progress` are due, give or take `slack` for another word order.
     """
-    places = expected.places
-    reached = (bisect_left(places, progress + side * slack) for side in (-0.67, 0, 0.67))
-    score = sum(expected.missing[count] for count in reached) / 3
+    choices, missing = expected
+    words = len(choices)
+    reached = (ceil(words * (progress + side * slack)) for side in (-0.67, 0, 0.67))
+    score = sum([missing[max(0, min(count, words))] for count in reached]) / 3
     hits = [
         (odds, index, key)
-        for key in expected.by_key.keys() & keys.keys()
-        for index, odds in expected.by_key[key]
+        for index, options in enumerate(choices)
+        for key, odds in options
+        if key in keys
     ]
     explained = set()
     for odds, index, key in sorted(hits, reverse=True):
         if keys[key] and index not in explained:
-            due = 0.5 + (progress - places[index]) / (2 * slack)
+            due = 0.5 + (progress - index / words) / (2 * slack)
             if due > 0:
                 keys[key] -= 1
                 explained.add(index)

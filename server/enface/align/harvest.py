@@ -7,12 +7,12 @@ from statistics import correlation, fmean
 
 from enface.align.beads import Bead
 from enface.align.evidence import Evidence
-from enface.align.leftovers import holds_source
+from enface.align.leftovers import holds_source, is_translatable
+from enface.align.paragraphs import paragraph_of
 from enface.align.passage import joined
 from enface.align.segments import Segment
-from enface.align.source import Source, is_translatable
 from enface.formats.document import Document
-from enface.text.sentences import is_finished, sentence_spans
+from enface.text.sentences import is_finished
 from enface.text.spans import Pair
 
 _SURE_BLOCK = 0.8
@@ -24,7 +24,7 @@ _LOUDEST = 4.0  # one shared heading or block of code must not vouch for all aro
 
 
 def harvest(
-    source: Source,
+    source: Document,
     target: Document,
     beads: Sequence[Bead],
     evidence: Evidence,
@@ -41,7 +41,7 @@ def harvest(
             yield from _pairs_of(source, target, bead, evidence)
 
 
-def _runs_parallel(source: Source, target: Document, beads: Sequence[Bead], number: int) -> bool:
+def _runs_parallel(source: Document, target: Document, beads: Sequence[Bead], number: int) -> bool:
     """Unrelated documents can be aligned too, but only by skipping and straining."""
     near = beads[max(0, number - _NEIGHBOURHOOD) : number + _NEIGHBOURHOOD + 1]
     mean = fmean(min(bead.score, _LOUDEST) for bead in near)
@@ -49,7 +49,7 @@ def _runs_parallel(source: Source, target: Document, beads: Sequence[Bead], numb
     return mean > 0.7 - 3.0 / len(near) or _lengths_agree(source, target, near)
 
 
-def _lengths_agree(source: Source, target: Document, beads: Sequence[Bead]) -> bool:
+def _lengths_agree(source: Document, target: Document, beads: Sequence[Bead]) -> bool:
     """Holds for a translation that is far longer or shorter than usual, and shares no word."""
     steps = pairwise(beads)
     regular = [b for a, b in steps if b.source and a.source.stop == b.source.start]
@@ -60,23 +60,23 @@ def _lengths_agree(source: Source, target: Document, beads: Sequence[Bead]) -> b
     return len(set(old)) > 1 and len(set(new)) > 1 and correlation(old, new) > _AGREEMENT
 
 
-def _pairs_of(source: Source, target: Document, blocks: Bead, evidence: Evidence) -> Iterator[Pair]:
-    texts = [target.blocks[index].text for index in blocks.target]
-    sentences = [
-        s.of(text) for text in texts for s in sentence_spans(text, evidence.target_language)
-    ]
-    passage = source.sentences(blocks.source).passage
-    at_the_very_end = not target.text[target.content(blocks.target[-1]).end :][:2].strip(" ")
-    for bead in passage.align(sentences):
+def _pairs_of(
+    source: Document, target: Document, blocks: Bead, evidence: Evidence
+) -> Iterator[Pair]:
+    old, new, beads = paragraph_of(source, target, blocks, evidence)
+    originals = {sentence.text for sentence in old}
+    end = target.content(blocks.target[-1]).end
+    at_the_very_end = not target.text[end : end + 2].strip(" ")
+    for bead in beads:
         if not bead.source or len(bead.source) + len(bead.target) > 3:
             continue
         if bead.confidence < _SURE_SENTENCE or bead.score < _LEAST_SCORE:
             continue
-        own = sentences[bead.target.start : bead.target.stop]
-        if any(passage.leftovers.index(sentence, 0) is not None for sentence in own):
+        own = [new[index].text for index in bead.target]
+        if not originals.isdisjoint(own):
             continue
-        pair = Pair(passage.text(bead.source), joined(own))
-        last = bead.target.stop == len(sentences)
+        pair = Pair(joined([old[index].text for index in bead.source]), joined(own))
+        last = bead.target.stop == len(new)
         if not holds_source(*pair) and _is_whole(pair, evidence, last and at_the_very_end):
             yield pair
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from enface.align.segments import Segment
@@ -13,14 +13,18 @@ _PROPOSALS = 3
 
 
 class Landmarks:
-    def __init__(self, source: Sequence[Segment]) -> None:
-        self._source = source
+    """With `expected`, the keys of a source segment's translation, they go by the lexicon."""
+
+    def __init__(
+        self, source: Sequence[Segment], expected: Callable[[Segment], set[str]] | None = None
+    ) -> None:
+        self._source, self._expected = source, expected
 
     @cached_property
     def _places(self) -> dict[str, list[int]]:
         places = defaultdict(list)
         for place, segment in enumerate(self._source):
-            for key in segment.landmarks:
+            for key in self._expected(segment) if self._expected else segment.landmarks:
                 places[key].append(place)
         return dict(places)
 
@@ -29,7 +33,8 @@ class Landmarks:
         if len(self._source) <= _WITHIN_REACH:
             return list(range(len(self._source)))
         index = self._places
-        shared = sorted((len(index[key]), key) for key in segment.landmarks if key in index)
+        keys = segment.key_set if self._expected else segment.landmarks
+        shared = sorted([(len(index[key]), key) for key in keys if key in index])
         votes: dict[int, float] = defaultdict(float)
         for count, key in shared[:_VOTERS]:
             middle = bisect_left(index[key], near)

@@ -1,10 +1,13 @@
 """Recognising source text that still stands in a translation."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import lru_cache
 
 import regex
 
+from enface.formats.document import Block
 from enface.text.placeholders import PROTECTED
 from enface.text.sentences import sentence_spans
 from enface.text.tokens import is_unspaced
@@ -13,12 +16,26 @@ _PROTECTED = regex.compile(PROTECTED)
 # Names, numbers and code stand unchanged in real translations too; these words do not.
 _COMMON_WORD = regex.compile(r"\b\p{Ll}{2,}\b|[\p{Hiragana}\p{Han}]{2}|\b\p{Lo}{2,}")
 _WORD = regex.compile(r"[\p{Hiragana}\p{Han}]{1,2}|[\p{L}\p{M}]+")
+_OPENING_WORD = re.compile(r"(?:[*_(\[«“\" ]|`[^`]{1,400}`[ ,:])*+([^\W\d_]++)(?=[ ,'’*\]]|[.:]?$)")
 _LONGEST_QUOTATION = 4  # words; a longer run of the source is no borrowed term
 
 
 def prose_of(text: str) -> str:
     """The text without its code, addresses and tags."""
     return _PROTECTED.sub(" ", text)
+
+
+def opening_word(text: str) -> str:
+    """The first word, if a glance shows that it is prose. Far cheaper than `prose_of`."""
+    found = _OPENING_WORD.match(text)
+    return found[1] if found else ""
+
+
+@lru_cache(maxsize=1024)
+def is_translatable(block: Block) -> bool:
+    """Prose that is nothing but code, tags or marks is copied."""
+    text = block.text
+    return bool(text and (opening_word(text) or any(map(str.isalnum, prose_of(text)))))
 
 
 def holds_source(source: str, target: str) -> bool:

@@ -2,24 +2,18 @@
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
-from math import inf
 from typing import NamedTuple
 
-from enface.align.beads import Aligner, Bead, Costs
+from enface.align.beads import Aligner, Bead
 from enface.align.evidence import Evidence
 from enface.align.leftovers import Leftovers
 from enface.align.segments import Segment
+from enface.align.texts import PARAGRAPH_COSTS, align_sentences, match_sentences
 from enface.formats.document import joiner
 from enface.text.sentences import is_finished, sentence_spans
 from enface.text.spans import Span
 from enface.text.tokens import is_unspaced
 
-_COSTS = Costs(
-    {(1, 1): 0.0, (1, 2): 2.9, (2, 1): 3.0, (1, 3): 6.0, (3, 1): 6.0, (2, 2): 7.0},
-    skip=5.5,
-    added=6.5,
-)
-_COPY = 12.0
 _LEFTOVER_BONUS = 2.5  # for reaching the very sentence where the untouched source resumes
 _CUT_COST = 1.0  # for reading the text after the cursor as a sentence of its own
 _REACH = 2500  # characters on each side of the cursor that are aligned, in a huge paragraph
@@ -44,30 +38,13 @@ class _Reading(NamedTuple):
     score: float
 
 
-def match_sentences(
-    evidence: Evidence, source: Sequence[Segment], target: Sequence[Segment]
-) -> float:
-    several = len(source) + len(target) > 2
-    if any(a.text == b.text for a in source for b in target):
-        return -inf if several else _COPY
-    if (not target[-1].text and len(source) > 1) or evidence.is_too_early(source, target):
-        return -inf
-    unfinished = target[-1].partial
-    length = evidence.of_length(source, target, unfinished)
-    if not unfinished and any(segment.partial for segment in target):
-        length = max(length, evidence.of_length(source, target, True) - 2)
-    if several and length < -3.5:
-        return -inf
-    return length + evidence.of_words(source, target, unfinished)
-
-
 class Passage:
     def __init__(self, sentences: Sequence[str], evidence: Evidence) -> None:
         self.sentences = sentences
         self.segments = [Segment(sentence) for sentence in sentences]
         self.leftovers = Leftovers(sentences)
         self._evidence, self._language = evidence, evidence.target_language
-        self._aligner = Aligner(self.segments, partial(match_sentences, evidence), _COSTS)
+        self._aligner = Aligner(self.segments, partial(match_sentences, evidence), PARAGRAPH_COSTS)
         self._segment = lru_cache(maxsize=256)(Segment)
 
     def text(self, sentences: range) -> str:
@@ -75,9 +52,7 @@ class Passage:
 
     def align(self, target: Sequence[str]) -> list[Bead]:
         """Aligns a translation that is probably finished."""
-        segments = [self._segment(sentence) for sentence in target]
-        size = len(self.sentences)
-        return self._aligner.align(segments, ending=lambda place: 2.5 * (place == size))
+        return align_sentences(self.segments, list(map(self._segment, target)), self._evidence)
 
     def looks_complete(self, progress: Progress) -> bool:
         """Whether the last sentence has been translated to its end."""

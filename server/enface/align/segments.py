@@ -1,14 +1,16 @@
 """A block or a sentence, reduced to what alignment compares."""
 
 import re
-from collections import Counter
-from functools import cached_property
-from typing import NamedTuple
+import unicodedata
+from functools import cached_property, lru_cache
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
 
 from enface.text.tokens import PROTECTED_KINDS, stem, tokenize
 
 _READ_LIMIT = 3000  # characters; the start of a huge segment says enough about it
 _INVARIANT_LENGTH = 20  # a long address is no long sentence
+_SHORTEST_SENTENCE = 9
 _TELLING_MARKS = {
     "?": "?",
     "？": "?",
@@ -19,23 +21,48 @@ _TELLING_MARKS = {
     "%": "%",
     "**": "**",
 }
+_ENDINGS = {
+    **dict.fromkeys(".。｡…।॥۔։።။។!！", "."),
+    **dict.fromkeys("?？؟", "?"),
+    **dict.fromkeys(":：", ":"),
+    **dict.fromkeys(";；,，、", ";"),
+}
+_CLOSERS = " \t\u00a0\u202f\"'”’“»«›)]）」』】》*_"
 # How many Latin letters a character is worth.
 _DENSE_SCRIPTS = (
     (re.compile("[\u3400-\u9fff]"), 4.2),
     (re.compile("[\u3040-\u30ff]"), 1.4),
     (re.compile("[\uac00-\ud7af]"), 2.4),
 )
+_DENSE = re.compile("[\u3040-\ud7af]")
+# Text is cut where no token can go on, so that each chunk is tokenized only the first time.
+_CHUNK = re.compile(
+    r"(?:[^\s`<{\]\d\u3000-\u9fff]++|\d(?:[ \u00a0\u202f](?=\d{3}(?!\d)))?"
+    r"|`{1,4}+[^`]{1,400}+`++|<[^<>]{1,600}+>|\{\{[^{}]{1,200}+\}\}"
+    r"|\]\([^()]{1,400}+\)|\]\[[^\[\]]{1,200}+\]|[`<{\]])++|\S"
+)
+_NEEDS_CHUNKING = re.compile(r"[`<{\]\u3000-\u9fff]|\d\s\d\d\d")
+_INVARIANT = re.compile(
+    r"`[^`]{1,400}+`|\]\([^\s)]{1,2000}+\)|<[A-Za-z][^<>]{0,600}+>|://[!-~]{1,2000}+|\{\{[^{}]{1,200}+"
+)
+_LATIN_WORD = re.compile(r"([a-zA-Zà-öø-ÿ]+)[.,:;]?")
+_CODE = re.compile(r"(`[^`\n]{1,400}`)[.,:;]?")
 _LANDMARK = re.compile(r"#[\w-]{4,}|[^\W\u3000-\u9fff]{4,}|\d{2,}")
 
 
 class Word(NamedTuple):
     key: str
     kind: str  # word, name, character, mark or invariant
-    place: float  # from 0 at the start of the segment to 1 at its end
 
 
 class Segment:
     """Features are worked out when first needed, since most segments are never compared."""
+
+    length: float
+    ending: str  # . ? : ; or nothing
+    words: list[Word]
+    keys: list[str]
+    key_set: set[str]
 
     def __init__(self, text: str, kind: str = "", raw: str = "", partial: bool = False) -> None:
         self.text = text
@@ -43,50 +70,74 @@ class Segment:
         self.raw = raw or text
         self.partial = partial  # still being typed, so perhaps only the start of a translation
 
-    @cached_property
-    def _reading(self) -> tuple[list[Word], float]:
+    if not TYPE_CHECKING:  # to a checker, this would make every name an attribute
+
+        def __getattr__(self, name: str) -> object:
+            if name in ("length", "ending"):
+                self._measure()
+            elif name in ("words", "keys", "key_set"):
+                self._read()
+            return object.__getattribute__(self, name)
+
+    def _measure(self) -> None:
         text = self.text[:_READ_LIMIT]
-        words = []
-        length = weighted_length(text)
-        for token in tokenize(text):
-            key, kind = token.text, token.kind
-            if kind in PROTECTED_KINDS:
-                length -= max(0, len(key) - _INVARIANT_LENGTH)
-                kind = "invariant"
-            elif kind == "number":
-                key, kind = "".join(str(int(c)) for c in key if c.isdecimal()), "invariant"
-            elif kind == "mark":
-                key = _TELLING_MARKS.get(key, "")
-            elif self.partial and token.end == len(text) and kind == "word" and len(key) < 5:
-                continue  # half a word would pass for a short one
-            else:
-                kind = "name" if token.start and key[0].isupper() else kind
-                key = stem(key)
-            if key:
-                words.append(Word(key, kind, token.start / len(text)))
-        return words, length * len(self.text) / len(text) if text else 0.0
+        share = len(text) / len(self.text) if text else 1.0
+        length = weighted_length(unicodedata.normalize("NFC", text))
+        for piece in _INVARIANT.findall(text):
+            length -= max(0, len(piece) - _INVARIANT_LENGTH)
+        self.length = length / share
+        self.ending = _ENDINGS.get(self.text.rstrip(_CLOSERS)[-1:], "")
 
-    @cached_property
-    def words(self) -> list[Word]:
-        return self._reading[0]
+    def _read(self) -> None:
+        text = unicodedata.normalize("NFC", self.text[:_READ_LIMIT])
+        chunks = _CHUNK.findall(text) if _NEEDS_CHUNKING.search(text) else text.split()
+        words = list(chain.from_iterable(map(_words_of, chunks)))
+        if words and words[0].kind == "name" and text[0].isupper():
+            words[0] = Word(words[0].key, "word")
+        if self.partial and words and text[-1].isalpha():
+            key, kind = words[-1]
+            if kind in ("word", "name") and len(key) < 5:
+                words.pop()  # half a word would pass for a short one
+        self.words, self.keys = words, [key for key, _ in words]
+        self.key_set = set(self.keys)
 
-    @cached_property
-    def length(self) -> float:
-        return self._reading[1]
-
-    @cached_property
-    def keys(self) -> dict[str, int]:
-        return dict(Counter(word.key for word in self.words))
+    @property
+    def is_stray(self) -> bool:
+        """Like a caption, a page number or a credit, which often have no counterpart."""
+        return not self.ending or self.length < _SHORTEST_SENTENCE
 
     @cached_property
     def landmarks(self) -> set[str]:
         """Cheap keys by which a counterpart can be found anywhere in the other document."""
-        found = set(_LANDMARK.findall(self.raw, 0, _READ_LIMIT))
-        return {self.raw, *(key if key[0] == "#" else stem(key) for key in found)}
+        return {self.raw, *map(_landmark, _LANDMARK.findall(self.raw, 0, _READ_LIMIT))}
+
+
+@lru_cache(maxsize=1 << 16)
+def _landmark(found: str) -> str:
+    return found if found[0] == "#" else stem(found)
+
+
+@lru_cache(maxsize=1 << 16)
+def _words_of(chunk: str) -> tuple[Word, ...]:
+    if plain := _LATIN_WORD.fullmatch(chunk):
+        return (Word(stem(plain[1]), "name" if chunk[0].isupper() else "word"),)
+    if code := _CODE.fullmatch(chunk):
+        return (Word(code[1], "invariant"),)
+    words = []
+    for key, kind, _, _ in tokenize(chunk):
+        if kind in PROTECTED_KINDS:
+            words.append(Word(key, "invariant"))
+        elif kind == "number":
+            words.append(Word("".join(str(int(c)) for c in key if c.isdecimal()), "invariant"))
+        elif kind != "mark":
+            words.append(Word(stem(key), "name" if key[0].isupper() else kind))
+        elif key in _TELLING_MARKS:
+            words.append(Word(_TELLING_MARKS[key], kind))
+    return tuple(word for word in words if word.key)
 
 
 def weighted_length(text: str) -> float:
     """The length in Latin letters, so that scripts can be compared."""
-    if text.isascii():
+    if text.isascii() or not _DENSE.search(text):
         return len(text)
     return len(text) + sum((worth - 1) * len(run.findall(text)) for run, worth in _DENSE_SCRIPTS)

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus
-from enface.align.leftovers import nearest, prose_of
+from enface.align.leftovers import is_translatable, nearest
 from enface.align.passage import Passage, Progress
 from enface.formats.document import Block, Document, Reader
 from enface.text.sentences import sentence_spans
 from enface.text.spans import Span
+
+__all__ = ["Sentences", "Source", "is_translatable"]
 
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[ \t]*(?![^\r\n])")
 _LONGEST_OFFER = 4000
@@ -38,12 +40,6 @@ class Sentences(NamedTuple):
         )
 
 
-@lru_cache(maxsize=1024)
-def is_translatable(block: Block) -> bool:
-    """Prose that is nothing but code, tags or marks is copied."""
-    return any(character.isalnum() for character in prose_of(block.text))
-
-
 class Source(Document):
     def __init__(self, reader: Reader, text: str, evidence: Evidence) -> None:
         super().__init__(reader, text)
@@ -58,10 +54,7 @@ class Source(Document):
                 texts.append(span.of(block.text))
                 raw = block.raw_span(span)
                 spans.append(Span(start + raw.start, start + raw.end))
-        return Sentences(self.passage(texts), spans)
-
-    def passage(self, sentences: Sequence[str]) -> Passage:
-        return Passage(sentences, self._evidence)
+        return Sentences(Passage(texts, self._evidence), spans)
 
     def sentence_after(self, offset: int) -> str:
         first = max(self.index_at(offset), 0)

@@ -52,8 +52,15 @@ class Block(NamedTuple):
         limit = self.text_runs[run + 1] if run + 1 < len(self.text_runs) else len(self.text)
         return min(self.text_runs[run] + offset - self.raw_runs[run], limit)
 
+    def raw_end(self, offset: int) -> int:
+        """Where the character before an offset ends: before any markers, and after its escape."""
+        start = self.to_raw(offset - 1)
+        if self.escape and self.raw.startswith(self.escape[1], start):
+            return start + len(self.escape[1])
+        return min(start + 1, len(self.raw))
+
     def raw_span(self, span: Span) -> Span:
-        return Span(self.to_raw(span.start), self.to_raw(span.end - 1) + 1)
+        return Span(self.to_raw(span.start), self.raw_end(span.end))
 
     def encode(self, text: str) -> str:
         return text.replace(*self.escape) if self.escape else text
@@ -176,17 +183,17 @@ def prose_block(
             continue
         at = line.start + len(indented) - len(bare) - span.start
         end = at + len(bare)
-        if pieces and joiner(pieces[-1], bare):
+        if pieces and joiner(pieces[-1] or pieces[-2], bare):
             pieces.append(" ")
             length += 1
         for n, part in enumerate(bare.split(escape[1]) if escape else [bare]):
-            piece = escape[0] + part if escape and n else part
-            at += n > 0  # an escape is one character longer than what it stands for
-            raw_runs.append(at)
-            text_runs.append(length)
-            pieces.append(piece)
-            at += len(piece)
-            length += len(piece)
+            # An escape is a run of its own, one character longer than what it stands for.
+            for piece, extra in ((escape[0], 1), (part, 0)) if escape and n else ((part, 0),):
+                raw_runs.append(at)
+                text_runs.append(length)
+                pieces.append(piece)
+                at += len(piece) + extra
+                length += len(piece)
     content = Span(raw_runs[0] if raw_runs else end, end)
     running = "".join(pieces)
     block = Block(kind, span.of(text), content, running, tuple(raw_runs), tuple(text_runs), escape)

@@ -26,6 +26,7 @@ _ENCLOSED = regex.compile(
     r"|(?<=[^.!?\s]\s?)\([^()]{1,200}+\)|（[^（）]{1,100}+）|「[^「」]{1,100}+」|『[^『』]{1,100}+』"
 )
 _ENCLOSING_MARK = regex.compile(r"[`\[\]<{(*_（「『]")
+_CLOSING_MARK = regex.compile(r"[`\]>})*_）」』]")
 _LAST_WORD = regex.compile(r"(?r)[\p{L}\p{M}\p{N}.\-]{1,24}")
 _INITIALS = regex.compile(r"(?:\p{L}\p{Ll}?\.-?)+\p{L}|\p{Lu}")
 _OPENING = regex.compile(r"""\s*+[(\["'“‘„«»‹¿¡*_~\s]{0,8}+(?P<first>.?)(?P<rest>\p{L}{0,12})""")
@@ -44,7 +45,7 @@ def sentence_spans(text: str, language: str) -> list[Span]:
     known = abbreviations(language)
     ends = [end for end in _END.finditer(text) if _separates(text, end, known)]
     cuts = [end.end() for end in ends]
-    if cuts and _ENCLOSING_MARK.search(text):
+    if cuts:
         cuts = _outside_markup(text, cuts)
     spans = []
     for start, stop in zip([0, *cuts], [*cuts, len(text)], strict=True):
@@ -109,6 +110,9 @@ def _is_abbreviation(
 
 
 def _outside_markup(text: str, cuts: list[int]) -> list[int]:
+    # Whatever encloses a stop opens before it and closes after it.
+    if not _ENCLOSING_MARK.search(text, 0, cuts[-1]) or not _CLOSING_MARK.search(text, cuts[0]):
+        return cuts
     protected = list(protected_spans(text))
     # Stars and brackets in code or in an address open nothing.
     pieces, done = [], 0

@@ -42,7 +42,8 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
-    return [Token(m.group(), m.lastgroup or "", *m.span()) for m in _TOKEN.finditer(text)]
+    new = tuple.__new__  # a named tuple's own constructor would take a third of the time
+    return [new(Token, (m[0], m.lastgroup, *m.span())) for m in _TOKEN.finditer(text)]
 
 
 def is_unspaced(character: str) -> bool:

@@ -1,0 +1,95 @@
+"""Aligning all the blocks of two documents, with as much care as each part needs."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from enface.align.beads import Aligner, Bead
+from enface.align.block_evidence import BLOCK_COSTS, block_segment, match_blocks
+from enface.align.evidence import Evidence
+from enface.align.segments import Segment
+from enface.align.study import Group, learn, survey
+from enface.formats.document import VERBATIM_KINDS, Block
+from enface.text.sentences import sentence_spans
+
+_SURE = 0.95
+_MARGIN = 3  # beads on each side of a doubt that are aligned again
+# The documents are studied if this many beads, and this share, are in doubt.
+_DOUBTS, _DOUBTFUL_SHARE = 3, 0.04
+_LEAST_LESSON, _MOST_BLOCKS = 10, 600
+
+
+class Alignment(NamedTuple):
+    beads: list[Bead]
+    evidence: Evidence  # with whatever the two documents have taught
+
+
+def align_blocks(
+    source: Sequence[Segment], blocks: Sequence[Block], evidence: Evidence, skim: bool
+) -> Alignment:
+    # A translation in progress breaks off in its last block.
+    target = [block_segment(block, n == len(blocks) - 1) for n, block in enumerate(blocks)]
+    beads = _aligner(source, evidence, skim).align(target)
+    if skim:
+        beads = _reconsidered(beads, _aligner(source, evidence), target)
+    prose = [bead for bead in beads if target[bead.target.start].text]
+    sure = [bead for bead in prose if bead.source and bead.confidence > _SURE]
+    doubts = sum(bead.confidence <= _SURE for bead in prose)
+    if doubts < max(_DOUBTS, _DOUBTFUL_SHARE * len(prose)) or len(sure) < _LEAST_LESSON:
+        return Alignment(beads, evidence)
+    lessons = list(_lessons(source, target, sure[:: len(sure) // _MOST_BLOCKS + 1], evidence))
+    written = (
+        [block for block in side if block.kind not in VERBATIM_KINDS] for side in (source, target)
+    )
+    evidence = evidence.informed(learn(survey(*written, evidence.ratio), lessons))
+    return Alignment(_aligner(source, evidence).align(target), evidence)
+
+
+def _aligner(source: Sequence[Segment], evidence: Evidence, skim: bool = False) -> Aligner:
+    return Aligner(source, partial(match_blocks, evidence, skim=skim), BLOCK_COSTS)
+
+
+def _reconsidered(beads: Sequence[Bead], aligner: Aligner, target: Sequence[Segment]) -> list[Bead]:
+    """Aligns again wherever blocks do not follow each other one to one."""
+    doubtful: set[int] = set()
+    places = [0, *(bead.source.stop for bead in beads)]
+    for number, bead in enumerate(beads):
+        in_step = bead.source == range(places[number], places[number] + 1) and len(bead.target) == 1
+        cut_short = number == len(beads) - 1 and bead.source.stop < len(aligner.source)
+        if cut_short or not in_step or bead.confidence <= _SURE or bead.score < 0:
+            doubtful.update(range(number - _MARGIN, number + _MARGIN + 1))
+    result: list[Bead] = []
+    for in_doubt, run in groupby(range(len(beads)), doubtful.__contains__):
+        numbers = list(run)
+        first, stop = numbers[0], numbers[-1] + 1
+        if not in_doubt:
+            result += beads[first:stop]
+            continue
+        start, end = beads[first].target.start, beads[stop - 1].target.stop
+        ending = partial(_ending, places[stop] if stop < len(beads) else None)
+        again = aligner.align(target[start:end], {places[first]: 0.0}, ending)
+        result += [bead.shifted(0, start) for bead in again]
+    return result
+
+
+def _ending(resumes: int | None, place: int) -> float:
+    return 0.0 if resumes is None else -BLOCK_COSTS.of_jump(resumes - place)
+
+
+def _lessons(
+    source: Sequence[Segment], target: Sequence[Segment], beads: Sequence[Bead], evidence: Evidence
+) -> Iterator[tuple[Group, Group]]:
+    """Sentence by sentence where they are as many, since short pairs teach more."""
+    for bead in beads:
+        old = _sentences(source, bead.source, evidence.source_language)
+        new = _sentences(target, bead.target, evidence.target_language)
+        if len(old) != len(new):
+            yield old, new
+        else:
+            yield from (([a], [b]) for a, b in zip(old, new, strict=True) if a.text != b.text)
+
+
+def _sentences(blocks: Sequence[Segment], indices: range, language: str) -> list[Segment]:
+    texts = (blocks[index].text for index in indices)
+    return [Segment(span.of(text)) for text in texts for span in sentence_spans(text, language)]
