@@ -9,7 +9,7 @@ from math import exp, inf, log
 from typing import NamedTuple
 
 from enface.align.landmarks import Landmarks
-from enface.align.segments import Segment
+from enface.align.segments import MARK, Segment
 
 _CONVINCING = 3.0  # a match this good needs no search for a better one far away
 _REMEMBERED_SCORES = 3000  # few, since they age as the lexicon grows
@@ -19,6 +19,11 @@ _TEMPERATURE = 1.0
 Match = Callable[[Sequence[Segment], Sequence[Segment]], float]
 # From the length of some target segments, the least and the greatest length of their source.
 Bounds = Callable[[float], tuple[float, float]]
+Progress = Callable[[float], None]  # takes the share that is done
+
+
+def unreported(_share: float) -> None:
+    pass
 
 
 class Bead(NamedTuple):
@@ -90,6 +95,7 @@ class Aligner:
         starts: Mapping[int, float] | None = None,
         ending: Callable[[int], float] = lambda _place: 0.0,
         whole: bool = False,
+        progress: Progress = unreported,
     ) -> list[Bead]:
         """Beads that cover the target in order.
 
@@ -100,6 +106,8 @@ class Aligner:
         for place, score in (starts or {0: 0.0}).items():
             rows[0].places[max(0, min(place, size))] = score, 0, None
         for index in range(len(target)):
+            if index % 256 == 255:
+                progress(index / len(target))
             from_the_end = size - len(target) + index if whole else None
             self._advance(rows, tuple(target[index : index + self._widest]), index, from_the_end)
         endings = {p: -self._jump(p, size) if whole else ending(p) for p in rows[-1].places}
@@ -147,6 +155,8 @@ class Aligner:
 
     def _cost_of_adding(self, segment: Segment, place: int, last: _Step | None) -> float:
         costs = self._costs
+        if segment.kind == MARK:
+            return 0.0
         if not segment.raw:  # only the cursor is there
             return 0.0 if place == len(self.source) else costs.added / 2
         cost = costs.added * costs.added_again if last and not last[1] else costs.added

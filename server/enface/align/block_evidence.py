@@ -6,7 +6,7 @@ from math import inf, log1p
 
 from enface.align.beads import Costs
 from enface.align.evidence import Evidence
-from enface.align.segments import Segment
+from enface.align.segments import MARK, Segment
 from enface.formats.document import VERBATIM_KINDS, WRAPPING_KINDS, Block
 from enface.text.spans import Span
 
@@ -22,6 +22,8 @@ _UNREAD = 1.5
 
 
 def block_segment(block: Block, partial: bool = False) -> Segment:
+    if block.is_mark:
+        return Segment("", MARK, block.raw)
     text = block.text if block.is_prose else block.raw[:_CODE_SAMPLE]
     return Segment(text, block.kind, block.raw, partial)
 
@@ -40,6 +42,8 @@ def match_blocks(
     original, translation = source[0], target[0]
     if translation.kind == _CURSOR:
         return 0.0 if original.raw.startswith(translation.raw) else -1.0
+    if translation.kind == MARK:
+        return -inf
     if original.raw == translation.raw:
         return 1.0 + 2.0 * log1p(len(original.raw))
     typed = translation.raw.lstrip()

@@ -1,7 +1,5 @@
 """Which message of a PO catalogue, and which sentence of it, the cursor is translating."""
 
-import gettext
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -194,17 +192,5 @@ def _original(entry: po.Entry, field: po.Field, text: str) -> po.Field:
         return plural or entry.fields["msgid"]
     if not field.keyword.startswith("msgstr["):
         return entry.fields["msgid"]
-    singular = _singular_form(po.header(text).get("plural-forms", ""), len(entry.translations))
+    singular = po.singular_form(po.header(text).get("plural-forms", ""), len(entry.translations))
     return entry.fields["msgid"] if field.keyword == f"msgstr[{singular}]" else plural
-
-
-@lru_cache(maxsize=16)
-def _singular_form(plural_forms: str, forms: int) -> int | None:
-    """The form for one thing: not 0 in Arabic, and none where one form serves every number."""
-    declared = re.search(r"nplurals\s*=\s*(\d{1,3})\s*;\s*plural\s*=([^;]+)", plural_forms)
-    if (int(declared[1]) if declared else forms) == 1:
-        return None
-    try:
-        return int(gettext.c2py(declared[2].strip())(1)) if declared else 0
-    except (ValueError, ArithmeticError, SyntaxError):
-        return 0

@@ -15,7 +15,7 @@ from enface.text.spans import Pair, Span
 
 _DIRECTIVES = (
     "todo:", "todo ", "fixme", "markdownlint", "prettier", "eslint", "textlint", "cspell", "vale ",
-    "@include", "copyright", "spdx", "toc ",
+    "@include", "copyright", "spdx", "toc ", "enface:",
 )  # fmt: skip
 _SECTION_MARKERS = ("overview", "body", "steps", "discussion", "lessoncontent", "more", "ignore")
 _LONGEST_GROUP = 200  # blocks under one comment

@@ -8,6 +8,7 @@ from enface.align.blocks import BlockAligner
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.harvest import harvest
+from enface.align.kinship import are_translations
 from enface.align.links import Link, document_links
 from enface.align.offers import Offers
 from enface.align.passage import Progress, joined
@@ -77,6 +78,8 @@ class DocumentLocator:
             return []
         index = None if around is None else max(target.index_at(around), 0)
         if index is None:
+            if not are_translations(self.links(text)):
+                return []
             beads, evidence = self._blocks.align_whole(target.blocks)
         elif len(target.blocks[index].raw) > _LONGEST_HARVEST:
             return []

@@ -95,6 +95,12 @@ class Evidence:
         informed.refresh()
         return informed
 
+    def at_ratio(self, ratio: float) -> Self:
+        """For a translation that is so many times as long as its source."""
+        changed = copy(self)
+        changed.ratio = ratio
+        return changed
+
     def is_too_early(self, source: Sequence[Segment], target: Sequence[Segment]) -> bool:
         """Whether the target is too short to have reached the last of several source segments."""
         return len(source) > 1 and _length(target) < 0.45 * self.expected_length(source[:-1])

@@ -31,6 +31,7 @@ def harvest(
     only: int | None = None,
 ) -> Iterator[Pair]:
     """The pairs in these beads of blocks, or `only` in the bead of one target block."""
+    beads = [bead for bead in beads if not target.blocks[bead.target.start].is_mark]
     for number, bead in enumerate(beads):
         if only is not None and only not in bead.target:
             continue

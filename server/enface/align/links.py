@@ -14,7 +14,7 @@ from enface.text.spans import Span
 
 # copied: the source stands in the translation's place. added: the translator's own text.
 State = Literal["translated", "fuzzy", "copied", "missing", "added"]
-_SHORT = 8  # beads; a longer paragraph is judged by its sentences
+SHORT_PARAGRAPH = 8  # beads; a longer paragraph is judged by its sentences
 _Piece = tuple[int, int, Block, int]
 
 
@@ -113,7 +113,7 @@ def paragraph_links(
             old[bead.source.start : bead.source.stop],
             own,
             bead.confidence,
-            bead.score if len(beads) > _SHORT else blocks.score / len(beads),
+            bead.score if len(beads) > SHORT_PARAGRAPH else blocks.score / len(beads),
         )
     yield from (link([one], [], beads[-1].confidence if beads else 1.0) for one in old[done:])
 

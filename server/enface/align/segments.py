@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from enface.text.tokens import PROTECTED_KINDS, stem, tokenize
 
+MARK = "mark"  # the kind of a note that `enface update` has left: it never has a counterpart
+
 _READ_LIMIT = 3000  # characters; the start of a huge segment says enough about it
 _INVARIANT_LENGTH = 20  # a long address is no long sentence
 _SHORTEST_SENTENCE = 9

@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import inf
 from operator import attrgetter
 
-from enface.align.beads import Aligner, Bead, Costs
+from enface.align.beads import Aligner, Bead, Costs, Progress, unreported
 from enface.align.evidence import Evidence
 from enface.align.landmarks import Landmarks
 from enface.align.segments import Segment
@@ -72,10 +72,16 @@ def align_sentences(
 
 
 def align_texts(
-    source: Sequence[Segment], target: Sequence[Segment], evidence: Evidence
+    source: Sequence[Segment],
+    target: Sequence[Segment],
+    evidence: Evidence,
+    progress: Progress = unreported,
 ) -> list[Bead]:
     """Beads in the order of both texts."""
-    surveyed = survey(source, target, evidence.ratio)
+    ratio = evidence.ratio
+    if len(source) > _STRETCH and abs(len(source) - len(target)) < len(source) / 10:
+        ratio = sum(s.length for s in target) / sum(s.length for s in source)
+    surveyed = survey(source, target, ratio)
     informed = evidence.informed(surveyed)
     beads = _aligner(source, informed, _ROUGH, by_lexicon=False).align(target[:_SAMPLE])
     for _ in range(_PASSES):
@@ -86,7 +92,7 @@ def align_texts(
         ]
         informed = evidence.informed(learn(surveyed, pairs))
         if len(target) > _SAMPLE:
-            beads = _aligner(source, informed, _ROUGH).align(target)
+            beads = _aligner(source, informed, _ROUGH).align(target, progress=progress)
             return _refined(source, target, beads, informed, only_doubts=True)
         beads = _refined(source, target, beads, informed, only_doubts=False)
     return beads

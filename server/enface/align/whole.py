@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
+from math import exp, log, sqrt
+from statistics import fmean, stdev
 from typing import NamedTuple
 
-from enface.align.beads import Aligner, Bead
+from enface.align.beads import Aligner, Bead, Progress, unreported
 from enface.align.block_evidence import BLOCK_COSTS, block_segment, match_blocks
 from enface.align.evidence import Evidence
 from enface.align.segments import Segment
@@ -17,6 +19,7 @@ _SURE = 0.95
 _MARGIN = 3  # beads on each side of a doubt that are aligned again
 # The documents are studied if this many beads, and this share, are in doubt.
 _DOUBTS, _DOUBTFUL_SHARE = 3, 0.04
+_UNUSUAL = 0.2
 _LEAST_LESSON, _MOST_BLOCKS = 10, 600
 
 
@@ -26,11 +29,18 @@ class Alignment(NamedTuple):
 
 
 def align_blocks(
-    source: Sequence[Segment], blocks: Sequence[Block], evidence: Evidence, skim: bool
+    source: Sequence[Segment],
+    blocks: Sequence[Block],
+    evidence: Evidence,
+    skim: bool,
+    progress: Progress = unreported,
 ) -> Alignment:
     # A translation in progress breaks off in its last block.
     target = [block_segment(block, n == len(blocks) - 1) for n, block in enumerate(blocks)]
-    beads = _aligner(source, evidence, skim).align(target)
+    beads = _aligner(source, evidence, skim).align(target, progress=progress)
+    if ratio := _unusual_ratio(source, target, beads, evidence.ratio):
+        evidence = evidence.at_ratio(ratio)
+        beads = _aligner(source, evidence, skim).align(target, progress=progress)
     if skim:
         beads = _reconsidered(beads, _aligner(source, evidence), target)
     prose = [bead for bead in beads if target[bead.target.start].text]
@@ -43,11 +53,30 @@ def align_blocks(
         [block for block in side if block.kind not in VERBATIM_KINDS] for side in (source, target)
     )
     evidence = evidence.informed(learn(survey(*written, evidence.ratio), lessons))
-    return Alignment(_aligner(source, evidence).align(target), evidence)
+    return Alignment(_aligner(source, evidence).align(target, progress=progress), evidence)
 
 
 def _aligner(source: Sequence[Segment], evidence: Evidence, skim: bool = False) -> Aligner:
     return Aligner(source, partial(match_blocks, evidence, skim=skim), BLOCK_COSTS)
+
+
+def _unusual_ratio(
+    source: Sequence[Segment], target: Sequence[Segment], beads: Sequence[Bead], usual: float
+) -> float | None:
+    """Some translators are far terser or wordier than their language, and steadily so."""
+    pairs = [
+        (source[bead.source[0]], target[bead.target[0]])
+        for bead in beads[:_MOST_BLOCKS]
+        if len(bead.source) == len(bead.target) == 1
+    ]
+    excesses = [
+        log(new.length / old.length / usual)
+        for old, new in pairs
+        if old.kind not in VERBATIM_KINDS and old.text != new.text and old.length > 30 and new.text
+    ]
+    if len(excesses) < 3 or abs(mean := fmean(excesses)) < _UNUSUAL:
+        return None
+    return usual * exp(mean) if abs(mean) > 4 * stdev(excesses) / sqrt(len(excesses)) else None
 
 
 def _reconsidered(beads: Sequence[Bead], aligner: Aligner, target: Sequence[Segment]) -> list[Bead]:

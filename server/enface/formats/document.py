@@ -35,6 +35,11 @@ class Block(NamedTuple):
         return self.kind not in VERBATIM_KINDS
 
     @property
+    def is_mark(self) -> bool:
+        """Whether it is a note that `enface update` has left for the translator."""
+        return self.kind == "comment" and self.raw.lstrip("<!-{/*[ ").startswith("enface:")
+
+    @property
     def lead(self) -> str:
         return self.raw[: self.content.start]
 

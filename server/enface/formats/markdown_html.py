@@ -25,8 +25,12 @@ _ONLY_TAGS = regex.compile(rf"(?:(?:{_TAG})[ \t]*)*+(?:</?{_NAME}{_ATTRIBUTES}(?
 _RAW_OPENER = regex.compile(rf"<({_RAW_NAMES})(?![^\s>])")
 _STRUCTURE = regex.compile(rf"(?P<code>`[^`\n]{{1,400}}`)|(?:{_BLOCK_TAG}[ \t]*)++")
 _STARTS_STRUCTURE = regex.compile(
-    rf"</?(?:{_BLOCK_NAMES}|{_RAW_NAMES})(?![^\s/>])|<!--(?!.*-->[ \t]*\S)"
+    rf"</?(?:{_BLOCK_NAMES}|{_RAW_NAMES})(?![^\s/>])|<!--(?!.*-->[ \t]*\S)|\{{/\* enface:"
     rf"|(?=</?[A-Z]|\{{)(?:(?:{_TAG})[ \t]*)++$"
+)
+# What `enface update` leaves for the translator, where HTML comments are not allowed.
+_MDX_MARK = regex.compile(
+    r"\{/\* enface:(?:(?!\*/\})[^\r\n]|(?:\r\n?+|\n)(?![ \t]*[\r\n]))*+\*/\}[ \t]*(?![^\r\n])"
 )
 _WRAPPER = regex.compile(rf"<(?P<name>[A-Z][\w.]*+){_ATTRIBUTES}(?<!/)>")
 
@@ -44,6 +48,8 @@ def untranslated_html(text: str, start: int) -> tuple[str, int] | None:
             return "comment", len(text)
         end = line_at(text, closed)[0]
         return None if text[closed + 3 : end].strip() else ("comment", end)
+    if mark := _MDX_MARK.match(text, start):
+        return "comment", mark.end()
     if opener := _RAW_OPENER.match(text, start):
         closed = text.find(f"</{opener[1]}>", start)
         return "code", len(text) if closed < 0 else line_at(text, closed)[0]

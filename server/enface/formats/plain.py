@@ -1,7 +1,9 @@
 """Plain text: paragraphs between blank lines."""
 
-from enface.formats.document import Context, Reading, line_at, prose_block
+from enface.formats.document import Context, Reading, line_at, prose_block, verbatim_block
 from enface.text.spans import Span
+
+_MARK = "[enface: "
 
 
 def read_plain(text: str, start: int, context: Context) -> Reading:
@@ -15,5 +17,7 @@ def read_plain(text: str, start: int, context: Context) -> Reading:
             break
         lines.append(Span(position, end))
         position = following
+    if text.startswith(_MARK, start):
+        return Reading([verbatim_block("comment", text, start, lines[-1].end)], position, context)
     paragraph = prose_block("paragraph", text, Span(start, lines[-1].end), lines)
     return Reading([paragraph], position, context)

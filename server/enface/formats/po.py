@@ -1,8 +1,10 @@
 """Reads gettext catalogues, with exact spans, in whatever state an editor has them."""
 
+import gettext
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from enface.text.spans import Span
@@ -173,3 +175,15 @@ def header(text: str) -> dict[str, str]:
         return {}
     lines = (line.partition(":") for line in (entry.value(text, "msgstr") or "").split("\n"))
     return {name.strip().lower(): value.strip() for name, colon, value in lines if colon}
+
+
+@lru_cache(maxsize=16)
+def singular_form(plural_forms: str, forms: int) -> int | None:
+    """The form for one thing: not 0 in Arabic, and none where one form serves every number."""
+    declared = re.search(r"nplurals\s*=\s*(\d{1,3})\s*;\s*plural\s*=([^;]+)", plural_forms)
+    if (int(declared[1]) if declared else forms) == 1:
+        return None
+    try:
+        return int(gettext.c2py(declared[2].strip())(1)) if declared else 0
+    except (ValueError, ArithmeticError, SyntaxError):
+        return 0
