@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from enface.errors import EnfaceError
+from enface.formats.po_memory import read_po
 from enface.formats.streams import format_suffix, read_chunks
 from enface.formats.tables import read_csv, read_tsv
 from enface.formats.tbx import read_tbx
@@ -23,6 +24,7 @@ _READERS: dict[str, Reader] = {
     ".tmx": read_tmx,
     ".tsv": read_tsv,
     ".csv": read_csv,
+    ".po": read_po,
     ".tbx": read_tbx,
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".txlf"), read_xliff),
 }
