@@ -163,7 +163,7 @@ class _Finder:
             if not earlier or bool(earlier.contrast.old.places) == bool(later.contrast.old.places):
                 continue
             gone, come = (earlier, later) if earlier.contrast.old.places else (later, earlier)
-            contrast = Contrast(gone.contrast.old, come.contrast.new, False, False, False)
+            contrast = Contrast(gone.contrast.old, come.contrast.new)
             sides = Sides(gone.sides.removed, come.sides.added)
             text, _, span = later.revision.before
             edge = span.start if distance < 0 else span.end

@@ -10,6 +10,7 @@ from enface.keylog.letters import (
     inside_word,
     is_letter,
     kind_of,
+    word_end,
     word_start,
 )
 from enface.keylog.lexicon import Lexicon
@@ -25,6 +26,7 @@ class Cell:
     """Every reading of one stretch. It stays the same object for as long as the stretch stands."""
 
     signs: tuple[Sign, ...]
+    fewest_words: int
     is_whole: bool  # it neither begins nor ends inside a written word
 
 
@@ -75,24 +77,25 @@ class Chart:
         for span, cell in touched:
             if span.start >= start + length:
                 bordering[Span(end, end + span.end - span.start)] = cell
-        added, kept = [], set()
+        added, kept, spelt_to = [], set(), word_end(self.text, end) + 1
         for place in range(start, self._reach(end) + 1):
             column = self._columns[place] = self._columns[place] or {}
-            for begin, signs in self._signs_ending(place, end):
-                span = Span(begin, place)
-                cell, same = self._cell(span, signs), bordering.get(span)
-                if same and (same.signs, same.is_whole) == (signs, cell.is_whole):
-                    column[place - begin] = same
+            if place > spelt_to and not column:
+                continue  # no word ends here
+            spellings = self._spellings_ending(place, end) if place <= spelt_to else {}
+            for span, cell in self._cells_ending(place, end, spellings):
+                same = bordering.get(span)
+                if same and (same.signs, same.is_whole) == (cell.signs, cell.is_whole):
+                    column[place - span.start] = same
                     kept.add(same)
                 else:
-                    column[place - begin] = cell
+                    column[place - span.start] = cell
                     added.append(Placed(span, cell))
         return Difference([placed for placed in touched if placed.cell not in kept], added)
 
     def _cell(self, span: Span, signs: tuple[Sign, ...]) -> Cell:
-        return Cell(
-            signs, not (inside_word(self.text, span.start) or inside_word(self.text, span.end))
-        )
+        cut = inside_word(self.text, span.start) or inside_word(self.text, span.end)
+        return Cell(signs, min(sign.words for sign in signs), not cut)
 
     def _reach(self, place: int) -> int:
         """The furthest end of a cell that begins at or before this place."""
@@ -107,34 +110,33 @@ class Chart:
             first -= 1
         for place in range(first, last + 1):
             if columns[place] is None:
-                found = self._signs_ending(place, place)
-                columns[place] = {
-                    place - begin: self._cell(Span(begin, place), signs) for begin, signs in found
-                }
+                found = self._cells_ending(place, place, self._spellings_ending(place, place))
+                columns[place] = {place - span.start: cell for span, cell in found}
 
-    def _signs_ending(self, end: int, latest: int) -> list[tuple[int, tuple[Sign, ...]]]:
-        """By where they begin, which is `latest` at most. Shorter ones are in the chart already."""
-        text, materials = self.text, self._lexicon.grammar.materials
-        pending = self._spellings_ending(end, latest)
+    def _cells_ending(self, end: int, latest: int, pending: dict[int, set[Sign]]) -> list[Placed]:
+        """Those that begin at `latest` or before. Shorter ones are in the chart already."""
+        text, grammar = self.text, self._lexicon.grammar
         standing = {end - length: cell for length, cell in (self._columns[end] or {}).items()}
         found = []
         while pending or standing:
             begin = max([*pending, *standing])
             if begin in standing:
-                rights = standing.pop(begin).signs
+                right = standing.pop(begin)
             else:
-                found.append((begin, rights := completed(pending.pop(begin))))
-            joint = begin
+                span = Span(begin, end)
+                right = self._cell(span, completed(pending.pop(begin)))
+                found.append(Placed(span, right))
+            joint, room = begin, grammar.most_words - right.fewest_words
             while joint > max(begin - _WIDEST_GAP, 0) and kind_of(text[joint - 1]) is Kind.GAP:
                 joint -= 1
             for length, left in (self._columns[joint] or {}).items():
                 start = joint - length
-                if start > latest or end - start > LONGEST:
+                if start > latest or end - start > LONGEST or left.fewest_words > room:
                     continue
                 # The tail of one written word makes nothing with the next word.
-                if joint < begin and inside_word(text, start):
+                if joint < begin and not left.is_whole and inside_word(text, start):
                     continue
-                if made := combined(left.signs, rights, materials):
+                if made := combined(left.signs, right.signs, grammar):
                     pending.setdefault(start, set()).update(made)
         return found
 

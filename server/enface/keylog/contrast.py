@@ -1,6 +1,8 @@
 """The words that a revision changed, and whether that only mended a slip."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
@@ -18,31 +20,37 @@ _MOST_GARBLED = 0.4
 _PAUSE_MS = 1000  # a known word that is left standing so long is finished
 
 
-class Wording(NamedTuple):
+@dataclass(frozen=True)
+class Wording:
     excerpt: Excerpt
     places: Sequence[Span]  # of its words, in the excerpt
 
-    @property
+    @cached_property
     def span(self) -> Span:
         if not self.places:
             return Span(self.excerpt.span.start, self.excerpt.span.start)
         return Span(self.places[0].start, self.places[-1].end)
 
-    @property
+    @cached_property
     def text(self) -> str:
         return self.span.of(self.excerpt.text)
 
-    @property
+    @cached_property
     def words(self) -> list[str]:
         return [place.of(self.excerpt.text) for place in self.places]
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        return list(map(plain, self.words))
 
 
 class Contrast(NamedTuple):
     old: Wording
     new: Wording
-    fresh: bool  # the old words had only just been typed
-    doubtful: bool  # and may be the beginning of a longer word
-    open_ended: bool  # nothing shows where the new wording ends
+    fresh: bool = False  # the old words had only just been typed
+    hasty: bool = False  # and were taken back with no pause
+    doubtful: bool = False  # and are one word, which may be the beginning of a longer one
+    open_ended: bool = False  # nothing shows where the new wording ends
 
 
 def contrast_of(revision: Revision, pause: int, situation: Situation) -> Contrast:
@@ -69,8 +77,10 @@ def contrast_of(revision: Revision, pause: int, situation: Situation) -> Contras
     while len(old) > fresh and new and same(old[-1], new[-1]):
         del old[-1], new[-1]
     doubtful = in_hand is not None and old == [in_hand] and not is_unspaced(in_hand.of(before.text))
-    doubtful = doubtful and pause < _PAUSE_MS
-    return Contrast(Wording(before, old), Wording(after, new), fresh, doubtful, open_ended)
+    hasty = fresh and pause < _PAUSE_MS
+    return Contrast(
+        Wording(before, old), Wording(after, new), fresh, hasty, hasty and doubtful, open_ended
+    )
 
 
 def _whole_words(
@@ -112,9 +122,15 @@ def is_slip(contrast: Contrast, lexicon: Lexicon) -> bool:
 def _is_mistyped(old: str, new: str, contrast: Contrast, lexicon: Lexicon) -> bool:
     if is_unspaced(old[0]):
         return False
-    if _are_forms(old, new, lexicon):
-        return contrast.doubtful and lexicon.is_content(old)
     typed, meant = fold(old), fold(new)
+    if contrast.hasty and (meant.startswith(typed) or typed.startswith(meant)):
+        return True  # a letter too many or too few
+    if _are_forms(old, new, lexicon):
+        one_key = contrast.hasty and OSA.distance(typed, meant) == 1
+        return (contrast.doubtful or one_key) and lexicon.is_content(old)
+    if contrast.fresh and len(typed) == 1:  # a stray key, unless a word of its kind follows
+        parts, others = ({part for part, _ in lexicon.readings(word)} for word in (old, new))
+        return not lexicon.is_listed(old) or parts.isdisjoint(others)
     if typed == meant or (old.isdecimal() and new.isdecimal()):
         return True
     if lexicon.knows(old) and lexicon.knows(new):

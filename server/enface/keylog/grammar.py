@@ -11,6 +11,7 @@ from enface.shipped import shipped
 from enface.text.languages import primary
 
 _SHORTEST_BASE = 3
+_MOST_WORDS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,7 @@ class Reading(NamedTuple):
 class Grammar:
     parts: Mapping[str, Part]
     words: Mapping[str, tuple[Reading, ...]]  # by spelling, in small letters
+    most_words: int  # in one structure
     capital_nouns: bool
     links: tuple[str, ...]
     materials: frozenset[str]
@@ -68,6 +70,7 @@ def _load(name: str) -> Grammar:
     return Grammar(
         parts,
         words,
+        table.get("most-words", _MOST_WORDS),
         table.get("capital-nouns", False),
         tuple(_listed(table, "links")),
         frozenset(_listed(table, "materials")),

@@ -12,7 +12,7 @@ from enface.keylog.situation import Situation
 from enface.text.spans import Span
 
 _LONGEST_WORDING = 200  # characters; the rest of a longer one is not compared
-_MOST_STRUCTURES = 40  # of each side, those that fit the changed words best
+_MOST_STRUCTURES = 24  # of each side, those that fit the changed words best
 
 
 class Dated(NamedTuple):

@@ -5,9 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from enface.keylog.categories import Category, category
+from enface.keylog.grammar import Grammar
 
-MOST_WORDS = 5
-_MOST_READINGS = 4  # of one stretch in one category
+_MOST_READINGS = 3  # of one stretch in one category
 _NOUN, _GROUP = category("N"), category("NP")
 
 
@@ -37,11 +37,11 @@ def role_of(role: str, name: str, materials: frozenset[str]) -> tuple[str, str]:
     return "Material" if role == "Classifier" and name in materials else role, name
 
 
-def combined(lefts: Iterable[Sign], rights: Iterable[Sign], materials: frozenset[str]) -> set[Sign]:
+def combined(lefts: Iterable[Sign], rights: Iterable[Sign], grammar: Grammar) -> set[Sign]:
     """All that two neighbouring stretches make together."""
-    made = set()
+    made, materials = set(), grammar.materials
     for left in lefts:
-        room, rules = MOST_WORDS - left.words, _rules_after(left.category)
+        room, rules = grammar.most_words - left.words, _rules_after(left.category)
         for right in rights:
             if right.words <= room and (rule := rules[right.category]):
                 result, role, forward = rule

@@ -11,12 +11,13 @@ _LEAST_LIKENESS = 0.5
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
+    if not (pair.old.is_word and pair.new.is_word):
+        return False
     old, new, source = plain(pair.old.text), plain(pair.new.text), situation.source_words
     return (
         len(old) >= _SHORTEST
         and old in source
         and new not in source
-        and pair.new.is_word
         and not situation.lexicon.is_listed(old)
         and situation.lexicon.knows(pair.new.text)
         and not (pair.contrast.doubtful and new.startswith(old))

@@ -1,17 +1,16 @@
 """The same words, moved past one or two others."""
 
 from enface.keylog.judges import Judge, Pair
-from enface.keylog.letters import plain
 from enface.keylog.situation import Situation
 
 _MOST_PASSED = 2
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
-    old, new = (list(map(plain, side.words)) for side in (pair.contrast.old, pair.contrast.new))
+    old, new = pair.contrast.old.spellings, pair.contrast.new.spellings
     if pair.relation == "nearby":
         return old == new and pair.passed <= _MOST_PASSED
-    return old != new and sorted(old) == sorted(new)
+    return len(old) == len(new) and old != new and sorted(old) == sorted(new)
 
 
 JUDGE = Judge("word-order", 80, _accepts)
