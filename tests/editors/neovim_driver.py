@@ -30,6 +30,15 @@ local last = mark[4]
 local lines = vim.api.nvim_buf_get_text(buf, mark[2], mark[3], last.end_row, last.end_col, {})
 return table.concat(lines, '\\n')
 """
+_CHOOSE = """
+local title, select = ..., vim.ui.select
+vim.ui.select = function(items, options, choose)
+  vim.ui.select = select
+  choose(vim.iter(items):find(function(item)
+    return options.format_item(item):find(title, 1, true) ~= nil
+  end))
+end
+"""
 _READY = """
 local client = vim.lsp.get_clients({ name = 'enface', bufnr = 0 })[1]
 local params = { command = 'enface.status' }
@@ -97,6 +106,11 @@ class Neovim:
 
     def messages(self) -> str:
         return self.api.command_output("messages")
+
+    def choose(self, keys: str, title: str) -> None:
+        """Presses keys that open a list, and takes its first item that holds the title."""
+        self.lua(_CHOOSE, title)
+        self.press(keys)
 
     def winbar(self) -> str:
         return self.api.api.eval_statusline(self.api.eval("&winbar"), {})["str"].strip()

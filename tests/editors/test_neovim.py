@@ -220,9 +220,7 @@ def test_health_and_help(nvim):
 @pytest.mark.parametrize("keys", ["<C-o>gra", "<Esc>gra"])
 def test_the_rest_of_the_sentence_is_drafted(nvim, keys):
     start(nvim)
-    nvim.press(keys)
-    eventually(nvim.is_asking, True)
-    nvim.press("1<CR>")
+    nvim.choose(keys, "Draft the rest")
     eventually(nvim.text, MEMORY[DOUGH])
 
 

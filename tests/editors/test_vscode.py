@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from editors.scenes import BAKING, ORDER, RESTING, furnish
 from editors.vscode_driver import missing_parts, running_vscode
 from editors.waiting import eventually
 from enface.keylog.events import Accepted, Change, Cursor
@@ -15,7 +16,9 @@ def window(new_bakery, tmp_path_factory):
     if missing := missing_parts():
         give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up(f"run .ci/install-editors first; missing: {', '.join(missing)}")
-    with running_vscode(log_keys(new_bakery()), tmp_path_factory.mktemp("vscode")) as editor:
+    with running_vscode(
+        log_keys(furnish(new_bakery())), tmp_path_factory.mktemp("vscode")
+    ) as editor:
         yield editor
 
 
@@ -141,7 +144,7 @@ def test_the_menu_opens_on_request(code):
 def test_hover_and_definition(code):
     start(code)
     code.press("Escape", "Control+k", "Control+i")
-    eventually(code.page.locator(".monaco-hover:visible").all_inner_texts, [DOUGH])
+    eventually(lambda: code.hover().startswith(DOUGH), True)
     code.press("Escape", "F12")
     code.page.locator('.monaco-editor.focused[data-uri$="/en/bread.md"]').wait_for()
     code.run("View: Close Editor")
@@ -166,9 +169,7 @@ def test_other_files_keep_their_own_menu(code):
 
 def test_the_rest_of_the_sentence_is_drafted(code):
     start(code)
-    code.press("Escape", "Control+.")
-    code.page.locator(".action-widget", has_text="Draft the rest of the sentence").wait_for()
-    code.press("Enter")
+    code.act("Draft the rest of the sentence")
     eventually(code.text, MEMORY[DOUGH])
 
 
@@ -223,3 +224,48 @@ def test_the_log_replays_through_everything(code):
     accepted = [(event.text, event.whole) for event in events if isinstance(event, Accepted)]
     assert accepted == [("âte", False), (MEMORY[DOUGH][7:], True)]
     assert (0, len(MEMORY[DOUGH])) in [(e.dot, e.mark) for e in events if isinstance(e, Cursor)]
+
+
+def enter(code, name):
+    code.open(name)
+    eventually(code.log_state, "Logging keys", patience=90)
+
+
+def test_a_match_is_shown_and_applied(code):
+    enter(code, "fr/match.md")
+    code.type("C")
+    code.press("Escape", "Control+k", "Control+i")
+    eventually(lambda: MEMORY[LOAF] in code.hover(), True)
+    code.act("Apply the")
+    eventually(code.text, MEMORY[LOAF])
+
+
+@pytest.mark.parametrize(
+    ("name", "mended"), [("number", BAKING.format(20)), ("revised", RESTING.format(3))]
+)
+def test_a_finding_is_mended_by_its_first_fix(code, name, mended):
+    enter(code, f"fr/{name}.md")
+    eventually(lambda: code.squiggles() > 0, True)
+    code.press("Alt+F8")
+    code.page.locator(".marker-widget").wait_for()
+    code.act("")
+    eventually(lambda: code.text().split("\n")[0], mended)
+    eventually(code.squiggles, 0)
+
+
+def test_a_fragment_is_translated_and_looked_up(code):
+    enter(code, "fr/fragment.md")
+    word = ["Home", *["Control+ArrowRight"] * 3, "ArrowRight", "Control+Shift+ArrowRight"]
+    code.press(*word, "Alt+Enter")
+    eventually(code.text, ORDER.format("sarrasin"))
+    code.press("Control+z", *word, "Shift+Alt+Enter")
+    code.page.locator(".quick-input-list .label-name", has_text="blé noir").first.click()
+    eventually(code.text, ORDER.format("blé noir"))
+
+    code.press("Control+a")
+    code.type("four")
+    code.press("Control+a")
+    code.run("enface: Search the Memory (Concordance)")
+    preview = code.page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    preview.get_by_text("allume").first.wait_for(timeout=60_000)
+    assert code.text() == "four"

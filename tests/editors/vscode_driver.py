@@ -136,6 +136,20 @@ class VSCode:
         rows = self.page.locator(".suggest-widget.visible .monaco-list-row .label-name")
         return rows.all_text_contents()
 
+    def hover(self) -> str:
+        return "".join(self.page.locator(".monaco-hover:visible").all_inner_texts())
+
+    def squiggles(self) -> int:
+        return self._group(0).locator(".squiggly-warning, .squiggly-error").count()
+
+    def act(self, title: str) -> None:
+        """Takes the first code action that holds the title."""
+        self.press("Escape", "Control+.")
+        rows = self.page.locator(".action-widget .monaco-list-row.action")
+        rows.filter(has_text=title).first.wait_for()
+        index = next(i for i, text in enumerate(rows.all_inner_texts()) if title in text)
+        self.press(*["ArrowDown"] * index, "Enter")
+
     def log_state(self) -> str:
         return "".join(self.page.locator('[id="enface.enface.log"]').all_inner_texts()).strip()
 

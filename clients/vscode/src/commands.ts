@@ -14,7 +14,7 @@ export type EditorCommand = (client: LanguageClient, editor: vscode.TextEditor) 
 
 export const translateFragment: EditorCommand = async (client, editor) => {
   const actions = await translations(client, editor);
-  await take(actions.find((action) => action.isPreferred) ?? actions[0]);
+  await take(actions.find((action) => action.isPreferred));
 };
 
 export const chooseTranslation: EditorCommand = async (client, editor) => {

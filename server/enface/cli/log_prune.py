@@ -34,11 +34,9 @@ def _days(text: str) -> int:
 
 def _run(arguments: argparse.Namespace) -> int:
     from enface.project.files import relative_name
-    from enface.project.logs import delete_log, log_files, logs_older_than
-    from enface.project.project import Project
+    from enface.project.logs import any_project, delete_log, log_files, logs_older_than
 
-    # All the languages of a project share one folder of logs.
-    project, *_ = Project.all_in(Path.cwd()) or [Project.find(Path.cwd())]
+    project = any_project(Path.cwd())
     total, old = len(log_files(project)), logs_older_than(project, arguments.older_than)
     for log in old:
         if not arguments.dry_run:

@@ -15,6 +15,11 @@ _LONGEST_STEM = 40
 _DAY_S = 86_400
 
 
+def any_project(folder: Path) -> Project:
+    """All the languages of a project share one folder of logs."""
+    return next(iter(Project.all_in(folder)), None) or Project.find(folder)
+
+
 def logs_folder(project: Project) -> Path:
     folder = project.state / "logs"
     refuse_links(project.state, folder)

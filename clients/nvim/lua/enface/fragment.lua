@@ -33,10 +33,9 @@ end
 
 function M.translate(from_marks)
   with_actions(from_marks, function(actions, take)
-    local preferred = vim.iter(actions):find(function(action)
+    take(vim.iter(actions):find(function(action)
       return action.isPreferred
-    end)
-    take(preferred or actions[1])
+    end))
   end)
 end
 

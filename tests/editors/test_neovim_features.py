@@ -1,0 +1,84 @@
+import pytest
+
+from editors.neovim_driver import running_neovim
+from editors.scenes import BAKING, ORDER, RESTING, furnish
+from editors.waiting import eventually
+from lsp.bakery import LOAF, MEMORY
+from lsp.logged import log_keys
+
+
+@pytest.fixture(scope="module")
+def window(new_bakery, tmp_path_factory):
+    with running_neovim(log_keys(furnish(new_bakery())), tmp_path_factory.mktemp("nvim")) as editor:
+        yield editor
+
+
+@pytest.fixture
+def nvim(window):
+    yield window
+    window.press("<Esc><Esc>:silent! %bwipeout!<CR>")
+
+
+def test_a_match_is_shown_and_applied(nvim):
+    nvim.open("fr/match.md")
+    nvim.press("K")
+    eventually(lambda: MEMORY[LOAF] in nvim.others(), True)
+    nvim.choose("gra", "Apply the")
+    eventually(nvim.text, MEMORY[LOAF])
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "mended"),
+    [("number", "number", BAKING.format(20)), ("revised", "source-changed", RESTING.format(3))],
+)
+def test_a_finding_is_mended_by_its_first_fix(nvim, name, code, mended):
+    nvim.open(f"fr/{name}.md")
+    eventually(lambda: code in nvim.diagnostics(), True)
+    nvim.press("]d")
+    nvim.choose("gra", "")
+    eventually(lambda: nvim.api.current.line, mended)
+    eventually(nvim.diagnostics, [])
+
+
+def test_a_late_action_is_not_applied(nvim):
+    nvim.open("fr/number.md")
+    eventually(nvim.diagnostics, ["number"])
+    # The text changes after the server has checked it, while its edit is on the way.
+    nvim.lua("""
+        local handlers = vim.lsp.get_clients({ name = 'enface' })[1].handlers
+        local apply = handlers['workspace/applyEdit']
+        handlers['workspace/applyEdit'] = function(...)
+          handlers['workspace/applyEdit'] = apply
+          vim.api.nvim_buf_set_text(0, 0, 0, 0, 0, { '> ' })
+          return apply(...)
+        end""")
+    nvim.press("]d")
+    nvim.choose("gra", "")
+    eventually(lambda: "nothing was done" in nvim.messages(), True)
+    assert nvim.text() == f"> {BAKING.format(30)}"
+
+
+def test_a_fragment_is_translated(nvim):
+    nvim.open("fr/fragment.md")
+    nvim.press("0fbve<M-CR>")
+    eventually(nvim.text, ORDER.format("sarrasin"))
+    nvim.press("u")
+    nvim.choose("0fbve:Enface alternatives<CR>", "blé noir")
+    eventually(nvim.text, ORDER.format("blé noir"))
+    nvim.press("ccNous commandons du buckwheat<M-CR>")
+    eventually(nvim.text, "Nous commandons du sarrasin")
+    nvim.press(" chaque semaine.")
+    eventually(nvim.text, ORDER.format("sarrasin"))
+
+
+def test_the_concordance_opens_below(nvim):
+    nvim.open("fr/number.md")
+    for keys, found in [
+        ("0fpve:Enface concordance<CR>", "pesé"),
+        (":Enface concordance oven<CR>", "allume"),
+    ]:
+        nvim.press(keys)
+        eventually(lambda found=found: found in nvim.text(), True)
+        assert BAKING.format(30) in nvim.others()
+        nvim.press("q")
+        eventually(nvim.text, BAKING.format(30))
