@@ -1,4 +1,4 @@
-"""Pages of the bakery in which the memory, the checks, revision and fragments have a word to say."""
+"""Pages of the bakery for matches, checks, revision and fragments."""
 
 import subprocess
 from pathlib import Path

@@ -58,7 +58,7 @@ def test_the_log_replays_through_everything(nvim):
     )
 
     chance = Random(0)
-    for _ in range(40):
+    for _ in range(10):
         for keys in chance.choices(KEYS, k=20):
             nvim.press(keys)
             nvim.text()

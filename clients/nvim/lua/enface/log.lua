@@ -13,6 +13,7 @@ local NORMAL_KEYS = { u = 'undo', [vim.keycode('<C-r>')] = 'redo', p = 'paste', 
 local MENU_KEYS = vim.tbl_map(vim.keycode, { '<C-o>', '<C-n>', '<C-p>', '<C-y>', '<C-e>' })
 
 local group = vim.api.nvim_create_augroup('enface.log', {})
+local watching_keys = false
 local key, key_mode, key_before = '', '', ''
 
 --- The cause of the changes that the plugin itself is making.
@@ -83,10 +84,26 @@ local function show(buf)
   vim.cmd('redrawstatus!')
 end
 
+--- The protocol has no word for undo or paste, so they are told by their keys.
+local function watch_keys()
+  watching_keys = true
+  vim.on_key(function(pressed)
+    key_before, key, key_mode = key, pressed, vim.api.nvim_get_mode().mode
+  end)
+  local paste = vim.paste
+  vim.paste = function(lines, phase) -- the documented way to hear of a paste from the terminal
+    key, key_mode, key_before = 'p', 'n', ''
+    return paste(lines, phase)
+  end
+end
+
 --- The handler of `enface/logState`.
 function M.hear(_, params)
   local buf = vim.uri_to_bufnr(params.uri)
   local before = M.label(buf)
+  if params.state == 'on' and not watching_keys then
+    watch_keys()
+  end
   vim.b[buf].enface_log = { state = params.state, suggesting = params.suggesting }
   show(buf)
   local in_winbar = vim.wo.winbar == WINBAR
@@ -127,16 +144,5 @@ function M.watch(buf)
     end
   end)
 end
-
-local paste = vim.paste
-vim.paste = function(lines, phase) -- the documented way to hear of a paste from the terminal
-  key, key_mode, key_before = 'p', 'n', ''
-  return paste(lines, phase)
-end
-
--- The protocol has no word for undo, so it is told by its key. Only the last two are kept.
-vim.on_key(function(pressed)
-  key_before, key, key_mode = key, pressed, vim.api.nvim_get_mode().mode
-end, vim.api.nvim_create_namespace('enface.log'))
 
 return M
