@@ -29,6 +29,7 @@ _COMMANDS = (
     "confirm",
     "check",
     "status",
+    "doctor",
     "log",
     "eval_",
 )

@@ -86,6 +86,11 @@ def _print(project: "Project", found: "Standing") -> None:
         share = _share(document.translated, document.words)
         row = f"  {one_line(document.file):{width}} {share:>5} of {document.words:>6,}"
         print(f"{row}  {_remarks(document)}".rstrip())
+    if unknown := sum(document.basis == "none" for document in documents):
+        print(
+            f"Nothing says which source {unknown:,} of them came from, so they may be stale. "
+            "`enface confirm` records today's."
+        )
     if words > done:
         print(f"\n{'Still to translate':20}{'segments':>10}{'words':>10}")
         total = ("total", sum(b.segments for b in found.bands), words - done)

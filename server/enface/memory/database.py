@@ -42,6 +42,10 @@ class Database:
                 self._follow_file()
             return self._connection.execute(sql, parameters).fetchall() if self._connection else []
 
+    def verify(self) -> None:
+        if (found := self.query("PRAGMA quick_check(1)")) and found[0][0] != "ok":
+            raise self._damaged(" ".join(found[0][0].split()))
+
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         connection = self._connection
@@ -119,15 +123,18 @@ class Database:
             raise
         except sqlite3.DatabaseError as error:
             if _code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
-                cause = (
-                    f"is damaged ({error}) and was left as it is. Restore it from a backup, or "
-                    "move it away and import your files again"
-                )
-            elif _code(error) == sqlite3.SQLITE_BUSY:
+                raise self._damaged(error) from error
+            if _code(error) == sqlite3.SQLITE_BUSY:
                 cause = "is being written by another process. Try again when that has finished"
             else:
                 cause = f"cannot be used: {error}"
             raise EnfaceError(f"The memory {self._path} {cause}.") from error
+
+    def _damaged(self, cause: object) -> EnfaceError:
+        return EnfaceError(
+            f"The memory {self._path} is damaged ({cause}) and was left as it is. Restore it from "
+            "a backup, or move it away and import your files again."
+        )
 
 
 def _uri_path(path: Path) -> str:

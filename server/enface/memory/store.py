@@ -50,6 +50,10 @@ class Store:
         rows = self._database.query("SELECT value FROM meta WHERE key = 'identity'")
         return str(rows[0][0]) if rows else ""
 
+    def verify(self) -> None:
+        """Reads the whole file, and raises if it is damaged."""
+        self._database.verify()
+
     def version(self) -> object:
         """Changes when another connection has changed the store."""
         return self.identity(), *self._database.query("PRAGMA data_version")

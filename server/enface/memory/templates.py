@@ -144,7 +144,7 @@ def _counterparts(
 def _places(piece: _Piece, target: str, glossary: "Glossary | None") -> list[Span]:
     """Where the translation has this value."""
     if piece.term and glossary:
-        found = glossary.in_target(piece.term, target)
+        found = glossary.in_target(piece.term, target, alone=True)
         return [found] if found else []
     if piece.kind == "date":
         pattern = r"\s?".join(map(re.escape, piece.rendering.split()))

@@ -116,7 +116,8 @@ class Assistant:
         return engine.translations(source_stem) if engine else {}
 
     def learn(self, document: Path, pairs: Iterable[Pair]) -> None:
-        pairs = list(pairs)
+        revising = self.feature(Revising)
+        pairs = [pair for pair in pairs if not revising.is_outdated(document, pair)]
         for pair in pairs:
             self._written.pop(pair.source, None)
             self._written[pair.source] = _Written(pair, document)
@@ -179,7 +180,7 @@ class Assistant:
     def _completing(
         self, path: Path, focus: Focus, work: Callable[[Pacer], _Result]
     ) -> Future[_Result]:
-        earlier = None  # OLD
+        earlier = self.feature(Revising).old_pair(path, focus.source)
 
         def guided(pacer: Pacer) -> _Result:
             if pacer.engine:

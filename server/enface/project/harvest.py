@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from enface.align.focus import Translations, no_translations
 from enface.errors import EnfaceError
@@ -13,10 +14,14 @@ from enface.project.files import read_text, relative_name
 from enface.project.listed_files import listed_files
 from enface.project.project import Project, Source
 from enface.project.sheet import Sheet
+from enface.project.staleness import examination_of, examine, outdated_in, records_state
 from enface.text.spans import Pair
 
+if TYPE_CHECKING:
+    from enface.revision.outdated import Outdated
+
 # Raise it when files are cut into pairs differently, so that every project reads its own again.
-_READING = 1
+_READING = 2
 
 
 def harvest(
@@ -83,22 +88,40 @@ def _read_document(
 ) -> None:
     text = read_text(path, (project.source_language, project.target_language))
     source = project.source_of(path, copy=False)
-    if (digest := document_digest(project, path, text, source)) != last_digest:
+    if (digest := _document_digest(project, path, text, source)) != last_digest:
         locator = project.locator(path, source, translations)
-        store.replace(origin, storable(locator.pairs(text) if locator else []), digest)
+        pairs = locator.pairs(text) if locator else []
+        examination = examine(project, path, text, source, translations) if pairs else None
+        _writing(origin, pairs, outdated_in(examination), digest)(store)
 
 
-def document_digest(project: Project, path: Path, text: str, source: Source | None) -> str:
+def writing_of(sheet: Sheet) -> Callable[[Store], None]:
+    """What puts a saved document into the store, once that is free."""
+    pairs = sheet.locator.pairs(sheet.text) if sheet.locator else []
+    digest = _document_digest(sheet.project, sheet.path, sheet.text, sheet.source)
+    return _writing(
+        Origin("document", sheet.name), pairs, outdated_in(examination_of(sheet)), digest
+    )
+
+
+def _writing(
+    origin: Origin, pairs: Iterable[Pair], outdated: "Outdated", digest: str
+) -> Callable[[Store], None]:
+    sound = [pair for pair in outdated.sound(pairs) if max(map(len, pair)) <= MAX_SEGMENT_LENGTH]
+
+    def write(store: Store) -> None:
+        # A stale translation is still right for its old source.
+        former = dict.fromkeys(outdated.old_pairs.values())
+        known = [old for old in former if old.target in (u.target for u in store.exact(old.source))]
+        store.replace(origin, [*sound, *known], digest)
+
+    return write
+
+
+def _document_digest(project: Project, path: Path, text: str, source: Source | None) -> str:
     # Without a source file, the rule decides whether the text is read as comments or not at all.
-    return _digest(text, source.text if source else str(project.is_free_writing(path)))
-
-
-def finished_pairs(sheet: Sheet) -> list[Pair]:
-    return storable(sheet.locator.pairs(sheet.text) if sheet.locator else [])
-
-
-def storable(pairs: Iterable[Pair]) -> list[Pair]:
-    return [pair for pair in pairs if max(map(len, pair)) <= MAX_SEGMENT_LENGTH]
+    original = source.text if source else str(project.is_free_writing(path))
+    return _digest(text, original, records_state(project, path))
 
 
 def _digest(*texts: str) -> str:

@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from enface.errors import EnfaceError
-from enface.memory.store import Origin, Store
+from enface.memory.store import Store
 from enface.project.features import Feature
 from enface.project.sheet import Sheet
 from enface.text.spans import Pair
@@ -22,11 +22,9 @@ class Keeping(Feature):
         self._thread = ThreadPoolExecutor(1, "memory-writer")
 
     def saved(self, sheet: Sheet) -> None:
-        from enface.project.harvest import document_digest, finished_pairs
+        from enface.project.harvest import writing_of
 
-        origin, pairs = Origin("document", sheet.name), finished_pairs(sheet)
-        digest = document_digest(self.project, sheet.path, sheet.text, sheet.source)
-        self.write(lambda store: store.replace(origin, pairs, digest))
+        self.write(writing_of(sheet))
 
     def withdraw(self, pair: Pair, correction: str | None = None) -> None:
         self.write(lambda store: store.withdraw(pair, correction)).add_done_callback(

@@ -15,6 +15,7 @@ from enface.project.neighbours import Placed, source_segments
 from enface.project.proposals import in_context
 from enface.project.review import Review
 from enface.project.sheet import Sheet
+from enface.project.staleness import examination_of
 from enface.text.edits import Finding
 
 STALE_CODES = ("source-changed", "source-added", "source-removed")
@@ -29,6 +30,7 @@ class DocumentStanding:
     exists: bool
     words: int = 0  # of the source
     translated: int = 0  # of those, and up to date
+    basis: str | None = None  # how its old source is known; "none" if it is not
     stale: Counter[str] = field(default_factory=Counter)  # findings, by code
 
 
@@ -73,6 +75,8 @@ def standing(
             else:
                 sheet = Sheet(knowledge, path, "", knowledge.project.source_of(path, copy=False))
             documents.append(document := DocumentStanding(sheet.name, exists))
+            if exists and (examination := examination_of(sheet)):
+                document.basis = examination.basis
             owed += _count(sheet, review.findings(sheet) if exists else (), document)
         except EnfaceError as error:
             problems.append(str(error))

@@ -1,0 +1,45 @@
+"""`enface doctor`: names each problem, and its cure."""
+
+import argparse
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from enface.cli.arguments import Commands, add_target_language, project_of
+
+if TYPE_CHECKING:
+    from enface.project.diagnosis import Sign
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "doctor",
+        help="say what is installed, paired and loaded, and how to mend what is not",
+        description="Examines the installation and the project, and changes nothing. "
+        "The exit status is 2 if there is a problem.",
+        epilog="example: enface doctor",
+    )
+    add_target_language(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from enface.project.diagnosis import health, installation, projects_here
+
+    projects, configuration = projects_here(Path.cwd())
+    problems = _print("Installation", installation()) + _print("\nProject", [configuration])
+    for project in [project_of(arguments)] if projects and arguments.to else projects:
+        problems += _print(
+            f"\n{project.source_language} → {project.target_language}", health(project)
+        )
+    print(f"\n{problems or 'No'} problem{'s' * (problems != 1)}.")
+    return 2 if problems else 0
+
+
+def _print(heading: str, signs: "Iterable[Sign]") -> int:
+    print(heading)
+    problems = 0
+    for level, text, cure in signs:
+        print(f"  {level:8}{text}" + (f"\n  {'':8}→ {cure}" if cure else ""), flush=True)
+        problems += level == "problem"
+    return problems
