@@ -134,11 +134,17 @@ class _Finder:
             new, last = contrast.new, revision.steps[-1]
             if contrast.open_ended:
                 new = _up_to(new, found[1], len(contrast.old.places))
-            if revision.steps[-1] - revision.steps[0] < len(revision.steps) and contrast.fresh:
-                last = _completing_step(sides, new, last)
+                last = self._completing_step(sides, new, last)
             self._add(found[0], revision.steps[0], last, contrast.old, new)
         elif slip or contrast.doubtful:
             self._count_slip(revision.steps[0], contrast.old.text)
+
+    def _completing_step(self, sides: Sides, new: Wording, last: int) -> int:
+        """The step after which the typing only ran on."""
+        steps = {structure.span: step for structure, step in sides.added}
+        done = max(steps.get(place, last) for place in new.places)
+        end = new.excerpt.in_document(new.span).end
+        return done if all(step.start >= end for step in self._steps[done + 1 : last + 1]) else last
 
     def _was_moved(self, old: Wording, last: int) -> bool:
         """Whether the words were soon pasted somewhere else."""
@@ -195,11 +201,6 @@ def _up_to(new: Wording, pair: Pair, least: int) -> Wording:
     """Of words that run on: those up to the end of the pair, and as many as were removed."""
     count = sum(place.start < pair.new.span.end for place in new.places)
     return Wording(new.excerpt, new.places[: max(count, least)])
-
-
-def _completing_step(sides: Sides, new: Wording, last: int) -> int:
-    steps = {structure.span: step for structure, step in sides.added}
-    return max(steps.get(place, last) for place in new.places)
 
 
 def _spanning(earlier: _Case, later: _Case, distance: int) -> tuple[Wording, Wording] | None:

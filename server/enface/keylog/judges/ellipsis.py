@@ -16,7 +16,7 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
         return False
     # Before a noun, the old words were no group of their own.
     end = pair.new.span.end
-    for word in words_in(text, end)[:1]:
+    for word in words_in(text, end)[:1] if pair.relation == "added" else ():
         parts = {part.name for part, _ in lexicon.readings(word.of(text))}
         if text[end : word.start].isspace() and parts == {"noun"}:
             return False
