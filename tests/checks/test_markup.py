@@ -8,7 +8,7 @@ from checked import Checked, message
     [
         (
             "See ![logo](a.png) at https://example.org/?a=1 now.\n\n:::tip\nIt is free.\n:::\n",
-            "Voir ![logo](a.png) sur https://example.org/?a=1 ici.\n\n:::tip\nC'est gratuit.\n:::\n",
+            "Voir ![logo](a.png) sur https://example.org/?a=1 ici.\n\n:::tip\nC'est libre.\n:::\n",
         ),
         ("Read [this](https://a.org/en-US/b).", "Lisez [ceci](https://a.org/fr/b)."),
         ("Read [it](https://en.wiki.org/Bread).", "Lisez [ceci](https://fr.wiki.org/Pain)."),

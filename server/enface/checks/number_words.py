@@ -17,25 +17,17 @@ _ROMAN = (("X", 10), ("IX", 9), ("V", 5), ("IV", 4), ("I", 1))
 _HAN_DIGITS = str.maketrans("0123456789", "〇一二三四五六七八九")
 # Words that CLDR does not count as numbers. Model-written.
 _IDIOMS = {
-    "en": {
-        2: "twice both double dual pair couple twofold binary", 3: "thrice triple", 6: "sixfold",
-        10: "decade tenfold", 12: "dozen noon midday midnight year", 14: "fortnight", 15: "fortnight",
-        24: "midnight", 30: "half", 50: "half", 100: "hundred century", 1000: "thousand",
-    },
-    "fr": {
-        2: "double second paire", 3: "triple tiers", 4: "quart", 6: "semestre",
-        10: "dizaine decennie", 12: "midi minuit annee annuel", 14: "quinzaine", 30: "demi", 50: "moitie",
-        100: "siecle", 1000: "millier",
-    },
-    "de": {
-        2: "beide doppel", 3: "dritt", 10: "jahrzehnt", 12: "dutzend mittag mitternacht jahr",
-        30: "halb", 50: "halfte", 100: "hundert jahrhundert", 1000: "tausend",
-    },
-    "es": {
-        2: "ambos ambas doble par", 3: "triple tercio", 10: "decena decada", 15: "quincena",
-        12: "docena mediodia medianoche anual", 30: "media", 50: "mitad", 100: "siglo centenar",
-    },
-}  # fmt: skip
+    "en": "2 twice both double dual pair couple binary, 3 thrice triple, 10 decade tenfold, "
+    "12 dozen noon midday midnight year, 14 fortnight, 15 fortnight, 24 midnight, 30 half, "
+    "50 half, 100 hundred century, 1000 thousand",
+    "fr": "2 double second paire, 3 triple tiers, 4 quart, 6 semestre, 10 dizaine décennie, "
+    "12 midi minuit année annuel, 14 quinzaine, 30 demi, 50 moitié, 100 siècle, 1000 millier",
+    "de": "2 beide doppel, 3 dritt, 10 jahrzehnt, 12 dutzend mittag mitternacht jahr, 30 halb, "
+    "50 hälfte, 100 hundert jahrhundert, 1000 tausend",
+    "es": "2 ambos ambas doble par, 3 triple tercio, 10 decena década, 15 quincena, "
+    "12 docena mediodía medianoche anual, 30 media, 50 mitad, 100 siglo centenar",
+    "nl": "2 beide dubbel, 12 dozijn middag middernacht jaar, 30 half, 50 helft, 100 eeuw",
+}
 
 
 def can_spell(language: str) -> bool:
@@ -66,7 +58,8 @@ def _speller(language: str) -> RbnfEngine | None:
 
 @lru_cache(maxsize=1024)
 def _wordings(number: int, language: str) -> regex.Pattern[str] | None:
-    words = _IDIOMS.get(primary(language), {}).get(number, "").split()
+    idioms = (entry.split() for entry in _IDIOMS.get(primary(language), "").split(", "))
+    words = [word for idiom in idioms if idiom[:1] == [str(number)] for word in idiom[1:]]
     if (speller := _speller(language)) and number < _LARGEST_SPELT:
         for purpose in (FormatPurpose.CARDINAL, FormatPurpose.ORDINAL):
             with suppress(Exception):  # some languages lack rules, which it says in several ways
@@ -84,6 +77,6 @@ def _pattern(words: str) -> str:
     if is_unspaced(words[0]):
         return regex.escape(words)
     long = len(words) >= _SHORTEST_START
-    start = regex.sub(r"(?<=....)[aeosy]$", "", words)
+    start = regex.sub(r"(?<=.....)[aeos]$|(?<=t)y$", "", words)
     body = r"[\s-]*(?:and\s)?".join(map(regex.escape, regex.split(r"[\s\xad-]+", start)))
     return rf"\b{body}" if long else rf"\b{body}\b"

@@ -190,4 +190,6 @@ def _is_said(numeral: Numeral, own: _Side, other: _Side) -> bool:
     values = {numeral.value, numeral.value * numeral.scale}
     if _is_year(numeral) and numeral.value % 10 == 0:
         values.add(numeral.value % 100)  # "the sixties"
+    if own.text.startswith(":30", numeral.span.end):
+        values.add(numeral.value + 1)  # "halb drei" is half past two
     return any(says(other.text, int(v), other.language) for v in values if v == int(v) and v)

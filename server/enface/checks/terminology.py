@@ -1,13 +1,18 @@
 """`inconsistent`: a noun that has one usual translation, and here another."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import regex
 
+from enface.align.links import Link
 from enface.checks.bitext import Bitext, finding, prose, quoted
-from enface.checks.word_usage import Usual, WordUsage, is_long, is_noun
-from enface.checks.words import function_words, keys, words
+from enface.checks.word_usage import Usual, WordUsage, is_long
+from enface.checks.words import determiners, function_words, keys, noun_leads, words
 from enface.learn.pair_alignment import align_pair
 from enface.text.edits import Finding
 from enface.text.inflection import stemmer
@@ -15,33 +20,29 @@ from enface.text.languages import primary
 from enface.text.spans import Span
 from enface.text.tokens import fold
 
-_SURE_LINK = 0.3
+_SURE_LINK = 0.25
 _LEAD = 2  # over any other noun that might translate it
 _LONGEST = 80  # words of a sentence
 _ROOT = 5  # letters
 
 
+class _Departure(NamedTuple):
+    link: Link
+    old: Span
+    new: Span
+    usual: Usual
+    rival: str  # the stem of the word that stands there
+    clear: bool  # both words follow a determiner, or the source's word was left as it is
+
+
 def check(bitext: Bitext) -> Iterator[Finding]:
     usage = WordUsage(bitext)
-    for stem, places in usage.places.items():
+    for stem in usage.places:
         bitext.give_way()
-        in_document = usage.in_document(stem)
-        for number in places:
-            link, word = usage.links[number], usage.old[number][stem]
-            sentence = keys(link.source.text)
-            if not is_noun(sentence, sentence.index(word), bitext.source_language, reach=2):
-                continue
-            usual = in_document or usage.in_memory(word)
-            if not usual or _holds(link.target.text, usual.word):
-                continue
-            if not in_document and _is_modifier(word, link.source.text, bitext.source_language):
-                continue
-            if not (found := _translation(usage, number, word)):
-                continue
-            old, new = found
-            if _is_rival(new.of(link.target.text), usual, usage, stem) and not _is_term(
-                old, link.source.text, bitext
-            ):
+        departures = list(_departures(usage, stem))
+        uses = Counter(departure.rival for departure in departures)
+        for link, old, new, usual, rival, clear in departures:
+            if (clear or uses[rival] > 1) and not _is_term(old, link.source.text, bitext):
                 message = (
                     f"{quoted(old.of(link.source.text))} is translated as {quoted(usual.word)} "
                     f"{usual.where}, and here as {quoted(new.of(link.target.text))}."
@@ -49,10 +50,43 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 yield finding("inconsistent", "information", link, message, source=old, target=new)
 
 
+def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
+    languages = usage.bitext.source_language, usage.bitext.target_language
+    in_document = usage.in_document(stem)
+    for number in usage.places[stem]:
+        link, word = usage.links[number], usage.old[number][stem]
+        usual = in_document or usage.in_memory(word)
+        if not usual or _holds(link.target.text, usual.word):
+            continue
+        if _is_modifier(word, link.source.text, languages[0]):
+            continue
+        if (row := _translation(usage, number, word)) is None:
+            continue
+        old, new = keys(link.source.text), keys(link.target.text)
+        column, rival = old.index(word), stemmer(languages[1])(new[row])
+        # Neither a form of the usual word, nor one that goes with it in a longer term.
+        beside = (usage.links[n].target.text for n in usage.places[stem] if rival in usage.new[n])
+        if _holds(usual.word, new[row]) or any(_holds(text, usual.word) for text in beside):
+            continue
+        led = _is_led(old[:column][-2:], languages[0]) and _is_led(new[:row][-1:], languages[1])
+        places = words(link.source.text)[column].span, words(link.target.text)[row].span
+        yield _Departure(link, *places, usual, rival, led or _holds(word, new[row]))
+
+
+def _is_led(before: Sequence[str], language: str) -> bool:
+    minor = [key for key in before if key in function_words(language)]
+    return not determiners(language) or (bool(minor) and minor[-1] in determiners(language))
+
+
 def _holds(text: str, word: str) -> bool:
     """In any form, or within a compound."""
     root = fold(word)[: _ROOT - (len(word) <= _ROOT + 1)]
-    return any(root in fold(key) for key in keys(text))
+    return root in _folded(text)
+
+
+@lru_cache(maxsize=1 << 13)
+def _folded(text: str) -> str:
+    return " ".join(map(fold, keys(text)))
 
 
 def _is_modifier(word: str, text: str, language: str) -> bool:
@@ -63,21 +97,14 @@ def _is_modifier(word: str, text: str, language: str) -> bool:
     return not after[1].endswith(("s", "ed"))
 
 
-def _is_rival(word: str, usual: Usual, usage: WordUsage, stem: str) -> bool:
-    """Not a form of the usual word, nor one that goes with it in a longer term."""
-    other = stemmer(usage.bitext.target_language)(word)
-    beside = (usage.links[n].target.text for n in usage.places[stem] if other in usage.new[n])
-    return not _holds(usual.word, word) and not any(_holds(text, usual.word) for text in beside)
-
-
 def _is_term(span: Span, text: str, bitext: Bitext) -> bool:
     """The glossary has the last word on its own."""
     sightings = bitext.glossary.in_source(prose(text)) if bitext.glossary else ()
     return any(start <= span.start < end for (start, end), _ in sightings)
 
 
-def _translation(usage: WordUsage, number: int, word: str) -> tuple[Span, Span] | None:
-    """The word's place, and that of the noun which is aligned with it, if one clearly is."""
+def _translation(usage: WordUsage, number: int, word: str) -> int | None:
+    """The place of the noun that is aligned with the word, if one clearly is."""
     bitext, link = usage.bitext, usage.links[number]
     old, new = keys(link.source.text), keys(link.target.text)
     if old.count(word) != 1 or not new or max(len(old), len(new)) > _LONGEST:
@@ -89,9 +116,10 @@ def _translation(usage: WordUsage, number: int, word: str) -> tuple[Span, Span] 
     ]
     column = old.index(word)
     links = align_pair(old, new, usage.affinities(number).__getitem__, (content[0], content[1]))
-    nouns = [is_long(key) and is_noun(new, n, languages[1]) for n, key in enumerate(new)]
+    leads = noun_leads(languages[1])
+    nouns = [is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])]
     weights = links[:, column] * content[1] * nouns
     row = int(weights.argmax())
     if weights[row] < max(_SURE_LINK, _LEAD * (weights.sum() - weights[row])):
         return None
-    return words(link.source.text)[column].span, words(link.target.text)[row].span
+    return row

@@ -79,6 +79,10 @@ class _Usage:
         apart = bool(new) and old.get(key, 0) > max(least, _FOREIGN * new.get(key, 0))
         return apart and not self.is_kept(key)
 
+    def is_word(self, key: str) -> bool:
+        old = self._bitext.frequencies(self._bitext.source_language)
+        return old.get(key, 0) > _KNOWN and not self.is_kept(key)
+
     def is_shared(self, key: str) -> bool:
         new = self._bitext.frequencies(self._bitext.target_language)
         return self.is_kept(key) or (new.get(key, 0) > _KNOWN and not self.is_foreign(key))
@@ -144,7 +148,7 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     if is_finished(text, bitext.source_language) and len(found) > 1 and unshared:
         return True
     if not text[found[0].span.start].isupper():  # as a command is, whose first word is no word
-        return len(unshared) > 2 and usage.is_foreign(found[0].key, _COMMON)
+        return len(found) > 2 and sum(map(usage.is_foreign, small)) > 1 and usage.is_word(found[0].key)
     if (unshared and not usage.is_kept(found[0].key)) or (small and usage.is_foreign(found[0].key)):
         return True
     if "://" in link.source.text or any(not word.span.of(text)[1:].islower() for word in found):
@@ -182,6 +186,8 @@ def _is_prose(run: Sequence[Word], text: str, usage: _Usage) -> bool:
     small = [word.key for word in run if not text[word.span.start].isupper()]
     if len(small) < 0.7 * len(run):
         return False
+    if any(key in usage.telling for key in small):
+        return True
     if usage.telling:
-        return any(key in usage.telling for key in small)
+        return sum(map(usage.is_foreign, small)) >= _LEAST_LEFT_AT_END
     return len(run) >= _LEAST_LEFT

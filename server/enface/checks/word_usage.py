@@ -1,9 +1,13 @@
 """How a document and the memory usually translate a word."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from functools import cache
 from itertools import chain
+from statistics import fmean
 from typing import NamedTuple
+
+import numpy as np
 
 from enface.checks.bitext import Bitext
 from enface.checks.words import determiners, function_words, keys
@@ -16,6 +20,8 @@ _LEAST_USES = 3
 _USUAL_SHARE = 0.75
 _USUAL_SHARE_IN_MEMORY = 0.85
 _LEAST_FREQUENCY = 1 / 8000  # a word that is rarer in the memory is no term of its field
+_NOUN_SHARE = 0.4  # of its uses follow a determiner
+_SAMPLE = 200
 _EXCLUSIVE = 0.7  # Dice's coefficient
 
 
@@ -59,8 +65,7 @@ class WordUsage:
         uses = [
             (keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))
         ]
-        language = self.bitext.target_language
-        if sum(is_noun(text, text.index(word), language) for text, word in uses) < len(uses) / 2:
+        if not self._is_noun(["", *text][text.index(word)] for text, word in uses):
             return None
         commonest = Counter(word for _, word in uses).most_common(1)[0][0]
         return Usual(commonest, f"in {len(uses)} other sentences of this document")
@@ -77,7 +82,17 @@ class WordUsage:
         uses = count * sum(p for other, p in forward.items() if stem_of(other) == stem_of(best))
         # The memory may hold the very sentence that is in question.
         usual = uses >= max(_USUAL_SHARE_IN_MEMORY * (count - 1), _LEAST_USES - 0.5)
-        return Usual(best, "in the memory") if usual else None
+        if not usual:
+            return None
+        text, vocabulary = statistics.phrases.text, statistics.target
+        before = text[np.flatnonzero(text == vocabulary.ids[best])[:_SAMPLE] - 1].tolist()
+        is_noun = self._is_noun(vocabulary.keys[n].lower().rstrip("'") for n in before)
+        return Usual(best, "in the memory") if is_noun else None
+
+    def _is_noun(self, words_before: Iterable[str]) -> bool:
+        """Any word may be, in a language whose determiners are not known."""
+        articles = determiners(self.bitext.target_language)
+        return not articles or fmean(word in articles for word in words_before) >= _NOUN_SHARE
 
     def affinities(self, number: int) -> dict[str, dict[str, float]]:
         """For the words of one sentence, as the word aligner takes them."""
@@ -100,10 +115,3 @@ def _content(text: str, language: str) -> dict[str, str]:
 
 def is_long(key: str) -> bool:
     return len(key) >= _SHORTEST or (len(key) > 1 and is_unspaced(key[0]))
-
-
-def is_noun(sentence: list[str], place: int, language: str, reach: int = 1) -> bool:
-    """Whether a determiner leads up to it. Any word may be, where no determiners are known."""
-    articles, minor = determiners(language), function_words(language)
-    before = reversed(sentence[max(0, place - reach) : place])
-    return not articles or next((key for key in before if key in minor), "") in articles

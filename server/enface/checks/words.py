@@ -17,8 +17,8 @@ _WORD = regex.compile(
 # These tables are model-written.
 _DETERMINERS = {
     "en": "the a an this these those each every any no your our its their his her my another",
-    "fr": "le la les l un une des du d au aux ce cet cette ces chaque aucun aucune votre vos notre "
-    "nos son sa ses leur leurs mon ma mes de",
+    "fr": "le la les l un une des du au aux ce cet cette ces chaque aucun aucune votre vos notre "
+    "nos son sa ses leur leurs mon ma mes",
     "de": "der die das den dem des ein eine einen einem einer eines im am zum zur vom beim ins "
     "dieser diese dieses diesen diesem jede jeder jedes jeden jedem kein keine keinen ihr ihre "
     "ihren ihrem ihrer dein deine deinen deinem deiner sein seine seinen unser unsere unserem",
@@ -32,8 +32,9 @@ _OTHER_FUNCTION_WORDS = {
     "en": "and or but if when while because that which who what where how of to in on at by for "
     "from with without into about as than then not only also is are was were be been being has "
     "have had do does did can cannot could will would should must may might it you we they he she "
-    "i them us there here all some more most very so such before after please other",
-    "fr": "et ou mais si quand lorsque que qu qui dont où à en dans sur sous par pour avec sans "
+    "i them us there here all some more most very so such before after please other "
+    "both first instead",
+    "fr": "de d et ou mais si quand lorsque que qu qui dont où à en dans sur sous par pour avec sans "
     "comme ne n pas plus est sont était être été a ont avoir peut peuvent doit il elle ils elles "
     "on nous vous je j se s c y lui cela ceci tout tous toute toutes très aussi avant après entre "
     "même autre celui celle dernier dernière chose bien",
@@ -80,6 +81,12 @@ def _key(text: str) -> str:
 @cache
 def determiners(language: str) -> frozenset[str]:
     return frozenset(_DETERMINERS.get(primary(language), "").split())
+
+
+@cache
+def noun_leads(language: str) -> frozenset[str]:
+    """The words after which a noun is likely."""
+    return determiners(language) | ({"de", "d"} if primary(language) in ("fr", "es", "pt") else set())
 
 
 @cache
