@@ -139,6 +139,9 @@ function M.follow(source, encoding, asked)
   end
   if view then
     view.owner, view.translation, view.holder = owner, translation, holder
+    if vim.wo[owner].winbar ~= '' and vim.wo[view.win].winbar == '' then
+      vim.wo[view.win][0].winbar = ' ' -- so that the two texts start level
+    end
     reveal(view.win, first, last)
   end
 end
