@@ -7,17 +7,15 @@ processor time; only `keys` and `large` visit every position, as an editor does.
 """
 
 import argparse
-import gzip
 import json
-import os
 import random
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
-from pathlib import Path
+from typing import NamedTuple
 
+from corpora import VUE_TEST_PAGES, data_folder, read_corpus
 from enface.align.document import DocumentLocator
 from enface.align.focus import Focus, Translations, Verbatim, no_translations
 from enface.align.source import is_translatable
@@ -26,8 +24,6 @@ from enface.formats.markdown import read_markdown
 from enface.text.tokens import stem, tokenize
 
 CORPORA = ("europarl-later.en-fr", "news.en-de", "kyoto.ja-en", "news.en-fr")
-# The typing targets are measured on these pages, so nothing is tuned on them.
-HELD_OUT = ("releases", "community-guide", "security", "ways-of-using-vue", "sfc")
 GROUP = 4
 LEXICON_PAIRS = 3000
 
@@ -53,8 +49,7 @@ class Tally:
         print(json.dumps({"case": case, **shares, **times, "positions": len(waits)}), flush=True)
 
 
-@dataclass(frozen=True)
-class Page:
+class Page(NamedTuple):
     source: str
     target: str
     language: str
@@ -63,10 +58,8 @@ class Page:
         return DocumentLocator(self.source, ".md", "en", self.language, no_translations)
 
 
-def read_rows(data: Path, corpus: str, count: int) -> list[Row]:
-    with gzip.open(data / "corpora" / f"{corpus}.tsv.gz", "rt", encoding="utf-8") as lines:
-        cells = [line.rstrip("\n").split("\t") for line in islice(lines, count)]
-    return [(row[0].strip(), row[1].strip()) for row in cells]
+def read_rows(corpus: str, count: int) -> list[Row]:
+    return [(source.strip(), target.strip()) for source, target in read_corpus(corpus)[:count]]
 
 
 def learn_lexicon(rows: list[Row]) -> Translations:
@@ -116,9 +109,9 @@ def type_groups(
     return tally
 
 
-def measure_sentences(data: Path, lines: int, stride: int) -> None:
+def measure_sentences(lines: int, stride: int) -> None:
     for corpus in CORPORA:
-        rows = read_rows(data, corpus, LEXICON_PAIRS + lines)
+        rows = read_rows(corpus, LEXICON_PAIRS + lines)
         lexicons = {"no lexicon": no_translations, "lexicon": learn_lexicon(rows[:LEXICON_PAIRS])}
         for name, lexicon in lexicons.items():
             for start in ("empty", "overwrite"):
@@ -126,16 +119,18 @@ def measure_sentences(data: Path, lines: int, stride: int) -> None:
                 tally.report(f"{corpus}, {name}, {start}")
 
 
-def vue_pages(data: Path) -> Iterator[Page]:
-    tree = data / "trees" / "vue-en-fr"
+def vue_pages(held_out: bool = False) -> Iterator[Page]:
+    """The typing targets are measured on the held-out pages, so nothing is tuned on them."""
+    tree = data_folder() / "trees" / "vue-en-fr"
     for path in sorted((tree / "en").rglob("*.md")):
-        target = tree / "fr" / path.relative_to(tree / "en")
-        if path.stem not in HELD_OUT and target.exists():
+        name = path.relative_to(tree / "en").as_posix()
+        target = tree / "fr" / name
+        if (held_out or name not in VUE_TEST_PAGES) and target.exists():
             yield Page(path.read_text("utf-8"), target.read_text("utf-8"), "fr")
 
 
-def revision_pages(data: Path) -> Iterator[Page]:
-    for folder in sorted((data / "revisions").glob("en-*/*")):
+def revision_pages() -> Iterator[Page]:
+    for folder in sorted((data_folder() / "revisions").glob("en-*/*")):
         language = folder.parent.name[3:]
         source, target = (folder / f"new.{tag}.md" for tag in ("en", language))
         yield Page(source.read_text("utf-8"), target.read_text("utf-8"), language)
@@ -182,8 +177,8 @@ def is_in_block(found: Focus | Verbatim | None, source: Document, index: int) ->
     return found is not None and source.index_at(found.source_span.start) == index
 
 
-def measure_harvest(data: Path, lines: int) -> None:
-    pages = [page for page in vue_pages(data) if len(page.target) > 2000]
+def measure_harvest(lines: int) -> None:
+    pages = [page for page in vue_pages() if len(page.target) > 2000]
     began = time.process_time()
     real = sum(len(page.locator().pairs(page.target)) for page in pages)
     seconds = round(time.process_time() - began, 1)
@@ -191,7 +186,7 @@ def measure_harvest(data: Path, lines: int) -> None:
     false = sum(len(page.locator().pairs(other.target)) for page, other in others)
     print(json.dumps({"case": "vue, harvest", "pairs": real, "unrelated": false, "s": seconds}))
     for corpus in CORPORA:
-        rows = read_rows(data, corpus, 2 * lines)
+        rows = read_rows(corpus, 2 * lines)
         source, target, unrelated = (
             "\n\n".join(
                 " ".join(r[side] for r in part[n : n + GROUP]) for n in range(0, lines, GROUP)
@@ -213,9 +208,9 @@ def overlap(one: str, other: str) -> bool:
     return one in other or other in one
 
 
-def measure_large(data: Path) -> None:
+def measure_large() -> None:
     """Types again a few paragraphs of a finished translation of a million characters."""
-    rows = read_rows(data, CORPORA[0], 7000)
+    rows = read_rows(CORPORA[0], 7000)
     source, target = ("\n\n".join(row[side] for row in rows) for side in (0, 1))
     began = time.process_time()
     locator = DocumentLocator(source, ".md", "en", "fr", no_translations)
@@ -240,24 +235,20 @@ def main() -> None:
     parser.add_argument("--lines", type=int, default=400, help="lines of each corpus")
     parser.add_argument("--stride", type=int, default=19, help="characters between two positions")
     args = parser.parse_args()
-    if not (folder := os.environ.get("ENFACE_DATA")):
-        print("skipped: ENFACE_DATA is not set")
-        return
-    data = Path(folder)
     if "sentences" in args.parts:
-        measure_sentences(data, args.lines, args.stride)
+        measure_sentences(args.lines, args.stride)
     if "pages" in args.parts:
-        measure_pages("vue", list(vue_pages(data)), args.stride)
-        measure_pages("revisions", list(revision_pages(data)), args.stride)
+        measure_pages("vue", list(vue_pages()), args.stride)
+        measure_pages("revisions", list(revision_pages()), args.stride)
     if "keys" in args.parts:
-        rows = read_rows(data, CORPORA[0], LEXICON_PAIRS + 60)
+        rows = read_rows(CORPORA[0], LEXICON_PAIRS + 60)
         lexicon = learn_lexicon(rows[:LEXICON_PAIRS])
         type_groups(rows[LEXICON_PAIRS:], CORPORA[0], lexicon, True, 1).report("every key, groups")
-        measure_pages("every key, vue", list(vue_pages(data))[5::25], 1)
+        measure_pages("every key, vue", list(vue_pages())[5::25], 1)
     if "harvest" in args.parts:
-        measure_harvest(data, args.lines)
+        measure_harvest(args.lines)
     if "large" in args.parts:
-        measure_large(data)
+        measure_large()
 
 
 if __name__ == "__main__":

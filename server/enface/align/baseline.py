@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import erfc, log, sqrt
 
 import numpy as np
@@ -79,7 +79,7 @@ def without_compensation(pairings: Sequence[Pairing]) -> list[Pairing]:
     insertions = [number for number, pairing in enumerate(pairings) if not all(pairing)]
     undone = {
         number
-        for first, second in zip(insertions, insertions[1:], strict=False)
+        for first, second in pairwise(insertions)
         if second - first <= _WINDOW and bool(pairings[first][0]) != bool(pairings[second][0])
         for number in range(first + 1, second)
     }

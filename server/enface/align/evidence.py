@@ -6,12 +6,12 @@ Every score is the log of a likelihood ratio: translation against unrelated text
 from collections import Counter
 from collections.abc import Sequence
 from copy import copy
-from itertools import accumulate
 from math import ceil, exp, log, log1p, sqrt
 from typing import Self
 
 from enface.align.focus import Translations
-from enface.align.segments import Segment, Word
+from enface.align.glosses import Choices, Expectation, Glosses
+from enface.align.segments import Segment
 from enface.align.study import Study
 
 # The usual length of a text, against English.
@@ -19,39 +19,19 @@ _VERBOSITY = {"fr": 1.13, "de": 1.13, "es": 1.09, "it": 1.1, "pt": 1.07, "nl": 1
 # A translation from these languages spells out subjects and names that the original leaves unsaid.
 _TERSE, _SPELLING_OUT = ("ja", "ko", "zh"), 1.18
 _NOT_LATIN = "am ar be bg bn el fa he hi hy ja ka kk km ko lo mk mr my ru sr ta te th uk ur zh"
-_LATINATE = frozenset({"ca", "en", "es", "fr", "it", "pt", "ro"})
-_CAPITALISES_NOUNS = ("de", "lb")
-
-# The chance that a word reappears in the translation with the same key.
-_KEPT = {"invariant": 0.8, "mark": 0.6, "name": 0.45, "word": 0.06, "character": 0.002}
-_KEPT_ACROSS_SCRIPTS = {**_KEPT, "invariant": 0.7, "mark": 0.4, "name": 0.1, "word": 0.01}
-_KEPT_AMONG_LATINATE = 0.15
-# The share of running words that a key takes, guessed from its length.
-_FREQUENCY = (0.0, 0.02, 0.03, 0.012, 0.004, 0.002)
-_UNSPACED_FREQUENCY = 0.006
-_BURST = 0.0007  # a word that is rare in a text is still likely near where it occurs
-_COMMONEST = 0.03
-_LEXICON_TRUST = 0.65
-_CHARACTER_TRUST = 0.3  # a character is only part of a word
 _DOUBT = 3.0
-_LEAST_TRANSLATION = 0.06
 # Words are not independent witnesses.
 _WORD_WEIGHT = 0.7
 # The scale of the logistic distribution of log length ratios between unrelated segments.
 _UNRELATED_SCALE = 0.5
 _LENGTH_SMOOTHING = 12
 _REMEMBERED = 1000
-_RARE_ODDS = 60.0
-_LEEWAY = 5.0
-_REACH = 0.5
+_LEEWAY = 5.0  # scales of the distribution of lengths
+_IN_ORDER = 0.85  # the share of words that stay near their place
+_REACH = 0.4  # how near, as a share of the reordering that the languages allow
 _MOST_REPEATS = 4
-_IN_ORDER = 0.7  # the share of words that stay near their place
 
 
-# The keys that may translate a word, each with its odds if the translation were one word long.
-_Choices = tuple[tuple[str, float], ...]
-# For each word of a segment its choices; and the score if none of the first n words is found.
-_Expectation = tuple[Sequence[_Choices], list[float]]
 _Hit = tuple[float, int, int]  # odds, and the places of a source word and a target word
 
 
@@ -65,34 +45,24 @@ class Evidence:
             for tag in (source_language, target_language)
         ]
         self.ratio = _VERBOSITY.get(pair[1], 1.0) / _VERBOSITY.get(pair[0], 1.0)
-        self._shares_characters = {"ja", "zh"}.issuperset(pair)
         if "zh" in pair:  # a Chinese character says less than a Japanese one
             self.ratio *= 0.8 if pair[0] == "zh" else 1.25
         if pair[0] in _TERSE and pair[1] not in _TERSE:
             self.ratio *= _SPELLING_OUT
         latin = not set(pair) & set(_NOT_LATIN.split())
-        self._kept = dict(_KEPT if latin else _KEPT_ACROSS_SCRIPTS)
-        if _LATINATE.issuperset(pair):
-            self._kept["word"] = _KEPT_AMONG_LATINATE
-        if pair[0] in _CAPITALISES_NOUNS:
-            self._kept["name"] = self._kept["word"] * 2
         self._spread = 1.0 if latin else 1.6
         self._reordering = 0.25 if latin else 0.6
-        self._translations = translations
-        self._study: Study | None = None
-        self.refresh()
+        self.glosses = Glosses(pair, latin, translations)
+        self._hits: dict[tuple[Segment, Segment], list[_Hit]] = {}
 
     def refresh(self) -> None:
         """Consult the lexicon anew, since it grows."""
-        self._glosses: dict[Word, tuple[_Choices, float]] = {}
-        self._expectations: dict[Segment, _Expectation] = {}
-        self._hits: dict[tuple[Segment, Segment], list[_Hit]] = {}
+        self.glosses, self._hits = self.glosses.informed(None), {}
 
     def informed(self, study: Study) -> Self:
         """The evidence for the two texts that were studied."""
-        informed = copy(self)
-        informed._study, informed.ratio = study, study.ratio
-        informed.refresh()
+        informed = self.at_ratio(study.ratio)
+        informed.glosses, informed._hits = self.glosses.informed(study), {}
         return informed
 
     def at_ratio(self, ratio: float) -> Self:
@@ -130,26 +100,20 @@ class Evidence:
     def of_words(
         self, source: Sequence[Segment], target: Sequence[Segment], partial: bool
     ) -> float:
-        if (
-            partial or source[0].kind
-        ):  # in a block, the places of words would cost more than they say
+        # In a block, the places of words would cost more time than they are worth.
+        if partial or source[0].kind:
             score = _WORD_WEIGHT * self._of_bags(source, target, partial)
         else:
             score = _WORD_WEIGHT * self._of_whole(source, target)
         # The lexicon may be from another field, and the translation free.
         return score if score > 0 else -_DOUBT * log1p(-score / _DOUBT)
 
-    def expected_keys(self, segment: Segment) -> set[str]:
-        """The rarer of the keys that its translation should hold."""
-        choices, _ = self._expectations.get(segment) or self._expect(segment)
-        return {key for options in choices for key, odds in options if odds > _RARE_ODDS}
-
     def _of_whole(self, source: Sequence[Segment], target: Sequence[Segment]) -> float:
         """Each word explains one other at most, and counts for more near its own place."""
         hits: list[_Hit] = []
         score, old, new = 0.0, 0, 0
         for original in source:
-            choices, missing = self._expectations.get(original) or self._expect(original)
+            choices, missing = self.glosses.expectation(original)
             score += missing[-1]
             new = 0
             for translation in target:
@@ -179,7 +143,7 @@ class Evidence:
         return score
 
     def _find_hits(
-        self, choices: Sequence[_Choices], source: Segment, target: Segment
+        self, choices: Sequence[Choices], source: Segment, target: Segment
     ) -> list[_Hit]:
         if len(self._hits) > _REMEMBERED:
             self._hits.clear()
@@ -201,7 +165,7 @@ class Evidence:
             keys.update(segment.keys)
         size, typed, score = max(keys.total(), 4), _length(target), 0.0
         for segment in source:
-            expected = self._expectations.get(segment) or self._expect(segment)
+            expected = self.glosses.expectation(segment)
             length = self.ratio * segment.length + 1
             slack = self._reordering + 20 / length
             score += _witness(
@@ -210,65 +174,13 @@ class Evidence:
             typed -= length
         return score
 
-    def _expect(self, segment: Segment) -> _Expectation:
-        if len(self._expectations) > _REMEMBERED:
-            self._expectations.clear()
-        known = self._glosses
-        glosses = [known.get(word) or self._gloss(word) for word in segment.words]
-        choices, missing = zip(*glosses, strict=True) if glosses else ((), ())
-        expectation = self._expectations[segment] = choices, [0.0, *accumulate(missing)]
-        return expectation
-
-    def _gloss(self, word: Word) -> tuple[_Choices, float]:
-        """Also the score if none of its choices is found."""
-        chances = self._chances(word)
-        if (study := self._study) is None:
-            frequencies = {key: _guessed_frequency(key) for key in chances}
-        else:
-            for key, chance in study.glosses.get(word.key, {}).items():
-                if chance >= _LEAST_TRANSLATION:
-                    chances[key] = max(chances.get(key, 0.0), chance)
-            frequencies = {key: study.frequencies.get(key, 0.0) + _BURST for key in chances}
-            if word.kind not in ("invariant", "mark"):
-                # What the target never has, or has everywhere, tells no place from another.
-                chances = {k: c for k, c in chances.items() if _BURST < frequencies[k] < _COMMONEST}
-        lost = max(1 - sum(chances.values()), 0.15)
-        odds = tuple([(key, chance / lost / frequencies[key]) for key, chance in chances.items()])
-        gloss = self._glosses[word] = odds, log(lost)
-        return gloss
-
-    def _chances(self, word: Word) -> dict[str, float]:
-        kept = self._kept[word.kind]
-        if word.kind in ("invariant", "mark"):
-            return {word.key: kept}
-        trust = _CHARACTER_TRUST if word.kind == "character" else _LEXICON_TRUST
-        chances = {
-            key: trust * probability
-            for key, probability in self._translations(word.key).items()
-            if probability >= _LEAST_TRANSLATION and _is_telling(key)
-        }
-        if word.kind == "character" and self._shares_characters:
-            kept = _KEPT["name"]
-        if word.kind != "word" or len(word.key) >= 4:
-            chances[word.key] = max(chances.get(word.key, 0.0), kept / 3 if chances else kept)
-        return chances
-
 
 def _length(segments: Sequence[Segment]) -> float:
     return segments[0].length if len(segments) == 1 else sum([s.length for s in segments])
 
 
-def _guessed_frequency(key: str) -> float:
-    return _UNSPACED_FREQUENCY if key >= "\u3400" else _FREQUENCY[min(len(key), 5)]
-
-
-def _is_telling(key: str) -> bool:
-    """Marks and the shortest words are found in any sentence."""
-    return key[:1].isalpha() and (len(key) > 2 or key >= "\u3400")
-
-
 def _witness(
-    expected: _Expectation, keys: dict[str, int], size: int, progress: float, slack: float
+    expected: Expectation, keys: dict[str, int], size: int, progress: float, slack: float
 ) -> float:
     """Scores one source segment, and uses up the target words that it explains.
 

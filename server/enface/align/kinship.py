@@ -11,11 +11,13 @@ from typing import NamedTuple
 from enface.align.links import SHORT_PARAGRAPH, Link, State
 
 _LOUDEST = 4.0  # one shared heading or number must not vouch for all around it
-_EXPECTED = 0.4  # between the mean scores of unrelated text and of a translation with no cognate
-_UNPAIRED = {"added": -2.0, "missing": -0.7}
+_EXPECTED = 0.25  # between the mean scores of unrelated text and of a translation with no cognate
+_UNPAIRED = {"added": -2.5, "missing": -0.7}
 _OPENING = 6.0  # the evidence that a run needs, if it is not the whole text
 _PARALLEL_SHARE = 0.35  # of the shorter text
-_FEW, _DAMNING = 8, -5.0
+_DAMNING = (
+    -5.0
+)  # a text that scores better in all, as any very short one does, is given the benefit
 
 
 class Witness(NamedTuple):
@@ -51,7 +53,7 @@ def run_parallel(witnesses: Sequence[Witness]) -> bool:
         for witness in witnesses
     ]
     written = [gain for gain, w in zip(gains, witnesses, strict=True) if w.target_length]
-    if len(written) <= _FEW and sum(written) > _DAMNING:
+    if sum(written) > _DAMNING:
         return True
     old, new = sum(w.source_length for w in witnesses), sum(w.target_length for w in witnesses)
     covered = [w.source_length if old < new else w.target_length for w in witnesses]

@@ -50,7 +50,7 @@ _TEACHING = 0.5
 _PASSES = 2
 _SAMPLE = 1500  # sentences, of a longer text, from which the lexicon is learnt
 _STRETCH = 12
-_LONGEST_PARAGRAPH = 40
+_LONGEST_PARAGRAPH = 16
 _MOST_SKIMMED = 6
 _SKIMMED = 0.99
 
@@ -80,7 +80,8 @@ def align_texts(
     """Beads in the order of both texts."""
     ratio = evidence.ratio
     if len(source) > _STRETCH and abs(len(source) - len(target)) < len(source) / 10:
-        ratio = sum(s.length for s in target) / sum(s.length for s in source)
+        found = sum(s.length for s in target) / sum(s.length for s in source)
+        ratio = ratio if 0.8 < found / ratio < 1.25 else found
     surveyed = survey(source, target, ratio)
     informed = evidence.informed(surveyed)
     beads = _aligner(source, informed, _ROUGH, by_lexicon=False).align(target[:_SAMPLE])
@@ -101,7 +102,9 @@ def align_texts(
 def _aligner(
     source: Sequence[Segment], evidence: Evidence, costs: Costs, by_lexicon: bool = True
 ) -> Aligner:
-    landmarks = Landmarks(source, evidence.expected_keys if by_lexicon else attrgetter("key_set"))
+    landmarks = Landmarks(
+        source, evidence.glosses.rare_keys if by_lexicon else attrgetter("key_set")
+    )
     return Aligner(
         source, partial(match_sentences, evidence), costs, evidence.source_lengths, landmarks
     )

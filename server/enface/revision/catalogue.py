@@ -1,13 +1,17 @@
 """Bringing a PO catalogue up to date with its template, as `msgmerge --previous` does."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from enface.errors import EnfaceError
 from enface.formats.po_messages import Catalogue, Field, Key, Message, Style, read_catalogue
 from enface.revision import catalogue_header as headers
+from enface.revision.catalogue_mending import Mender
 from enface.revision.catalogue_proposals import Proposer
 from enface.text.placeholders import protected_spans
+
+if TYPE_CHECKING:
+    from enface.memory.glossary import Glossary
 
 _HEADER: Key = (None, "")
 _SOURCE_KEYWORDS = ("msgctxt", "msgid", "msgid_plural")
@@ -36,6 +40,7 @@ def merge_catalogue(
     source_language: str,
     target_language: str,
     names: tuple[str, str] = ("the catalogue", "the template"),
+    glossary: "Glossary | None" = None,
 ) -> Merged:
     """Translations in the template are ignored. `names` are those of the two files, for errors."""
     old, template = read_catalogue(old_text, names[0]), read_catalogue(template_text, names[1])
@@ -55,7 +60,8 @@ def merge_catalogue(
     plural = any("msgid_plural" in message.fields for message in wanted.values())
     if header and plural and not any("msgid_plural" in m.fields for m in known.values()):
         header = headers.with_plural_forms(header, target_language, style)
-    merger = _Merger(style, template.style, header and headers.plural_count(header))
+    mender = Mender(list(known.values()), (source_language, target_language), glossary)
+    merger = _Merger(style, template.style, header and headers.plural_count(header), mender)
     proposer = Proposer(list(known.values()), wanted, len(wanted.keys() - known.keys()))
     entries = [
         merger.carried(known[key], new) if key in known else merger.proposed(proposer, new)
@@ -77,9 +83,11 @@ class _Entry(NamedTuple):
 
 
 class _Merger:
-    def __init__(self, style: Style, template_style: Style, forms: int | None) -> None:
+    def __init__(
+        self, style: Style, template_style: Style, forms: int | None, mender: Mender
+    ) -> None:
         self.outcomes: list[Outcome] = []
-        self._style, self._forms = style, forms or 2
+        self._style, self._forms, self._mender = style, forms or 2, mender
         self._rewraps = abs(style.width - template_style.width) > 2
         self._placed: set[int] = set()  # the line numbers of old messages that live on
 
@@ -108,6 +116,12 @@ class _Merger:
             keywords = [f"msgstr[{n}]" for n in range(count)]
         for number, keyword in enumerate(keywords):
             value = forms[min(number, len(forms) - 1)].value
+            if old and value and "fuzzy" not in old.flags:
+                plural = number > 0 or keywords == ["msgstr[0]"]
+                before, after = (
+                    (plural and m.value("msgid_plural")) or m.source for m in (old, new)
+                )
+                value = self._mender.mended(before, after, value)
             same = old.fields.get(keyword) if old else None
             if same is None or same.value != value:
                 same = Field(value, self._style.field(keyword, value))

@@ -7,7 +7,7 @@ from functools import cached_property
 from math import log
 
 from rapidfuzz import process
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Indel, Levenshtein
 
 from enface.formats.po_messages import Key, Message
 
@@ -15,9 +15,9 @@ _LEAST_LIKENESS = 0.6  # of the characters, as for msgmerge
 _FINALISTS = 8
 # Up to this many comparisons every old message is tried; past it, those that share rare words.
 _EXHAUSTIVE = 5_000_000
-_POSTINGS, _CANDIDATES = 400, 24
+_POSTINGS, _CANDIDATES = 300, 20
 _WORD = re.compile(r"[^\W\u3000-\u9fff]+|[^\w\s]|\w")
-_WORD_WEIGHT = 1.0
+_WORD_WEIGHT, _IN_ORDER = 0.5, 1.0
 _VANISHED, _SAME_CONTEXT, _SAME_NUMBER, _REVIEWED = 0.1, 0.02, 0.05, 0.05
 
 
@@ -46,7 +46,7 @@ class Proposer:
         old, known = self._messages[place], self._words[place]
         shared = self._weight(words & known)
         merit = likeness + _WORD_WEIGHT * shared / (shared + self._weight(words ^ known) / 2 + 1e-9)
-        merit += Indel.normalized_similarity(old.source, new.source) / 10  # case decides a tie
+        merit += _IN_ORDER * Levenshtein.normalized_similarity(old.source, new.source)
         # A message that has just gone was probably reworded into this one.
         merit += _VANISHED * (not old.obsolete and old.key not in self._staying)
         merit += _SAME_CONTEXT * (old.key[0] == new.key[0]) + _REVIEWED * ("fuzzy" not in old.flags)
