@@ -25,14 +25,8 @@ def confirm(sheet: Sheet) -> Confirmation | None:
     pairing = _pairing(examination)
     origins = [*(tie.origin for tie in pairing.ties), *pairing.omitted]
     facts = Facts.of(origins, waiting + [examination.stamp_name] * bool(examination.stamp))
-    records = examination.provenance.records
-    if (written := records.add(facts)) is None:
+    if (written := examination.provenance.records.add(facts)) is None:
         return Confirmation(None, 0)
-    names = {placed.mark.name for placed, _ in examination.marked} | facts.settled
-    holding = {origin[:3] for origin in facts.origins}
-    records.prune(
-        lambda old: bool(old.settled & names) or any(o[:3] in holding for o in old.origins)
-    )
     overridden = max(len(examination.stale), len(waiting))
     return Confirmation(written, overridden, are_translations(sheet.links))
 

@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from enface.errors import EnfaceError
 from enface.project import git
@@ -36,15 +36,18 @@ class History:
         tops = dict.fromkeys(filter(None, map(top_of, (self._target, self._source))))
         return [file for top in tops for file in ref_files(top, self._ref)]
 
-    def is_known(self) -> bool:
-        """Whether both the translation and its source have been committed."""
-        try:
-            return all(
-                (repository := repository_of(path, self._ref)) and repository.commits(path, tip)
-                for path, tip in ((self._target, "HEAD"), (self._source, self._ref or "HEAD"))
-            )
-        except EnfaceError:
-            return False
+    def reach(self) -> Literal["whole", "shallow", "none"]:
+        """How much git has of the past of the translation and its source."""
+        cut = False
+        for path, tip in ((self._target, "HEAD"), (self._source, self._ref or "HEAD")):
+            repository = repository_of(path, self._ref)
+            try:
+                if repository is None or not (commits := repository.commits(path, tip)):
+                    return "none"
+            except EnfaceError:
+                return "none"
+            cut |= commits[-1].id in repository.cut_off
+        return "shallow" if cut else "whole"
 
     def moments(self, source_text: str | None = None) -> list[Moment]:
         """The oldest first. None at all if the source has always been `source_text`.
@@ -114,7 +117,7 @@ class History:
         if text is not None:
             return text
         if git.commit_at(repository.top, commit) is None:
-            if git.run(repository.top, "rev-parse", "--is-shallow-repository").strip() == b"true":
+            if repository.cut_off:
                 raise EnfaceError("this shallow clone lacks it (`git fetch --unshallow` may help)")
             raise EnfaceError("the source's repository has no such commit")
         names = {one.name: 0 for one in repository.commits(self._source, self._ref or "HEAD")}

@@ -85,9 +85,14 @@ class Examination:
     def basis(self) -> Basis:
         if self.facts.origins:
             return "record"
-        if self._past.basis == "history" and not self.provenance.history.is_known():
+        if self._past.basis == "history" and self.provenance.history.reach() != "whole":
             return "comments" if self.provenance.in_comments else "none"
         return self._past.basis
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether it takes history to tell what is stale, and this clone lacks some."""
+        return self.basis == "none" and self.provenance.history.reach() == "shallow"
 
     @property
     def stamp_name(self) -> str:

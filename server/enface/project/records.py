@@ -4,7 +4,6 @@ A file is named by its content, so no two people ever change the same one, and g
 merge.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -62,12 +61,6 @@ class Records:
         refuse_links(self._project.state, path)
         with suppress(OSError):  # a fact too many does no harm
             path.unlink()
-
-    def prune(self, is_needed: "Callable[[Facts], bool]") -> None:
-        files = self.files()
-        for path, state in zip(files, fingerprint(files), strict=True):
-            if not is_needed(_read(path, state)):
-                self.remove(path)
 
 
 @lru_cache(maxsize=256)

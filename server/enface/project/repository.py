@@ -4,7 +4,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -34,10 +34,7 @@ def top_of(path: Path) -> Path | None:
 
 def ref_files(top: Path, ref: str | None = None) -> list[Path]:
     """What changes on disk when HEAD or the ref moves. No process is run."""
-    own = top / ".git"
-    if own.is_file():  # a worktree or a submodule
-        own = top / _line(own).removeprefix("gitdir: ")
-    common = own / _line(own / "commondir")
+    own, common = _folders(top)
     files = [own / "HEAD", common / "packed-refs", common / "shallow"]
     files += [folder / "reftable" / "tables.list" for folder in {own: 0, common: 0}]
     names = [head[5:]] if (head := _line(own / "HEAD")).startswith("ref: ") else []
@@ -47,9 +44,17 @@ def ref_files(top: Path, ref: str | None = None) -> list[Path]:
     return files + [common / name for name in names if ".." not in name and name[:1].isalnum()]
 
 
-def _line(path: Path) -> str:
+def _folders(top: Path) -> tuple[Path, Path]:
+    """Git's folder for this working tree, and the one that all working trees share."""
+    own = top / ".git"
+    if own.is_file():  # a worktree or a submodule
+        own = top / _line(own).removeprefix("gitdir: ")
+    return own, own / _line(own / "commondir")
+
+
+def _line(path: Path, limit: int = 4096) -> str:
     try:
-        return os.fsdecode(read_bytes(path, 4096).replace(b"\0", b"")).strip()
+        return os.fsdecode(read_bytes(path, limit).replace(b"\0", b"")).strip()
     except EnfaceError:
         return ""
 
@@ -72,6 +77,11 @@ class Repository:
         self._staged = lru_cache(maxsize=1)(self._staged_renames)
         self.bases = lru_cache(maxsize=4)(self._bases)
 
+    @cached_property
+    def cut_off(self) -> set[str]:
+        """The commits at which a shallow clone ends."""
+        return set(_line(_folders(self.top)[1] / "shallow", 1 << 20).split())
+
     def name_of(self, path: Path) -> str:
         return path.relative_to(self.top).as_posix()
 
@@ -79,7 +89,9 @@ class Repository:
         """The newest first, through renames. A tip is a ref, or `^ref` to leave out its commits."""
         name = self.name_of(path)
         if tips[0] == "HEAD" and name not in self._log(name, tips):
-            name = self._staged(tuple(fingerprint([self.top / ".git" / "index"]))).get(name, name)
+            name = self._staged(tuple(fingerprint([_folders(self.top)[0] / "index"]))).get(
+                name, name
+            )
         found: list[Commit] = []
         for _ in range(_MOST_RENAMES):
             log = self._log(name, tips)

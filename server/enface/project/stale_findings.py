@@ -28,6 +28,9 @@ def stale_findings(examination: Examination) -> Iterator[Finding]:
         )
         text = f"The stamp names the commit {stamp.commit}, but {problem}. {outcome}."
         yield Finding(marks.CHANGED, "warning", stamp.span, text)
+    elif examination.is_cut_short:
+        text = "This shallow clone cannot tell all that is stale. `git fetch --unshallow` helps."
+        yield Finding(marks.CHANGED, "information", Span(0, 0), text)
     waiting = list(examination.marked)
     for stale in examination.stale:
         own = [marked for marked in waiting if _is_about(marked, stale)]

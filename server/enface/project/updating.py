@@ -110,7 +110,7 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
         content=encode_like(draft.text, original or b"", name, languages),
         after=draft.text,
         counts=draft.counts,
-        facts=facts if examination.basis != "none" else Facts(),
+        facts=Facts() if examination.is_plainly_current else facts,
     )
 
 

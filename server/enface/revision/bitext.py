@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from enface.align.beads import Bead
 from enface.align.blocks import BlockAligner
-from enface.align.document import _READERS
+from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations
 from enface.align.passage import Passage
@@ -57,7 +57,7 @@ class Setting:
         self.suffix, self.translations, self.give_way = suffix, translations, give_way
         self.source_language, self.target_language = source_language, target_language
         self.evidence = Evidence(source_language, target_language, translations)
-        self.reader = reader = _READERS.get(suffix.lower(), read_plain)
+        self.reader = reader = reader_for(suffix)
         self.brackets = {read_plain: marks.PLAIN, read_mdx: marks.MDX}.get(reader, marks.HTML)
         self.version = lru_cache(maxsize=4)(lambda text: Version(reader, text))
 

@@ -11,7 +11,14 @@ from enface.revision.comparison import Step
 from enface.revision.lines import Hunk, hunks
 from enface.revision.marks import ADDED, CHANGED, REMOVED
 from enface.revision.parts import Part
-from enface.revision.pieces import Sentence, Version, lines_of, sentences_of, squeezed
+from enface.revision.pieces import (
+    Sentence,
+    Version,
+    is_table_rule,
+    lines_of,
+    sentences_of,
+    squeezed,
+)
 from enface.revision.shifts import Shift, shifts
 from enface.text.edits import Edit
 from enface.text.spans import Span
@@ -56,6 +63,9 @@ def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
     old = "\n".join(p.lead + p.text + p.tail for p in part.origin.source).split("\n")
     raw = LINE_BREAK.split(source_place.of(source.text))
     new, own = lines_of(source_place.of(source.text)), lines_of(place.of(target.text))
+    # The rule under a table's head must have its number of columns, however it was drawn.
+    if part.is_copy or (len(own) == 1 and is_table_rule(own[0])):
+        old = own
     if not (found := hunks(old, new, own)):
         return
     lines = _line_spans(target.text, place)

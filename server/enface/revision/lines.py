@@ -23,7 +23,9 @@ def hunks(old: Sequence[str], new: Sequence[str], target: Sequence[str]) -> list
         meeting = [step for step in own if _meet(step.old, change.old)]
         if meeting:
             lines = range(meeting[0].new.start, meeting[-1].new.stop)
-            if not _holds([target[n] for n in lines], [new[n] for n in change.new]):
+            was, now = [old[n] for n in change.old], [new[n] for n in change.new]
+            respaced = "".join(was).split() == "".join(now).split()
+            if not respaced and not _holds([target[n] for n in lines], now):
                 found.append(Hunk(*change, lines, clean=False))
         else:
             earlier = (step for step in own if step.old.stop <= change.old.start)

@@ -10,7 +10,7 @@ from rapidfuzz import fuzz, process
 
 from enface.revision.bitext import Bitext, Origin, Pairing, Tie
 from enface.revision.comparison import compare, in_order
-from enface.revision.pieces import Piece, Version
+from enface.revision.pieces import Piece, Version, name_of
 
 _AKIN = 75  # in hundredths
 _KEY = re.compile(r"[\w.-]+(?=\s*[:=])")
@@ -143,6 +143,8 @@ def moved(present: Bitext, parts: Sequence[Part]) -> set[int]:
         in_line = any(
             0 < n < len(source.blocks) and not source.gap_before(n).strip(" \t") for n in ends
         )
-        if first.origin.after != source.after(first.new[0]) or in_line:
+        earlier = (p.origin.source[-1] for p in parts[: placed[run[0]]][::-1] if p.origin.source)
+        followed = first.origin.after == name_of(next(earlier, None))
+        if followed or in_line or first.origin.after != source.after(first.new[0]):
             found.update(placed[rank] for rank in run)
     return found

@@ -18,8 +18,8 @@ _SPACE_IN_UNSPACED = re.compile(f"(?<={_WIDE}) | (?={_WIDE})")
 _TABLE_RULE = re.compile(r"[ \t>]*+(?=.*\|)[-|: \t]+")
 _UNDERLINE = re.compile(r"([-=])\1+$")
 _LAYOUT = re.compile(r"""^[\s>]*(?:[-*+]|\d+[.)])(?=\s|$)|[\s"'|]|[>|][+-]?$""")
-_STYLE = re.compile(r"(?P<kept>`[^`]+`|\]\([^()]+\))|[“”‘’]|(?<!\w)_+(?=\S)|(?<=\S)_+(?!\w)")
-_PLAIN_STYLE = dict(zip("“”‘’_", "\"\"''*", strict=True))
+_STYLE = re.compile(r"(?P<kept>`[^`]+`|\]\([^()]+\))|[“”‘’\u00a0]|(?<!\w)_+(?=\S)|(?<=\S)_+(?!\w)")
+_PLAIN_STYLE = dict(zip("“”‘’_\u00a0", "\"\"''* ", strict=True))
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]")
 
 
@@ -67,6 +67,14 @@ def digest(*texts: str) -> str:
     return hashlib.sha256("\0".join(texts).encode(errors="replace")).hexdigest()[:12]
 
 
+def name_of(piece: Piece | None) -> str:
+    return digest(piece.text)[:4] if piece else ""
+
+
+def is_table_rule(line: str) -> bool:
+    return _TABLE_RULE.fullmatch(line) is not None
+
+
 def lines_of(text: str) -> list[str]:
     return [line.rstrip() for line in LINE_BREAK.split(unicodedata.normalize("NFC", text))]
 
@@ -74,7 +82,7 @@ def lines_of(text: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def piece_of(block: Block) -> Piece:
     if not block.is_prose:
-        if block.kind == "markup" and _TABLE_RULE.fullmatch(block.raw):
+        if block.kind == "markup" and is_table_rule(block.raw):
             return Piece("markup", re.sub("-+", "---", block.raw.replace(" ", "")))
         return Piece(block.kind, "\n".join(lines_of(block.raw)).rstrip())
     lead = block.lead
@@ -131,7 +139,7 @@ class Version(Document):
 
     def after(self, index: int) -> str:
         """Names the block before this one, by which a later version can tell that it moved."""
-        return digest(self.pieces[index - 1].text)[:4] if index else ""
+        return name_of(self.pieces[index - 1] if index else None)
 
     def sentences(self, blocks: Sequence[int], language: str) -> list[Sentence]:
         return [
