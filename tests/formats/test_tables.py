@@ -85,6 +85,7 @@ def test_skipped_rows_are_counted_by_reason(memory):
         ("a.tsv.gz", gzip.compress(TSV.encode())[:-9], "gzip data is damaged"),
         ("a.csv", 'en,fr\nLid,Couvercle\n"Hot,Chaud\nDry,Sec\n', "line 3: a quoted cell"),
         ("a.csv", "en,fr\nYes, dry it,Oui\n", "line 2: 3 cells where 2 were expected"),
+        ("a.tsv", "Tea\tThé".encode()[:-1], "line 1: .* cut off"),
         ("a.csv", "Yes, dry;Oui\n", "line 1: either ',' or ';'"),
         ("a.csv", "Couvercle\nTasse\nChaud; sec\n", "line 1: no comma or semicolon"),
         ("a.xlsx", "", "must end in .tmx, .tsv, .csv"),

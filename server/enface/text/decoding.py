@@ -131,6 +131,8 @@ class Decoder:
         pages = likely_code_pages(sample, self._languages)
         if len(pages) == 1:
             return pages[0]
+        if not pages and error.reason == "unexpected end of data":
+            raise self._refusal(error, "utf-8", "The file seems to be cut off there")
         if not pages:
             from charset_normalizer import from_bytes
 
