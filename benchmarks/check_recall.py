@@ -115,7 +115,9 @@ def main() -> None:
     arguments = parser.parse_args()
     rng, tried, found = random.Random(arguments.seed), Counter[str](), Counter[str]()
     for root in projects(arguments.folder / "untrained").values():
-        (root / "terms.tsv").write_text("".join(f"{a}\t{b}\n" for a, b in GLOSSARY.items()), "utf-8")
+        (root / "terms.tsv").write_text(
+            "".join(f"{a}\t{b}\n" for a, b in GLOSSARY.items()), "utf-8"
+        )
         project = Project.find(root)
         project = replace(project, config=replace(project.config, glossaries=("terms.tsv",)))
         knowledge = Knowledge.load(project)

@@ -162,7 +162,7 @@ def _drop_regrouped(own: _Side, other: _Side) -> None:
     """12.05.2020 and 17.30 are one numeral here, and several in "12 May 2020" and "5:30 pm"."""
     for whole in [numeral for numeral in own.left[:_MOST_COMPARED] if len(numeral.parts) > 1]:
         left = [numeral for numeral in other.left if len(numeral.parts) == 1]
-        used = []
+        used: list[Numeral] = []
         for part in whole.parts:
             hours = _hours(whole, own.text) if not used else ()
             same = (

@@ -117,7 +117,9 @@ def _translation(usage: WordUsage, number: int, word: str) -> int | None:
     column = old.index(word)
     links = align_pair(old, new, usage.affinities(number).__getitem__, (content[0], content[1]))
     leads = noun_leads(languages[1])
-    nouns = [is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])]
+    nouns = [
+        is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])
+    ]
     weights = links[:, column] * content[1] * nouns
     row = int(weights.argmax())
     if weights[row] < max(_SURE_LINK, _LEAD * (weights.sum() - weights[row])):

@@ -148,7 +148,9 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     if is_finished(text, bitext.source_language) and len(found) > 1 and unshared:
         return True
     if not text[found[0].span.start].isupper():  # as a command is, whose first word is no word
-        return len(found) > 2 and sum(map(usage.is_foreign, small)) > 1 and usage.is_word(found[0].key)
+        return (
+            len(found) > 2 and sum(map(usage.is_foreign, small)) > 1 and usage.is_word(found[0].key)
+        )
     if (unshared and not usage.is_kept(found[0].key)) or (small and usage.is_foreign(found[0].key)):
         return True
     if "://" in link.source.text or any(not word.span.of(text)[1:].islower() for word in found):

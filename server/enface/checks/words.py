@@ -34,10 +34,10 @@ _OTHER_FUNCTION_WORDS = {
     "have had do does did can cannot could will would should must may might it you we they he she "
     "i them us there here all some more most very so such before after please other "
     "both first instead",
-    "fr": "de d et ou mais si quand lorsque que qu qui dont où à en dans sur sous par pour avec sans "
+    "fr": "de d et ou mais si quand lorsque que qu qui dont où à en dans sur sous par pour avec "
     "comme ne n pas plus est sont était être été a ont avoir peut peuvent doit il elle ils elles "
     "on nous vous je j se s c y lui cela ceci tout tous toute toutes très aussi avant après entre "
-    "même autre celui celle dernier dernière chose bien",
+    "même autre celui celle dernier dernière chose bien sans",
     "de": "und oder aber wenn weil dass als wie in an auf aus bei mit nach von vor zu für über "
     "unter ohne um durch nicht nur auch ist sind war waren wird werden wurde hat haben kann können "
     "muss es er sie wir ich du man sich alle sehr noch dann",
@@ -86,7 +86,9 @@ def determiners(language: str) -> frozenset[str]:
 @cache
 def noun_leads(language: str) -> frozenset[str]:
     """The words after which a noun is likely."""
-    return determiners(language) | ({"de", "d"} if primary(language) in ("fr", "es", "pt") else set())
+    return determiners(language) | (
+        {"de", "d"} if primary(language) in ("fr", "es", "pt") else set()
+    )
 
 
 @cache
