@@ -4,6 +4,7 @@ Each candidate retrieves a unit for every query. It is judged by how close that 
 is to the query's own: over all queries, and over the third that it is surest of.
 """
 
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -13,9 +14,17 @@ import numpy as np
 from corpora import read_corpus
 from enface.evaluate.retrieval_comparison import sample, word_splitter
 from enface.evaluate.retrieval_trials import Split, by_score, hold_out
-from enface.memory.measures import EDIT_SIMILARITY, MeasuredRows
+from enface.memory.measures import EDIT_SIMILARITY, TOKEN_INTERSECTION, Measure, MeasuredRows
 from enface.memory.scoring import score
-from enface.memory.segments import Order, Splitter, characters, segment, segment_weights, words
+from enface.memory.segments import (
+    ORDERS,
+    Order,
+    Splitter,
+    characters,
+    segment,
+    segment_weights,
+    words,
+)
 from enface.memory.wording import reader
 from enface.text.spans import Pair
 
@@ -25,21 +34,23 @@ Method = Callable[[int], tuple[int, float]]
 QUERIES = 3000
 SEED = 1  # `enface eval retrieval` holds out other pairs
 UNLIMITED = replace(EDIT_SIMILARITY, threshold=0.0)
-CORPORA = (("kyoto.ja-en", "ja"), ("europarl.en-fr", "en"), ("tatoeba.en-de", "de"))
+CORPORA = {"kyoto.ja-en": "ja", "europarl.en-fr": "en", "tatoeba.en-de": "de"}
 
 
 def candidates(pairs: Sequence[Pair], split: Split, language: str) -> Iterator[tuple[str, Method]]:
     cuts: list[tuple[str, Splitter, Order]] = [
         ("word", word_splitter(language)[1], "unigrams"),
         ("word", word_splitter(language)[1], "mixed"),
-        ("character", characters, "bigrams"),
     ]
     if language == "ja":
-        cuts += [("character", characters, "unigrams"), ("character", characters, "mixed")]
+        cuts += [("character", characters, order) for order in ORDERS]
     else:
         cuts += [("stem", lambda text: reader(language)(text).stems, "unigrams")]
     for grain, splitter, order in cuts:
         yield f"{grain} {order}", measured(pairs, split, splitter, order)
+    if language != "ja":  # in their order, they take a tenth of a second for each query
+        bag = replace(TOKEN_INTERSECTION, threshold=0.0)
+        yield "bag of letter bigrams", measured(pairs, split, characters, "bigrams", bag)
     retrieve = by_score(pairs, split, language, 0.0)
 
     def scored(query: int) -> tuple[int, float]:
@@ -49,9 +60,15 @@ def candidates(pairs: Sequence[Pair], split: Split, language: str) -> Iterator[t
     yield "enface's score", scored
 
 
-def measured(pairs: Sequence[Pair], split: Split, splitter: Splitter, order: Order) -> Method:
+def measured(
+    pairs: Sequence[Pair],
+    split: Split,
+    splitter: Splitter,
+    order: Order,
+    measure: Measure = UNLIMITED,
+) -> Method:
     sources, vocabulary = segment((splitter(pair.source) for pair in pairs), order)
-    rows = MeasuredRows(sources.take(split.memory), np.ones(len(vocabulary)), UNLIMITED)
+    rows = MeasuredRows(sources.take(split.memory), np.ones(len(vocabulary)), measure)
 
     def retrieve(query: int) -> tuple[int, float]:
         row, value = rows.best(sources[query]) or (0, 0.0)
@@ -62,7 +79,8 @@ def measured(pairs: Sequence[Pair], split: Split, splitter: Splitter, order: Ord
 
 def main() -> None:
     print(f"{'':24}   all  surest      ms")
-    for name, language in CORPORA:
+    for name in sys.argv[1:] or CORPORA:
+        language = CORPORA[name]
         pairs = sample(p if language != "de" else Pair(*p[::-1]) for p in read_corpus(name))
         split = hold_out(pairs, QUERIES, SEED)
         targets, vocabulary = segment((words(pair.target) for pair in pairs), "unigrams")

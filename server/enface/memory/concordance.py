@@ -1,6 +1,6 @@
 """Finds the units that hold a phrase, in any inflection."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -10,14 +10,15 @@ from enface.learn.arrays import Ints
 from enface.memory.search import Fetch
 from enface.memory.shard import Shard
 from enface.memory.store import Unit
-from enface.memory.wording import reader
+from enface.memory.wording import Word, reader
 from enface.text.decoding import memory_text
 from enface.text.spans import Span
 
 Side = Literal["source", "target"]
 
-_FEWEST_SAMPLED = 100  # to choose the closest forms from, and to see what goes with the phrase
-_BATCH = 200
+_FEWEST_SAMPLED = 50  # to choose the closest forms from, and to see what goes with the phrase
+_MOST_SIFTED = 2_000
+_BATCH = 64
 
 
 class Hit(NamedTuple):
@@ -48,7 +49,7 @@ def opposite(side: Side) -> Side:
 
 
 class Phrase:
-    """Case and punctuation do not count, unless the phrase has nothing but punctuation."""
+    """Case, punctuation and markup between its words do not count. Marks alone are found too."""
 
     def __init__(self, text: str, language: str) -> None:
         self._read = reader(language)
@@ -58,14 +59,12 @@ class Phrase:
     def spans_in(self, text: str) -> list[Span]:
         if not self.stems:
             return list(self._literal_spans(text))
-        words, size = self._read.words(text), len(self.stems)
-        stems = [word.stem for word in words]
+        words = self._read.words(text)
+        found = {*self._runs(words), *self._runs([word for word in words if not word.in_markup])}
         spans: list[Span] = []
-        free = 0
-        for at, stem in enumerate(stems):
-            if at >= free and stem == self.stems[0] and stems[at : at + size] == self.stems:
-                spans.append(Span(words[at].span.start, words[at + size - 1].span.end))
-                free = at + size
+        for span in sorted(found):
+            if not spans or spans[-1].end <= span.start:
+                spans.append(span)
         return spans
 
     def is_verbatim(self, text: str, span: Span) -> bool:
@@ -76,6 +75,12 @@ class Phrase:
             and not (ours[0].isalnum() and ours[-1].isalnum())
             and ours in text.casefold()
         )
+
+    def _runs(self, words: Sequence[Word]) -> Iterator[Span]:
+        stems, size = [word.stem for word in words], len(self.stems)
+        for at, stem in enumerate(stems):
+            if stem == self.stems[0] and stems[at : at + size] == self.stems:
+                yield Span(words[at].span.start, words[at + size - 1].span.end)
 
     def _literal_spans(self, text: str) -> Iterator[Span]:
         end = 0
@@ -90,15 +95,25 @@ def find(phrase: Phrase, side: Side, shards: Sequence[Shard], fetch: Fetch, limi
         return Sample([], 0)
     ids = np.unique(np.concatenate([shard.holding(phrase.stems) for shard in shards]))[::-1]
     wanted = min(max(limit, _FEWEST_SAMPLED), len(ids))
-    found = list(islice(_occurrences(phrase, side, ids, fetch), wanted))
-    read = np.count_nonzero(ids >= found[-1].unit.id) if 0 < wanted == len(found) else len(ids)
+    found = list(islice(_occurrences(phrase, side, _units(ids, fetch)), wanted))
+    read = int(np.sum(ids >= found[-1].unit.id)) if 0 < wanted == len(found) else len(ids)
+    frequency = len(found) * len(ids) / max(read, 1)
+    # The very form that was asked for may be a rare one.
+    older = _units(ids[read : read + _MOST_SIFTED], fetch)
+    likely = (unit for unit in older if phrase.text.casefold() in text_of(unit, side).casefold())
+    verbatim = (each for each in _occurrences(phrase, side, likely) if each.verbatim)
+    found += islice(verbatim, max(min(limit, wanted) - sum(each.verbatim for each in found), 0))
     found.sort(key=lambda occurrence: not occurrence.verbatim)
-    return Sample(found, len(found) * len(ids) / max(int(read), 1))
+    return Sample(found, frequency)
 
 
-def _occurrences(phrase: Phrase, side: Side, ids: Ints, fetch: Fetch) -> Iterator[Occurrence]:
+def _units(ids: Ints, fetch: Fetch) -> Iterator[Unit]:
     for start in range(0, len(ids), _BATCH):
-        for unit in fetch(ids[start : start + _BATCH].tolist()):
-            text = text_of(unit, side)
-            if spans := phrase.spans_in(text):
-                yield Occurrence(unit, spans, any(phrase.is_verbatim(text, s) for s in spans))
+        yield from fetch(ids[start : start + _BATCH].tolist())
+
+
+def _occurrences(phrase: Phrase, side: Side, units: Iterable[Unit]) -> Iterator[Occurrence]:
+    for unit in units:
+        text = text_of(unit, side)
+        if spans := phrase.spans_in(text):
+            yield Occurrence(unit, spans, any(phrase.is_verbatim(text, span) for span in spans))

@@ -50,7 +50,7 @@ class Scorer:
         ours, theirs = self.wording, self._read(source)
         if not (stems := LCSseq.similarity(ours.stems, theirs.stems)):
             return 0.0
-        forms = LCSseq.similarity(ours.forms, theirs.forms)
+        forms = min(LCSseq.similarity(ours.forms, theirs.forms), stems)
         pairs = zip(PENALTIES, trimmings(ours), trimmings(theirs), strict=True)
         penalty = sum(cost for cost, one, other in pairs if one != other)
         if LCSseq.similarity(ours.spellings, theirs.spellings) < forms:

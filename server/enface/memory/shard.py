@@ -5,7 +5,7 @@ unit look better than it is, and every unit that is returned has been compared a
 """
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 from zlib import crc32
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from enface.learn.arrays import Arrays, Ints
 from enface.memory.inverted_file import InvertedFile, keys_of, ranges
 from enface.memory.scoring import trimmings
-from enface.memory.wording import Memo, Wording
+from enface.memory.wording import Memo, Wording, with_bigrams
 
 TERMS = 1 << 16
 END = 0  # the term after each row's last
@@ -67,15 +67,14 @@ class Shard:
         terms: Ints = self._terms.take(ranges(starts, self._starts[rows + 1] - starts))
         return terms
 
-    def holding(self, stems: Sequence[str]) -> Ints:
+    def holding(self, stems: list[str]) -> Ints:
         """The ids of the units that may hold these stems in a row."""
-        terms = terms_for(stems)
-        keys = keys_of(terms)
+        keys, terms = keys_of(terms_for(stems)), terms_for(with_bigrams(stems, stems))
         rows = np.flatnonzero(self.inverted.overlap(keys, 0, len(self)) == len(keys))
         if len(terms) > 1 and len(rows):
             sizes = self._starts[rows + 1] - self._starts[rows]
             text = self.terms(rows)
-            places = np.flatnonzero(text[: len(text) - len(terms)] == terms[0])
+            places = np.flatnonzero(text[: -len(terms)] == terms[0])
             for step, term in enumerate(terms[1:], 1):
                 places = places[text[places + step] == term]
             possible = sizes > self.lengths[rows] + 1  # the places of asides are not known

@@ -1,11 +1,12 @@
 """Finds the translation of a phrase in the other side of a unit that holds it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from enface.learn.arrays import Floats
+from enface.learn.corpus import stem_of
 from enface.learn.keys import keys_of
 from enface.learn.pair_alignment import align_pair, novelty
 from enface.learn.statistics import Statistics
@@ -16,12 +17,11 @@ from enface.text.spans import Span
 from enface.text.tokens import Token, tokenize
 
 _MOST_TOKENS = 300
-# What a word of the other side gains by standing in the translation. Set on Hansards' word links.
-_COMPANY = 1.0
-_LINKED_INSIDE = 1.0
-_LINKED_OUTSIDE = 0.3
-_PRICE = 0.1
-_DOUBT = 1.0
+_FEW_UNITS = 50  # in so small a memory, even common words are rare
+# What a token gains by standing in the translation, for each column of `Spotter.evidence`.
+# From `benchmarks/spotting.py --fit`.
+_UNTRAINED = (0.53, 0.59, 1.16, -0.13, 0.06, -0.21)
+_TRAINED = (0.28, 0.36, 1.64, -0.27, -0.36, -0.09)
 
 
 class Spotter:
@@ -37,64 +37,86 @@ class Spotter:
     ) -> None:
         self._side, self._read = side, reader(other_language)
         self._statistics = statistics or Statistics()
+        self._gains = np.array(_TRAINED if self._statistics.source.keys else _UNTRAINED)
         self._company = self._associations(sample, other_shards)
 
     def hit(self, occurrence: Occurrence) -> Hit:
+        tokens, evidence = self.evidence(occurrence)
+        free, found = np.ones(len(tokens), np.bool_), []
+        for rows in evidence:
+            if run := best_run(np.where(free, rows @ self._gains, -np.inf)):
+                free[run.start : run.stop] = False
+                found.append(Span(tokens[run.start].start, tokens[run.stop - 1].end))
         unit, spans, _ = occurrence
-        translations = self._translations(occurrence)
-        if self._side == "source":
-            return Hit(unit, spans, translations)
-        return Hit(unit, translations, spans)
+        found.sort()
+        return Hit(unit, spans, found) if self._side == "source" else Hit(unit, found, spans)
 
-    def _associations(self, sample: Sample, shards: Sequence[Shard]) -> dict[str, float]:
-        """Dice's coefficient of the phrase and each stem of the other side."""
+    def evidence(self, occurrence: Occurrence) -> tuple[list[Token], list[Floats]]:
+        """The other side's tokens, and for each place of the phrase a row for each token.
+
+        It holds the two associations, links into the phrase and out of it, being a mark, and 1.
+        """
+        text, other = (text_of(occurrence.unit, s) for s in (self._side, opposite(self._side)))
+        ours, theirs = tokenize(text), tokenize(other)
+        if not ours or not theirs or max(len(ours), len(theirs)) > _MOST_TOKENS:
+            return theirs, []
+        company = self._company_of(other, theirs)
+        places = [
+            np.array([t.start < span.end and span.start < t.end for t in ours])
+            for span in occurrence.spans
+        ]
+        hints = np.outer(company[:, 0], np.any(places, axis=0))
+        if self._side == "source":
+            links = self._links(ours, theirs, hints)
+        else:
+            links = self._links(theirs, ours, hints.T).T
+        marks = [token.kind == "mark" for token in theirs]
+        evidence = []
+        for place in places:
+            inside = links @ place
+            outside = links.sum(axis=1) - inside
+            evidence.append(np.column_stack([company, inside, outside, marks, np.ones(len(marks))]))
+        return theirs, evidence
+
+    def _associations(self, sample: Sample, shards: Sequence[Shard]) -> dict[str, list[float]]:
+        """By stem: its Dice coefficient with the phrase, and how much more usual it is there."""
         counts: Counter[str] = Counter()
         for occurrence in sample.occurrences:
             wording = self._read(text_of(occurrence.unit, opposite(self._side)))
             counts.update({*wording.stems, *wording.asides})
-        terms = np.array(terms_for(counts), np.int64)
-        together = np.array(list(counts.values())) * sample.frequency / len(sample.occurrences)
+        terms, sampled = np.array(terms_for(counts), np.int64), np.array(list(counts.values()))
+        together = sampled * sample.frequency / len(sample.occurrences)
         anywhere = np.maximum(sum(shard.inverted.frequencies(terms) for shard in shards), together)
-        dice = 2 * together / (sample.frequency + anywhere + _DOUBT)
-        return dict(zip(counts, dice.tolist(), strict=True))
-
-    def _translations(self, occurrence: Occurrence) -> list[Span]:
-        text, other = (text_of(occurrence.unit, s) for s in (self._side, opposite(self._side)))
-        ours, theirs = tokenize(text), tokenize(other)
-        if not ours or not theirs or max(len(ours), len(theirs)) > _MOST_TOKENS:
-            return []
-        links = self._links(ours, theirs) if self._side == "source" else self._links(theirs, ours).T
-        company = self._company_of(other, theirs)
-        found: list[Span] = []
-        for span in occurrence.spans:
-            inside = links @ np.array([t.start < span.end and span.start < t.end for t in ours])
-            outside = links.sum(axis=1) - inside
-            gains = (
-                _COMPANY * company + _LINKED_INSIDE * inside - _LINKED_OUTSIDE * outside - _PRICE
-            )
-            gains[[any(s.start <= t.start < s.end for s in found) for t in theirs]] = -np.inf
-            if run := _best_run(gains):
-                found.append(Span(theirs[run.start].start, theirs[run.stop - 1].end))
-        return sorted(found)
+        units = max(sum(map(len, shards)), 1)
+        dice = 2 * together / (sample.frequency + anywhere + 1) * units / (units + _FEW_UNITS)
+        # A unit is no evidence for itself.
+        excess = np.maximum((sampled - 1) / len(sample.occurrences) - anywhere / units, 0)
+        return dict(zip(counts, np.column_stack([dice, excess]).tolist(), strict=True))
 
     def _company_of(self, text: str, tokens: Sequence[Token]) -> Floats:
-        by_character = np.zeros(len(text))
-        for stem, (start, end) in self._read.words(text):
+        by_character = np.zeros((len(text), 2))
+        for stem, (start, end), _ in self._read.words(text):
             by_character[start:end] = self._company.get(stem, 0.0)
-        return np.array([by_character[token.start : token.end].max() for token in tokens])
+        return np.array([by_character[token.start : token.end].max(axis=0) for token in tokens])
 
-    def _links(self, source: Sequence[Token], target: Sequence[Token]) -> Floats:
+    def _links(self, source: Sequence[Token], target: Sequence[Token], hints: Floats) -> Floats:
+        """Both are by target and source position. Hints stand in for what was never learnt."""
         statistics = self._statistics
         source_keys, target_keys = [key.lower() for key in keys_of(source)], keys_of(target)
+        affinities = {stem: self._learnt(stem) for stem in map(stem_of, source_keys)}
+        unknown = {stem for stem, learnt in affinities.items() if not learnt}
+        for j, i in np.argwhere(hints).tolist():
+            if (stem := stem_of(source_keys[i])) in unknown:
+                affinities[stem][stem_of(target_keys[j])] = float(hints[j, i])
         novelties = novelty(source_keys, statistics.source), novelty(target_keys, statistics.target)
-        return align_pair(source_keys, target_keys, self._affinities, novelties)
+        return align_pair(source_keys, target_keys, affinities.__getitem__, novelties)
 
-    def _affinities(self, source_stem: str) -> Mapping[str, float]:
+    def _learnt(self, source_stem: str) -> dict[str, float]:
         forward, reverse = self._statistics.stems.entry(source_stem)
         return {stem: (p * reverse[stem]) ** 0.6 for stem, p in forward.items()}
 
 
-def _best_run(gains: Floats) -> range:
+def best_run(gains: Floats) -> range:
     """The run with the greatest sum, or an empty one if none gains anything."""
     best, most, start, total = range(0), 0.0, 0, 0.0
     for at, gain in enumerate(gains.tolist()):

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import regex
@@ -17,6 +18,7 @@ from enface.text.tokens import is_unspaced, tokenize
 _Value = TypeVar("_Value")
 
 _MOST_REMEMBERED = 1 << 17
+_LONGEST_REMEMBERED = 60
 _WORD_KINDS = ("word", "character")
 # No protected piece lacks all of these, and most sentences do.
 _MAY_HOLD_MARKUP = re.compile(r"[`\]<&%{$@/]|--")
@@ -42,7 +44,10 @@ _ALPHANUMERIC = regex.compile(r"[\p{L}\p{M}\p{N}]+(?:_+[\p{L}\p{M}\p{N}]+)*")
 
 
 class Wording(NamedTuple):
-    """The first three run in step. A segment with no word has the kinds of its tokens there."""
+    """The first three run in step. A segment with no word has the kinds of its tokens there.
+
+    In a script without spaces they hold mixed unigrams and bigrams of characters.
+    """
 
     stems: list[str]
     forms: list[str]  # without case
@@ -56,6 +61,7 @@ class Wording(NamedTuple):
 class Word(NamedTuple):
     stem: str
     span: Span
+    in_markup: bool = False
 
 
 class Memo(dict[str, _Value]):
@@ -65,10 +71,24 @@ class Memo(dict[str, _Value]):
         self._compute = compute
 
     def __missing__(self, key: str) -> _Value:
+        value = self._compute(key)
         if len(self) >= _MOST_REMEMBERED:
             self.clear()
-        self[key] = value = self._compute(key)
+        if len(key) <= _LONGEST_REMEMBERED:
+            self[key] = value
         return value
+
+
+_unspaced = Memo(lambda stem: is_unspaced(stem[0]))
+
+
+def with_bigrams(items: list[str], stems: list[str]) -> list[str]:
+    """Puts a bigram between each two items whose stems are of a script without spaces."""
+    mixed = items[:1]
+    joints = pairwise(map(_unspaced.__getitem__, stems))
+    for (before, item), joint in zip(pairwise(items), joints, strict=True):
+        mixed += (before + item, item) if joint == (True, True) else (item,)
+    return mixed
 
 
 class Reader:
@@ -97,26 +117,23 @@ class Reader:
         if not stems:
             kinds = "‹number› " * numbers.count(" ") + "‹markup› " * len(markup)
             stems = forms = spellings = kinds or punctuation
-        return Wording(
-            stems.split(),
-            forms.split(),
-            spellings.split(),
-            punctuation,
-            numbers,
-            " ".join(markup),
-            asides.split(),
-        )
+        words = plain = [stems.split(), forms.split(), spellings.split()]
+        if not stems.isascii() and any(map(_unspaced.__getitem__, plain[0])):
+            mixed = with_bigrams(plain[0], plain[0])
+            words = [mixed if w == plain[0] else with_bigrams(w, plain[0]) for w in plain]
+        trimmings = punctuation, numbers, " ".join(markup)
+        return Wording(words[0], words[1], words[2], *trimmings, asides.split())
 
     def words(self, text: str) -> list[Word]:
-        """The stems and the asides of the text's wording, each in its place."""
+        """The stems and the asides of the text's wording, but for bigrams, each in its place."""
         words: list[Word] = []
         done = 0
         for start, end in (*_markup_in(text), (len(text), len(text))):
             for piece in _PIECE.finditer(text, done, start):
                 at = piece.start()
                 placed = self._places[piece.group()]
-                words += (Word(stem, Span(at + i, at + j)) for stem, (i, j) in placed)
-            words += self._inside(text[start:end], start)
+                words += (Word(stem, Span(at + i, at + j)) for stem, (i, j), _ in placed)
+            words += (Word(*word[:2], True) for word in self._inside(text[start:end], start))
             done = end
         return words
 

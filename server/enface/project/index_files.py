@@ -18,7 +18,7 @@ from enface.memory.shard import Shard
 from enface.project.files import checksum_of, read_bytes, replacing
 
 # Raise this whenever tokens, wordings or shards change their meaning: indexes are then rebuilt.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "current.msgpack"
 _SUFFIX = ".shard"
 _ALIGNMENT = 64

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
+from enface.errors import EnfaceError
 from enface.memory.concordance import Side, text_of
 from enface.memory.shard import Shard, ShardBuilder
 from enface.memory.store import Store, Unit
@@ -18,6 +17,7 @@ from enface.project.index_files import (
     write_manifest,
     write_shard,
 )
+from enface.project.locks import holding
 from enface.project.project import Project
 from enface.project.state import refuse_links
 
@@ -60,22 +60,18 @@ class IndexedSide:
         if self._kept(store) is None:
             return
         folder = self.folder()
-        lock = FileLock(folder / "lock")
+        lock = folder / "lock"
         self.project.ensure_state()
-        refuse_links(self.project.state, Path(lock.lock_file))
-        folder.mkdir(parents=True, exist_ok=True)
-        while not lock.is_locked:
-            try:
-                lock.acquire(timeout=1)
-            except Timeout:
-                report("Waiting for another process to index the memory", 0)
+        refuse_links(self.project.state, lock)
         try:
-            if (kept := self._kept(store)) is not None:
-                identity = store.identity()
-                built = self._build(store, kept[-1].last if kept else 0, report)
-                write_manifest(folder, identity, [*kept, *built])
-        finally:
-            lock.release()
+            folder.mkdir(parents=True, exist_ok=True)
+            with holding(lock, report, "Waiting for another process to index the memory"):
+                if (kept := self._kept(store)) is not None:
+                    identity = store.identity()
+                    built = self._build(store, kept[-1].last if kept else 0, report)
+                    write_manifest(folder, identity, [*kept, *built])
+        except OSError as error:
+            raise EnfaceError(f"The index {folder} cannot be written: {error.strerror}") from None
 
     def _kept(self, store: Store) -> list[SavedShard] | None:
         """The shards to build on, or None if the index is good enough as it is."""

@@ -35,7 +35,7 @@ class LiveIndex:
         if last > self._seen:
             if self._may_build and self._store.count(self._seen) > MOST_UNSAVED:
                 # In a read-only project, the whole index is held in memory instead.
-                with suppress(EnfaceError, OSError):
+                with suppress(EnfaceError):
                     self._side.refresh(self._store, report)
                 self._follow_files(last)
             self._catch_up(last, report)

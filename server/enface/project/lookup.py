@@ -3,12 +3,12 @@
 import threading
 from collections.abc import Sequence
 from functools import cache
-from itertools import zip_longest
+from operator import itemgetter
 from typing import Literal, Self
 
 from enface.errors import EnfaceError
 from enface.learn.statistics import Statistics
-from enface.memory.concordance import Hit, Phrase, Side, find, opposite
+from enface.memory.concordance import Hit, Occurrence, Phrase, Side, find, opposite
 from enface.memory.scoring import Scorer, Weights
 from enface.memory.search import Scored, best_matches
 from enface.memory.shard import Shard
@@ -97,22 +97,25 @@ class Lookup:
         limit: int = 20,
         statistics: Statistics | None = None,
     ) -> list[Hit]:
-        """The phrase as it was written comes before its other forms, and new units before old."""
-        found = [self._hits(phrase, s, limit, statistics) for s in _SIDES if side in (s, "both")]
-        hits: dict[int, Hit] = {}
-        for hit in (hit for turn in zip_longest(*found) for hit in turn if hit):
-            hits.setdefault(hit.unit.id, hit)
-        return list(hits.values())[:limit]
+        """The phrase as it was written comes before its other forms, and new units before old.
 
-    def _hits(self, text: str, side: Side, limit: int, statistics: Statistics | None) -> list[Hit]:
-        phrase = Phrase(text, self._sides[side].language)
-        sample = find(phrase, side, self._shards(side), self._fetch, limit)
-        if not sample.occurrences:
-            return []
-        other = opposite(side)
-        language = self._sides[other].language
-        spotter = Spotter(sample, side, language, self._shards(other), statistics)
-        return [spotter.hit(occurrence) for occurrence in sample.occurrences[:limit]]
+        Each side has a share of the hits in step with how often the phrase stands there.
+        """
+        ranked: list[tuple[float, Spotter, Occurrence]] = []
+        for searched in (each for each in _SIDES if side in (each, "both")):
+            sought = Phrase(phrase, self._sides[searched].language)
+            sample = find(sought, searched, self._shards(searched), self._fetch, limit)
+            if sample.occurrences:
+                other = self._sides[opposite(searched)]
+                shards = self._shards(other.side)
+                spotter = Spotter(sample, searched, other.language, shards, statistics)
+                places = enumerate(sample.occurrences, 1)
+                ranked += ((place / sample.frequency, spotter, each) for place, each in places)
+        hits: dict[int, Hit] = {}
+        for _, spotter, occurrence in sorted(ranked, key=itemgetter(0)):
+            if len(hits) < limit and occurrence.unit.id not in hits:
+                hits[occurrence.unit.id] = spotter.hit(occurrence)
+        return list(hits.values())
 
     def _shards(self, side: Side, report: Report = _silent) -> list[Shard]:
         with self._lock:
