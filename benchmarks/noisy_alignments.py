@@ -35,7 +35,8 @@ def textberg() -> Case:
 
 def noisy(pairs: Sequence[Pair], languages: tuple[str, str], seed: int = 0) -> Case:
     """Joins some sentences on one side, and leaves some out, now and then dozens in a row."""
-    chance, case, done, gap = random.Random(seed), Case([], [], languages, set()), 0, []
+    chance, case, done = random.Random(seed), Case([], [], languages, set()), 0
+    gap: list[tuple[int, int]] = []
     while done + 3 < len(pairs):
         if not gap and chance.random() < _LONG_GAP:
             gap = [chance.choice([(1, 0), (0, 1)])] * chance.randint(5, 40)

@@ -65,7 +65,7 @@ def stretches(text: str) -> tuple[list[str], list[list[Block]]]:
 
 def right_pairs(case: Case) -> dict[str, set[str]]:
     (old_cuts, old), (new_cuts, new) = stretches(case.old), stretches(case.translation)
-    pairs, doubtful = defaultdict(set), set()
+    pairs, doubtful = defaultdict(set), set[str]()
     runs = SequenceMatcher(None, old_cuts, new_cuts, autojunk=False).get_matching_blocks()
     matched = {i + n: j + n for i, j, size in runs for n in range(size)}
     for number, blocks in enumerate(old):

@@ -100,7 +100,8 @@ def gale_church(source: Sequence[float], target: Sequence[float]) -> list[Pairin
         one = old[row + shape[0]] - old[row]
         other = new[shape[1] :] - new[: len(new) - shape[1]]
         deviations = length_score(one, other) / sqrt(_VARIANCE / 2)
-        return np.interp(deviations, _DEVIATIONS, _SURPRISES) - log(_SHAPES[shape])
+        surprises: Floats = np.interp(deviations, _DEVIATIONS, _SURPRISES)
+        return surprises - log(_SHAPES[shape])
 
     return _cheapest(len(source), len(target), list(_SHAPES), cost)
 

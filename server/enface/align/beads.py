@@ -218,7 +218,8 @@ class Aligner:
     def _trace(self, rows: list[_Row], endings: dict[int, float]) -> list[Bead]:
         best, place = max(((rows[-1].places[p][0] + e, p) for p, e in endings.items()), key=_first)
         weights = self._weights(rows, endings, best)
-        index, beads = len(rows) - 1, []
+        index = len(rows) - 1
+        beads: list[Bead] = []
         while True:
             total, place, step = rows[index].places[place]
             if step is None:

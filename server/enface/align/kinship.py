@@ -15,9 +15,8 @@ _EXPECTED = 0.25  # between the mean scores of unrelated text and of a translati
 _UNPAIRED = {"added": -2.5, "missing": -0.7}
 _OPENING = 6.0  # the evidence that a run needs, if it is not the whole text
 _PARALLEL_SHARE = 0.35  # of the shorter text
-_DAMNING = (
-    -5.0
-)  # a text that scores better in all, as any very short one does, is given the benefit
+# A text that scores better in all, as any very short one does, is given the benefit.
+_DAMNING = -5.0
 
 
 class Witness(NamedTuple):

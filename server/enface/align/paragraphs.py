@@ -46,5 +46,5 @@ def paragraph_of(
         )
     if skim and len(old) == len(new) == 1:
         return Paragraph(old, new, [Bead(range(1), range(1), blocks.score, 1.0)])
-    segments = ([Segment(sentence.text) for sentence in side] for side in (old, new))
-    return Paragraph(old, new, align_sentences(*segments, evidence, skim))
+    left, right = ([Segment(sentence.text) for sentence in side] for side in (old, new))
+    return Paragraph(old, new, align_sentences(left, right, evidence, skim))

@@ -49,10 +49,10 @@ def align_blocks(
     if doubts < max(_DOUBTS, _DOUBTFUL_SHARE * len(prose)) or len(sure) < _LEAST_LESSON:
         return Alignment(beads, evidence)
     lessons = list(_lessons(source, target, sure[:: len(sure) // _MOST_BLOCKS + 1], evidence))
-    written = (
+    old, new = (
         [block for block in side if block.kind not in VERBATIM_KINDS] for side in (source, target)
     )
-    evidence = evidence.informed(learn(survey(*written, evidence.ratio), lessons))
+    evidence = evidence.informed(learn(survey(old, new, evidence.ratio), lessons))
     return Alignment(_aligner(source, evidence).align(target, progress=progress), evidence)
 
 

@@ -10,6 +10,7 @@ from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations
 from enface.align.passage import Passage
+from enface.formats.document import Reader
 from enface.formats.markdown import read_mdx
 from enface.formats.plain import read_plain
 from enface.revision import marks
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from enface.text.localisation import Localiser
 
 _SURE = 0.8
+_BRACKETS: dict[Reader, marks.Brackets] = {read_plain: marks.PLAIN, read_mdx: marks.MDX}
 
 
 class Origin(NamedTuple):
@@ -58,7 +60,7 @@ class Setting:
         self.source_language, self.target_language = source_language, target_language
         self.evidence = Evidence(source_language, target_language, translations)
         self.reader = reader = reader_for(suffix)
-        self.brackets = {read_plain: marks.PLAIN, read_mdx: marks.MDX}.get(reader, marks.HTML)
+        self.brackets = _BRACKETS.get(reader, marks.HTML)
         self.version = lru_cache(maxsize=4)(lambda text: Version(reader, text))
 
     @cached_property
