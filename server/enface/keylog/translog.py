@@ -33,8 +33,8 @@ def read_translog(data: bytes, name: str) -> Log:
             f"{name}, line 1: this is neither a log of enface nor one of Translog-II, "
             "whose XML begins with <LogFile>"
         )
-    if fault := first_fault(xml):
-        problems.append(f"{name}, line {fault[0]}: ill-formed XML ({fault[1]}); read past it")
+    if flaw := first_fault(xml):
+        problems.append(f"{name}, line {flaw[0]}: ill-formed XML ({flaw[1]}); read past it")
 
     head: dict[str, Element] = {}
     characters: dict[str, list[str]] = {}
@@ -159,7 +159,7 @@ def _without_rtf(element: Element, name: str, problems: list[str]) -> str:
     from striprtf.striprtf import rtf_to_text
 
     try:
-        text = rtf_to_text(element.text, errors="replace")
+        text: str = rtf_to_text(element.text, errors="replace")  # type: ignore[no-untyped-call]
     except (ValueError, LookupError, TypeError, OverflowError) as error:
         problems.append(f"{name}, line {element.line}: the RTF cannot be read ({error})")
         return ""
