@@ -1,7 +1,99 @@
-"""`enface eval fragments`."""
+"""`enface eval fragments`: the paper's configurations and the default, side by side."""
 
-from enface.cli.arguments import Commands
+import argparse
+import json
+from math import isfinite
+from pathlib import Path
+
+from enface.cli.arguments import Commands, add_json, add_target_language, positive, project_of
+from enface.cli.fragment import prepared_neural_model
+from enface.cli.progress import progress_bar
+
+_GENERATED = 1000
+_NAMES = {"mlf": "most likely fragment", "lm": "language model"}
 
 
 def register(evaluations: Commands) -> None:
-    pass
+    parser = evaluations.add_parser(
+        "fragments",
+        help="accuracy of fragment translation, beside the paper's systems",
+        description="Trains on the memory without its newest units, makes fragments from those, "
+        "and translates them. Nothing in the project is changed.",
+        epilog="example: enface eval fragments --systems l2r1+lm,default --limit 500",
+    )
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        nargs="?",
+        type=Path,
+        help="a test set for the project's trained models instead; each line has the text before, "
+        "the fragment, the text after and the right translations, with tabs between them",
+    )
+    parser.add_argument(
+        "--limit",
+        metavar="N",
+        type=positive,
+        help=f"fragments (default: {_GENERATED}, or all of FILE)",
+    )
+    parser.add_argument(
+        "--systems",
+        metavar="NAMES",
+        help="with commas: default, mlf, lm, auto, and context widths such as l2r1; "
+        "add +lm for the language model",
+    )
+    parser.add_argument(
+        "--thresholds",
+        metavar="X,Y",
+        type=_two_numbers,
+        help="the paper's λ1 and λ2 (default: 0.01,0.8)",
+    )
+    parser.add_argument(
+        "--weights", metavar="X,Y", type=_two_numbers, help="the paper's λ3 and λ4 (default: 1,1)"
+    )
+    add_target_language(parser)
+    add_json(parser, "the figures")
+    parser.set_defaults(run=run)
+
+
+def _two_numbers(text: str) -> tuple[float, float]:
+    try:
+        first, second = map(float, text.split(","))
+        if isfinite(first + second) and min(first, second) >= 0:
+            return first, second
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text} is not two numbers from 0 up, such as 0.5,1")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from enface.evaluate.fragment_comparison import DEFAULT, Comparison
+    from enface.fragments.experts import Thresholds
+    from enface.fragments.paper import CONFIGURATIONS, Weights
+    from enface.fragments.translator import Advice
+
+    project = project_of(arguments)
+    names = (
+        arguments.systems.lower().split(",") if arguments.systems else [*CONFIGURATIONS, DEFAULT]
+    )
+    advice = Advice(neural=prepared_neural_model(project) if DEFAULT in names else None)
+    thresholds, weights = Thresholds(*arguments.thresholds or ()), Weights(*arguments.weights or ())
+    comparison = Comparison(project, names, thresholds, weights, advice)
+    with progress_bar() as report:
+        if arguments.file:
+            size, scores = comparison.on_file(arguments.file, arguments.limit, report)
+        else:
+            size, scores = comparison.on_memory(arguments.limit or _GENERATED, report)
+    if arguments.json:
+        figures = {
+            name: {measure: round(value, 4) for measure, value in one._asdict().items()}
+            for name, one in scores.items()
+        }
+        print(json.dumps({"fragments": size, "neural": bool(advice.neural), "systems": figures}))
+        return 0
+    print(f"{'':22}accuracy  word accuracy  recall    BLEU")
+    for name, one in scores.items():
+        print(
+            f"{_NAMES.get(name, name):22}{one.accuracy:8.3f}{one.word_accuracy:15.3f}{one.recall:8.3f}{one.bleu:8.3f}"
+        )
+    print(f"\nOver {size:,} fragments. The neural model was {'on' if advice.neural else 'off'}.")
+    return 0

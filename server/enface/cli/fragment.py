@@ -1,7 +1,84 @@
-"""`enface fragment`."""
+"""`enface fragment`: translates source-language words inside target-language sentences."""
 
-from enface.cli.arguments import Commands
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING
+
+from enface.cli.arguments import Commands, add_json, add_target_language, project_of
+from enface.cli.queries import one_line
+from enface.errors import EnfaceError
+
+if TYPE_CHECKING:
+    from enface.learn.neural.runtime import Translator
+    from enface.project.project import Project
 
 
 def register(commands: Commands) -> None:
-    pass
+    parser = commands.add_parser(
+        "fragment",
+        help="translate a few words inside a sentence of the target language",
+        description="Reads lines of three fields with tabs between them: the text before the "
+        "fragment, the fragment, and the text after it. Prints each sentence with its fragment "
+        "translated.",
+        epilog="example: printf 'Hoy vamos a \\tthe swimming pool\\t.\\n' | enface fragment",
+    )
+    add_target_language(parser)
+    add_json(parser, "a line of translations for each fragment, the best first,")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from enface.cli.match import _lines
+    from enface.fragments.gap import Gap
+    from enface.fragments.translator import NoTranslationError
+    from enface.project.fragment_desk import Desk
+    from enface.project.knowledge import Knowledge
+    from enface.text.edits import edited
+
+    project = project_of(arguments)
+    knowledge, desk = Knowledge.load(project, ngrams=True), Desk(project)
+    neural, told = prepared_neural_model(project), set[str]()
+    if not knowledge.statistics.target.total and not neural:
+        _warn("There are no trained models. `enface train` builds them.")
+
+    def complain(problem: str) -> None:
+        if problem not in told:
+            told.add(problem)
+            _warn(problem)
+
+    desk.neural, desk.complain = lambda: neural, complain
+    for number, line in enumerate(_lines(project.target_language), 1):
+        fields = line.split("\t")[:3] if line.strip() else ["", "", ""]
+        if len(fields) < 3:
+            raise EnfaceError(
+                f"standard input, line {number}: it needs three fields with tabs between them: "
+                "the text before the fragment, the fragment, and the text after it"
+            )
+        gap = Gap(*fields)
+        try:
+            proposals = desk.translate(knowledge, gap)
+        except NoTranslationError as error:
+            proposals = []
+            _warn(f"line {number}: {one_line(str(error))}")
+        if arguments.json:
+            rows = [{"text": one.text, "score": round(one.score, 4)} for one in proposals]
+            print(json.dumps(rows), flush=True)
+        else:
+            print(one_line(edited(gap.sentence, [one.edit for one in proposals[:1]])), flush=True)
+    return 0
+
+
+def prepared_neural_model(project: "Project") -> "Translator | None":
+    from enface.project import neural_models
+
+    choice = neural_models.choose(project)
+    try:
+        return neural_models.load(choice, project) if choice.state == "ready" else None
+    except EnfaceError as error:
+        _warn(f"{error} Going on without the neural model.")
+        return None
+
+
+def _warn(message: str) -> None:
+    print(f"enface: {message}", file=sys.stderr)

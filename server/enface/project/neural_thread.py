@@ -17,6 +17,7 @@ _GLANCE_S = 0.005
 class NeuralThread:
     def __init__(self, translator: "Translator", fail: Callable[[Exception], None]) -> None:
         self._model, self._fail = NeuralModel(translator), fail
+        self.translator = translator
         self._decoder = ThreadPoolExecutor(1, "decoder")
         self._encoder = ThreadPoolExecutor(1, "encoder")
         self._foreseen = ""

@@ -9,6 +9,7 @@ from enface.project.completion_thread import CompletionThread
 from enface.text.spans import Pair
 
 if TYPE_CHECKING:
+    from enface.learn.neural.runtime import Translator
     from enface.predict.completer import Alternative
     from enface.project.engine import Engine
     from enface.project.neural_thread import NeuralThread
@@ -27,6 +28,11 @@ class Pacer:
         self._thread = thread
         self.engine: Engine | None = None
         self._neural: NeuralThread | None = None
+
+    @property
+    def translator(self) -> "Translator | None":
+        """It holds no state, so long work with it should go to another thread."""
+        return self._neural.translator if self._neural else None
 
     def use_engine(self, engine: "Engine") -> None:
         if self.engine:

@@ -1,0 +1,122 @@
+"""Fits the fragment ranker, then the mixer that joins it to the neural model.
+
+usage: fit_fragments.py CACHE [ranker|mixer]
+The fragments come from held-out pairs. The first of each set are kept back to validate.
+"""
+
+import random
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+import fitting
+from enface.fragments.candidates import Candidates
+from enface.fragments.evidence import Candidate
+from enface.fragments.gap import Setting
+from enface.fragments.mixing import with_neural_opinion
+from enface.fragments.scoring import is_right
+from enface.fragments.test_sets import Item
+from enface.learn.arrays import Floats
+from enface.learn.statistics import Statistics
+from enface.predict.ranker import Ranker
+from enface.project import neural_models
+from enface.project.fragment_models import MIXER_FILE, RANKER_FILE
+from enface.project.loading import load_ranker
+from fitting import Example
+from fragment_data import Held, as_typed
+from fragments import configure
+
+# A corpus, whether its fragments are made as in the paper, and how many.
+RANKER_SETS = (
+    ("en-es", False, 4500),
+    ("europarl", True, 5000),
+    ("en-de", False, 3000),
+    ("fr-en", False, 2000),
+    ("tico19", False, 1000),
+    ("europarl", False, 1500),
+)
+# A corpus, whether its memory is used, and how many fragments.
+MIXER_SETS = (("en-de", True, 450), ("en-de", False, 100), ("tico19", True, 100))
+KEPT_BACK = 500
+
+
+def items_of(held: Held, as_in_the_paper: bool, size: int) -> Iterator[Item]:
+    chance = random.Random(0)
+    items = held.as_in_the_paper() if as_in_the_paper else held.as_writers_ask()
+    for number, item in enumerate(islice(items, size)):
+        yield item if number < KEPT_BACK else as_typed(item, held, chance)
+
+
+def example(item: Item, setting: Setting, found: Sequence[Candidate], rows: Floats) -> Example:
+    right = [is_right(setting.written(one.fit.own), item.references) for one in found]
+    return Example(rows.astype(np.float16), np.array(right, np.int8))
+
+
+def fitted(
+    data: Sequence[Example], hidden: tuple[int, ...], epochs: int, rate: float
+) -> list[Floats]:
+    """On standardised figures; the first layer then takes the standardising in."""
+    rows = np.concatenate([one.features for one in data[::5]], dtype=np.float32)
+    mean, spread = rows.mean(axis=0), np.maximum(rows.std(axis=0), 0.2)
+    standard = [Example(((f - mean) / spread).astype(np.float16), right) for f, right in data]
+    fitting.BATCH, fitting.RATE, fitting.DECAY = 32, rate, 0.3 if hidden else 0.01
+    weights = fitting.fit(standard, hidden, epochs)
+    weights[0] = weights[0] / spread[:, None]
+    weights[1] = weights[1] - mean @ weights[0]
+    return weights
+
+
+def accuracy(weights: Sequence[Floats], data: Sequence[Example]) -> float:
+    ranker = Ranker(list(zip(weights[::2], weights[1::2], strict=True)))
+    chosen = [right[ranker.probabilities(f.astype(np.float32)).argmax()] for f, right in data]
+    return float(np.mean(chosen))
+
+
+def fit_ranker(cache: Path) -> None:
+    sets = []
+    for name, as_in_the_paper, size in RANKER_SETS:
+        held, examples = Held.load(cache, name), []
+        candidates = held.candidates()
+        for item in items_of(held, as_in_the_paper, size):
+            setting = Setting(item.gap, held.statistics)
+            if found := candidates.of(setting, {}):
+                rows = candidates.evidence.describe(setting, found)
+                examples.append(example(item, setting, found, rows))
+        sets.append(examples)
+    weights = fitted([one for examples in sets for one in examples[KEPT_BACK:]], (48,), 5, 2e-3)
+    for described, examples in zip(RANKER_SETS, sets, strict=True):
+        print(described, f"{accuracy(weights, examples[:KEPT_BACK]):.3f}")
+    fitting.save(weights, RANKER_FILE)
+
+
+def mixer_examples(cache: Path) -> Iterator[Example]:
+    ranker = load_ranker(RANKER_FILE)
+    for name, remembering, size in MIXER_SETS:
+        held = Held.load(cache, name)
+        project = configure(cache / name, name, "t5-small")
+        translator = neural_models.load(
+            neural_models.prepare(project, False, lambda *_: None), project
+        )
+        statistics = held.statistics if remembering else Statistics()
+        candidates = Candidates(statistics, held.source, held.target)
+        for item in islice(held.as_writers_ask(seed=remembering), size):
+            setting = Setting(item.gap, statistics)
+            found = candidates.of(setting, {})
+            found, rows = with_neural_opinion(translator, candidates, ranker, setting, found)
+            if found:
+                yield example(item, setting, found, rows)
+
+
+def fit_mixer(cache: Path) -> None:
+    data = list(mixer_examples(cache))
+    weights = fitted(data, (), 60, 2e-2)
+    print(f"mixer, on what it was fitted to: {accuracy(weights, data):.3f}")
+    fitting.save(weights, MIXER_FILE)
+
+
+if __name__ == "__main__":
+    for step in sys.argv[2:] or ("ranker", "mixer"):
+        {"ranker": fit_ranker, "mixer": fit_mixer}[step](Path(sys.argv[1]))

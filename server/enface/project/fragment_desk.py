@@ -1,0 +1,154 @@
+"""A project's fragments: what the hints, the actions and the command share. For any thread."""
+
+import logging
+import threading
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from enface.align.links import Stretch
+from enface.errors import EnfaceError
+from enface.fragments.gap import Gap
+from enface.fragments.translator import Advice, NoTranslationError, Proposal
+from enface.project.fragment_choices import ChoiceFile
+from enface.project.fragment_models import load_translator
+from enface.project.fragment_places import Prose, Spot, part_of
+from enface.project.glossaries import glossary_of
+from enface.project.knowledge import Knowledge
+from enface.project.project import Project
+from enface.project.sheet import Sheet
+from enface.text.edits import Edit, edited
+from enface.text.placeholders import protected_spans
+from enface.text.spans import Span
+
+if TYPE_CHECKING:
+    from enface.learn.neural.runtime import Translator
+    from enface.learn.statistics import Statistics
+
+_MOST_UNFINISHED = 20
+_CLEARLY_BETTER = 1.5  # times the score of what was chosen
+_HABIT = 3  # a word that a document has so often is borrowed on purpose
+_EVERYDAY = 3e-4  # the frequency of words that nobody borrows
+_LONGEST_SENTENCE = 2000  # characters
+
+_log = logging.getLogger(__name__)
+
+
+class _Models:
+    """With what has been worked out from them."""
+
+    def __init__(self, project: Project, statistics: "Statistics") -> None:
+        self.statistics = statistics
+        self.translator = load_translator(
+            statistics, project.source_language, project.target_language
+        )
+        self.translate = lru_cache(maxsize=256)(self.translator.translate)
+        self.runs = lru_cache(maxsize=1 << 13)(self.translator.finder.runs)
+
+
+class Desk:
+    def __init__(self, project: Project) -> None:
+        self.project, self.choices = project, ChoiceFile(project)
+        self.neural: Callable[[], Translator | None] = lambda: None
+        self.complain: Callable[[str], None] = _log.warning
+        # Translations made at the end of a sentence that was still being written.
+        self.unfinished: deque[tuple[Path, Gap, Edit]] = deque(maxlen=_MOST_UNFINISHED)
+        self._models: _Models | None = None
+        self._loading = threading.Lock()
+        self._hinted: WeakKeyDictionary[Sheet, list[Spot]] = WeakKeyDictionary()
+
+    def _loaded(self, knowledge: Knowledge) -> _Models:
+        with self._loading:
+            if self._models is None or self._models.statistics is not knowledge.statistics:
+                self._models = _Models(self.project, knowledge.statistics)
+            return self._models
+
+    def translate(self, knowledge: Knowledge, gap: Gap) -> list[Proposal]:
+        """Raises `NoTranslationError` rather than give none."""
+        try:
+            choices = self.choices.read()
+        except EnfaceError as error:
+            self.complain(str(error))
+            choices = ()
+        advice = Advice(glossary_of(self.project), choices, self.neural())
+        return self._loaded(knowledge).translate(gap, advice)
+
+    def runs(
+        self, knowledge: Knowledge, sentence: str, source: str = "", asked: bool = False
+    ) -> Sequence[Span]:
+        if len(sentence) > _LONGEST_SENTENCE:
+            return ()
+        return self._loaded(knowledge).runs(sentence, source, asked)
+
+    def hinted(self, sheet: Sheet) -> list[Spot]:
+        """The fragments of a document, and the translations that are worth another look."""
+        if sheet not in self._hinted:
+            found, again = self._found(sheet)
+            self._hinted[sheet] = [*self._unborrowed(sheet, found), *again]
+        return self._hinted[sheet]
+
+    def _found(self, sheet: Sheet) -> tuple[list[Spot], list[Spot]]:
+        prose, knowledge = Prose(sheet.path, self.project.target_language), sheet.knowledge
+        found, again = [], list[Spot]()
+        for passage in prose.passages(sheet.text):
+            sheet.give_way()
+            for part in prose.sentences(passage.text):
+                if self.unfinished:
+                    again += self.reconsidered(knowledge, sheet.path, part_of(passage, part))
+                if self.runs(knowledge, part.of(passage.text)):
+                    sentence = part_of(passage, part)
+                    if (source := _source_of(sheet, sentence)) is not None:
+                        runs = self.runs(knowledge, sentence.text, source)
+                        found += [Spot.at(sentence, run, source) for run in runs]
+        return found, again
+
+    def _unborrowed(self, sheet: Sheet, spots: Sequence[Spot]) -> Iterator[Spot]:
+        """Without what the document, or the glossary, shows to be at home in the translation."""
+        if not spots:
+            return
+        times = Counter(spot.gap.fragment.lower() for spot in spots)
+        code = {span.of(sheet.text).strip("`").lower() for span in protected_spans(sheet.text)}
+        frequency = self._loaded(sheet.knowledge).translator.candidates.source.frequency
+        glossary = glossary_of(self.project)
+        for spot in spots:
+            fragment = spot.gap.fragment.lower()
+            habitual = times[fragment] >= _HABIT or fragment in code
+            if habitual and " " not in fragment and frequency(fragment) < _EVERYDAY:
+                continue
+            if not any(glossary.in_target(term, fragment) for term in glossary.lookup(fragment)):
+                yield spot
+
+    def reconsidered(self, knowledge: Knowledge, path: Path, sentence: Stretch) -> Iterator[Spot]:
+        """A translation in this sentence, if the words that came after it call for another."""
+        for where, gap, applied in reversed(self.unfinished.copy()):
+            written = edited(gap.sentence, [applied]).rstrip()
+            following = sentence.text[len(written) :]
+            if where != path or not sentence.text.startswith(written):
+                continue
+            if not any(map(str.isalpha, following)) or (written[-1] + following[0]).isalnum():
+                continue
+            gap = gap._replace(right=gap.right.rstrip() + following)
+            try:
+                proposals = self.translate(knowledge, gap)
+            except NoTranslationError:
+                continue
+            same = [p.score for p in proposals if edited(gap.sentence, [p.edit]) == sentence.text]
+            if proposals[0].score > _CLEARLY_BETTER * max(same, default=0):
+                yield Spot(sentence, gap, applied)
+            return
+
+
+def _source_of(sheet: Sheet, sentence: Stretch) -> str | None:
+    """Empty where there is none; None where the sentence is still the source itself."""
+    for link in sheet.links:
+        if link.target.span.start <= sentence.span.start < link.target.span.end:
+            return None if link.state == "copied" else link.source.text
+    return ""
+
+
+@lru_cache(maxsize=8)
+def desk_of(project: Project) -> Desk:
+    return Desk(project)

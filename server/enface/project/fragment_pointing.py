@@ -1,0 +1,73 @@
+"""Which fragment the writer means, by a selection or by the cursor."""
+
+from pathlib import Path
+
+import regex
+
+from enface.align.links import Stretch
+from enface.fragments.translator import NoTranslationError
+from enface.project.features import Place
+from enface.project.fragment_desk import Desk
+from enface.project.fragment_places import Prose, Spot, index_in
+from enface.project.knowledge import Knowledge
+from enface.text.placeholders import protected_spans
+from enface.text.spans import Span
+
+_WORD = regex.compile(r"[\p{L}\p{M}]+")
+
+
+class Pointer:
+    """For one thread at a time."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._prose: dict[Path, Prose] = {}
+
+    def forget(self, path: Path) -> None:
+        self._prose.pop(path, None)
+
+    def spot(self, knowledge: Knowledge, place: Place, insist: bool) -> Spot:
+        """With `insist`, the nearest thing in the sentence that could be a fragment."""
+        path, selection = place.translation.path, place.selection
+        if path not in self._prose:
+            self._prose[path] = Prose(path, knowledge.project.target_language)
+        sentence = self._prose[path].around(place.text, selection)
+        if sentence is None:
+            several = "\n" in selection.of(place.text).strip()
+            raise NoTranslationError("That is too long to be a fragment." if several else _NOTHING)
+        source = place.focus.source if place.focus else ""
+        within = Span(*(index_in(sentence, offset) for offset in selection))
+        if place.asked and selection.start < selection.end:
+            return Spot.at(sentence, within, source)
+        spots = [
+            Spot.at(sentence, run, source)
+            for run in self._desk.runs(knowledge, sentence.text, source)
+        ]
+        spots += self._desk.reconsidered(knowledge, path, sentence)
+        here = [spot for spot in spots if _touches(sentence.text, spot.within, within.end)]
+        if insist and not here:
+            runs = self._desk.runs(knowledge, sentence.text, source, asked=True)
+            doubtful = [Spot.at(sentence, run, source) for run in runs]
+            here = [spot for spot in doubtful if _touches(sentence.text, spot.within, within.end)]
+            here = here or spots or _word_at(sentence, within.end, source)
+        if not here:
+            raise NoTranslationError(_NOTHING)
+        return min(
+            here, key=lambda spot: max(spot.within.start - within.end, within.end - spot.within.end)
+        )
+
+
+_NOTHING = "There is no fragment here. Select the words to translate."
+
+
+def _touches(text: str, run: Span, cursor: int) -> bool:
+    """A stop or a space may have been typed after it."""
+    return run.start <= cursor and not _WORD.search(text, run.end, max(cursor, run.end))
+
+
+def _word_at(sentence: Stretch, cursor: int, source: str) -> list[Spot]:
+    text = sentence.text
+    if any(span.start <= cursor <= span.end for span in protected_spans(text)):
+        return []
+    words = (Span(*match.span()) for match in _WORD.finditer(text))
+    return [Spot.at(sentence, word, source) for word in words if word.start <= cursor <= word.end]
