@@ -11,6 +11,7 @@ from enface.errors import EnfaceError
 MAX_LINE_LENGTH = 1_000_000
 
 _CHUNK_BYTES = 1 << 20
+_MOST_RETURNS = 2  # a CRLF that was converted twice
 _GZIP_MAGIC = b"\x1f\x8b"
 
 
@@ -35,18 +36,24 @@ def read_chunks(path: Path, progress: Callable[[float], None] = lambda _: None) 
         raise EnfaceError(f"{path} cannot be read: {error.strerror}") from None
 
 
-def lines_of(chunks: Iterator[str], name: str) -> Iterator[str]:
+def lines_of(chunks: Iterator[str], name: str, longest: int = MAX_LINE_LENGTH) -> Iterator[str]:
     """Not `splitlines`, which also cuts at characters that a segment may hold."""
-    rest, count, ending = "", 0, ""
+    rest, number, ending = "", 1, ""
+
+    def checked(line: str) -> str:
+        line = line.rstrip("\r") if len(line) <= longest + _MOST_RETURNS else line
+        if len(line) > longest:
+            raise EnfaceError(f"{name}, line {number}: longer than {longest:,} characters")
+        return line.replace("\r", " ")
+
     for chunk in chunks:
-        ending = ending or ("\n" if "\n" in chunk else "\r" if "\r" in chunk else "")
-        *lines, rest = (rest + chunk).split(ending or "\n")
-        for number, line in enumerate([*lines, rest], count + 1):
-            if len(line) > MAX_LINE_LENGTH:
-                raise EnfaceError(
-                    f"{name}, line {number}: longer than {MAX_LINE_LENGTH:,} characters"
-                )
-        count += len(lines)
-        yield from (line.rstrip("\r").replace("\r", " ") for line in lines)
+        rest += chunk
+        # A return at the end of a chunk may be the first half of CRLF.
+        ending = ending or ("\n" if "\n" in rest else "\r" if "\r" in rest.rstrip("\r") else "")
+        *lines, rest = rest.split(ending or "\n")
+        for line in lines:
+            yield checked(line)
+            number += 1
+        checked(rest)
     if rest:
-        yield rest.rstrip("\r").replace("\r", " ")
+        yield checked(rest)

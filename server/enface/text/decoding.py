@@ -69,6 +69,8 @@ class Decoder:
     def stream(self, chunks: Iterable[bytes]) -> Iterator[str]:
         chunks = iter(chunks)
         head = next(chunks, b"")
+        while any(mark.startswith(head) for mark, _ in _MARKS) and (more := next(chunks, b"")):
+            head += more
         encoding = _unicode_form(head)
         declared = _declared_encoding(head)
         if encoding is None and declared and declared.lower().startswith("iso-2022"):
@@ -78,6 +80,11 @@ class Decoder:
                 return
             yield self._checked(head.decode("ascii"))
             head = next(chunks, b"")
+        # A pipe may deliver half a character, which would look like a legacy code page.
+        while encoding is None and _ends_inside_utf8(head) and (more := next(chunks, b"")):
+            head += more
+            if len(head) >= _SAMPLE_BYTES:
+                break
         self.encoding = encoding = encoding or self._choose(head, declared)
         decoder = codecs.getincrementaldecoder(encoding)()
         for index, chunk in enumerate(chain([head], chunks, [b""])):
@@ -167,6 +174,14 @@ def _unicode_form(head: bytes) -> str | None:
         if "\0" not in text and plain and (plain * 20 > len(text) or not _is_utf8(sample)):
             counts[encoding] = plain
     return max(counts, key=counts.__getitem__, default=None)
+
+
+def _ends_inside_utf8(chunk: bytes) -> bool:
+    try:
+        chunk.decode()
+    except UnicodeDecodeError as error:
+        return error.reason == "unexpected end of data"
+    return False
 
 
 def _is_utf8(sample: bytes) -> bool:
