@@ -71,7 +71,7 @@ def time_indexing(project: Project) -> None:
     shutil.rmtree(project.state / "index", ignore_errors=True)
     subprocess.run([sys.executable, "-c", INDEXING], cwd=project.root, check=True)
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    size = sum(path.stat().st_size for path in project.state.glob("index/*/source/*"))
+    size = sum(path.stat().st_size for path in project.state.glob("index/*/source/*/*"))
     print(
         f"indexing the sources: {usage.ru_utime + usage.ru_stime:.0f} s of processor time, "
         f"{usage.ru_maxrss >> 10} MB at the peak, {size >> 20} MB on disk"

@@ -55,7 +55,7 @@ def refresh(project):
 
 
 def saved(project):
-    return set(project.state.glob("index/en_fr/source/*.shard"))
+    return set(project.state.glob("index/en_fr/source/*/*.shard"))
 
 
 def test_an_empty_project_is_left_alone(project):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from functools import cached_property
 
 from enface.errors import EnfaceError
 from enface.memory.concordance import Side, text_of
@@ -10,13 +10,7 @@ from enface.memory.shard import Shard, ShardBuilder
 from enface.memory.store import Store, Unit
 from enface.memory.wording import Wording, reader
 from enface.progress import Report
-from enface.project.index_files import (
-    SavedShard,
-    read_shard,
-    saved_shards,
-    write_manifest,
-    write_shard,
-)
+from enface.project.index_files import IndexFiles, SavedShard
 from enface.project.locks import holding
 from enface.project.project import Project
 from enface.project.state import refuse_links
@@ -37,10 +31,11 @@ class IndexedSide:
         project = self.project
         return project.source_language if self.side == "source" else project.target_language
 
-    def folder(self) -> Path:
+    @cached_property
+    def files(self) -> IndexFiles:
         project = self.project
         languages = f"{project.source_language}_{project.target_language}"
-        return project.state / "index" / languages / self.side
+        return IndexFiles(project.state / "index" / languages / self.side)
 
     def wording(self, unit: Unit) -> Wording:
         return reader(self.language)(text_of(unit, self.side))
@@ -48,8 +43,8 @@ class IndexedSide:
     def load(self, store: Store, known: dict[SavedShard, Shard]) -> dict[SavedShard, Shard]:
         """The saved shards up to the first that is unsound. Those `known` are not read again."""
         sound = {}
-        for saved in saved_shards(self.folder(), store.identity()):
-            shard = known.get(saved) or read_shard(self.folder(), saved)
+        for saved in self.files.shards(store.identity()):
+            shard = known.get(saved) or saved.read()
             if shard is None or not self._is_of(store, saved, shard):
                 break
             sound[saved] = shard
@@ -59,17 +54,16 @@ class IndexedSide:
         """Does nothing until enough has changed. Full shards are kept."""
         if self._kept(store) is None:
             return
-        folder = self.folder()
+        folder = self.files.folder
         lock = folder / "lock"
         self.project.ensure_state()
         refuse_links(self.project.state, lock)
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            with holding(lock, report, "Waiting for another process to index the memory"):
+            with holding(lock, lambda: report("Waiting for another process to index", 0)):
                 if (kept := self._kept(store)) is not None:
                     identity = store.identity()
                     built = self._build(store, kept[-1].last if kept else 0, report)
-                    write_manifest(folder, identity, [*kept, *built])
+                    self.files.swap_in(identity, [*kept, *built])
         except OSError as error:
             raise EnfaceError(f"The index {folder} cannot be written: {error.strerror}") from None
 
@@ -89,10 +83,10 @@ class IndexedSide:
                 report(f"Indexing the memory's {self.side}s", min(done / expected, 1))
             builder.add(unit.id, self.wording(unit))
             if builder.full:
-                yield write_shard(self.folder(), builder.build(), after, unit.id, full=True)
+                yield self.files.write(builder.build(), after, unit.id, full=True)
                 after, builder = unit.id, ShardBuilder()
         if builder:
-            yield write_shard(self.folder(), builder.build(), after, unit.id, full=False)
+            yield self.files.write(builder.build(), after, unit.id, full=False)
 
     def _is_of(self, store: Store, saved: SavedShard, shard: Shard) -> bool:
         """A memory that was restored from a backup gives old ids to new units."""

@@ -7,7 +7,7 @@ from enface.memory.shard import Shard, ShardBuilder
 from enface.memory.store import Store
 from enface.progress import Report
 from enface.project.files import fingerprint
-from enface.project.index_files import MANIFEST, SavedShard
+from enface.project.index_files import SavedShard
 from enface.project.indexing import MOST_UNSAVED, IndexedSide
 
 # What a lookup that may not build will index in memory at one go: about a third of a second.
@@ -19,7 +19,6 @@ class LiveIndex:
 
     def __init__(self, side: IndexedSide, store: Store, may_build: bool) -> None:
         self._side, self._store, self._may_build = side, store, may_build
-        self._manifest = side.folder() / MANIFEST
         self._stamp: object = None
         self._saved: dict[SavedShard, Shard] = {}
         self._restart(0)
@@ -49,7 +48,7 @@ class LiveIndex:
         self._open: list[Shard] = []  # the builder's shard, if it has any unit
 
     def _follow_files(self, last: int) -> None:
-        stamp = (self._store.identity(), fingerprint([self._manifest]))
+        stamp = (self._store.identity(), fingerprint([self._side.files.manifest]))
         if stamp != self._stamp:
             self._saved = self._side.load(self._store, self._saved)
             self._restart(max((saved.last for saved in self._saved), default=0))

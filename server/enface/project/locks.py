@@ -1,23 +1,22 @@
 """Lets one process at a time do a long job."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
-from enface.progress import Report
-
 
 @contextmanager
-def holding(path: Path, report: Report, waiting: str) -> Iterator[None]:
-    """Reports `waiting` each second until the lock is free."""
+def holding(path: Path, on_wait: Callable[[], None]) -> Iterator[None]:
+    """Calls `on_wait` each second until the lock is free."""
+    from filelock import FileLock, Timeout  # slow to import, and the server starts without it
+
+    path.parent.mkdir(parents=True, exist_ok=True)
     lock = FileLock(path)
     while not lock.is_locked:
         try:
             lock.acquire(timeout=1)
         except Timeout:
-            report(waiting, 0)
+            on_wait()
     try:
         yield
     finally:

@@ -3,39 +3,30 @@
 import hashlib
 import os
 import re
-import secrets
 import shutil
-import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
-
-import msgpack
 
 from enface.errors import EnfaceError
 from enface.learn.neural.checkpoint import Checkpoint
 from enface.learn.neural.layout import FORMAT_VERSION
 from enface.learn.neural.tasks import Tasks
-from enface.project.files import checksum_of
-
-_MANIFEST = "current.msgpack"
+from enface.project.builds import Builds, DamagedBuildError, Record, Sealed, checksums_in
+from enface.project.locks import holding
 
 
 @dataclass(frozen=True)
-class Converted:
-    folder: Path
+class Converted(Sealed):
     stamp: str  # the state of the files that it was made from
     tasks: Tasks
-    checksums: dict[str, int]
 
     def damaged_file(self) -> Path | None:
-        for name, checksum in self.checksums.items():
-            try:
-                if checksum_of(self.folder / name) != checksum:
-                    return self.folder / name
-            except OSError:
-                return self.folder / name
+        try:
+            self.verify()
+        except DamagedBuildError as error:
+            return error.path
         return None
 
 
@@ -61,74 +52,49 @@ class Slot:
         return cls(cache_folder() / f"neural-{FORMAT_VERSION}" / f"{label}_{digest}")
 
     def current(self) -> Converted | None:
+        def parse(record: Record) -> Converted:
+            tasks = Tasks(**record["tasks"])
+            return Converted(*self._builds.located(record), record["stamp"], tasks)
+
         try:
-            manifest = msgpack.unpackb((self.folder / _MANIFEST).read_bytes())
-            checksum, body = manifest["checksum"], manifest["body"]
-            if manifest["version"] != FORMAT_VERSION or zlib.crc32(body) != checksum:
-                return None
-            values = msgpack.unpackb(body)
-            folder = self.folder / Path(values["folder"]).name
-            converted = Converted(
-                folder, values["stamp"], Tasks(**values["tasks"]), values["checksums"]
-            )
-            return converted if folder.is_dir() else None
-        except (OSError, ValueError, KeyError, TypeError):
+            converted = self._builds.read(parse)
+            return converted if converted and converted.folder.is_dir() else None
+        except (DamagedBuildError, OSError):
             return None
 
     @contextmanager
     def locked(self, on_wait: Callable[[], None]) -> Iterator[None]:
-        from filelock import FileLock, Timeout
-
-        lock = FileLock(self.folder / "lock")
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
+        with ExitStack() as stack:
             try:
-                lock.acquire(blocking=False)
-            except Timeout:
-                on_wait()
-                lock.acquire()
-        except OSError as error:
-            raise self._unwritable(error) from error
-        try:
+                stack.enter_context(holding(self.folder / "lock", on_wait))
+            except OSError as error:
+                raise self._unwritable(error) from error
             yield
-        finally:
-            lock.release()
 
     def fill(self, checkpoint: Checkpoint, stamp: str, progress: Callable[[float], None]) -> None:
         """The caller holds the lock."""
         from enface.learn.neural.conversion import convert
 
-        self._remove_unused()  # what a killed process left may be what fills the disk
-        folder = self.folder / f"build-{secrets.token_hex(4)}"
+        # What a killed process left may be what fills the disk.
+        self._builds.remove_all_but(filter(None, [self.current()]))
         try:
-            folder.mkdir()
-            convert(checkpoint, folder, progress)
-            checksums = {path.name: checksum_of(path) for path in folder.iterdir()}
-            tasks = asdict(checkpoint.tasks())
-            body = msgpack.packb(
-                {"folder": folder.name, "stamp": stamp, "tasks": tasks, "checksums": checksums}
-            )
-            manifest = {"version": FORMAT_VERSION, "checksum": zlib.crc32(body), "body": body}
-            (folder / _MANIFEST).write_bytes(msgpack.packb(manifest))
-            (folder / _MANIFEST).replace(self.folder / _MANIFEST)
+            with self._builds.building() as folder:
+                convert(checkpoint, folder, progress)
+                build = Sealed(folder, checksums_in(folder))
+                facts = {"stamp": stamp, "tasks": asdict(checkpoint.tasks())}
+                self._builds.swap_in({**build.record(), **facts}, [build])
         except OSError as error:
             raise self._unwritable(error) from error
-        finally:
-            self._remove_unused()
 
     def discard(self, converted: Converted) -> None:
         # Needs no lock: another process only ever adds a new folder, which this leaves alone.
         if self.current() == converted:
-            with suppress(OSError):
-                (self.folder / _MANIFEST).unlink()
+            self._builds.withdraw()
         shutil.rmtree(converted.folder, ignore_errors=True)
 
-    def _remove_unused(self) -> None:
-        current = self.current()
-        for folder in self.folder.glob("build-*"):
-            if current is None or folder != current.folder:
-                # Windows refuses while a server has the files mapped; a later build removes them.
-                shutil.rmtree(folder, ignore_errors=True)
+    @property
+    def _builds(self) -> Builds:
+        return Builds(self.folder, FORMAT_VERSION)
 
     def _unwritable(self, error: OSError) -> EnfaceError:
         return EnfaceError(

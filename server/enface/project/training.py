@@ -1,18 +1,14 @@
 """Brings a project's memory and models up to date."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
-
-from filelock import FileLock, Timeout
 
 from enface.align.focus import Translations, no_translations
 from enface.learn.statistics import Statistics
 from enface.memory.store import Store
 from enface.progress import Report
 from enface.project.harvest import harvest
+from enface.project.locks import holding
 from enface.project.lookup import refresh_index
 from enface.project.model_files import (
     Build,
@@ -41,7 +37,9 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
     project.ensure_state()
     models = project.models_folder()
     models.mkdir(parents=True, exist_ok=True)
-    with _lock(models, report):
+    # Beside the folder, whose time stamp then changes only when a build does.
+    lock = models.with_name(f"{models.name}.lock")
+    with holding(lock, lambda: report("Waiting for another training of this project", 0)):
         repaired = None
         try:
             build = current_build(models)
@@ -79,22 +77,6 @@ def memory_state(project: Project) -> tuple[int, str]:
         except DamagedModelError:
             return units, "damaged"
         return units, "behind" if _is_stale(build, store, units, thorough=True) else "current"
-
-
-@contextmanager
-def _lock(models: Path, report: Report) -> Iterator[None]:
-    # Beside the folder, whose time stamp then changes only when a build does.
-    lock = FileLock(models.with_name(f"{models.name}.lock"))
-    while True:
-        try:
-            lock.acquire(timeout=1)
-            break
-        except Timeout:
-            report("Waiting for another training of this project", 0)
-    try:
-        yield
-    finally:
-        lock.release()
 
 
 def _translations(build: Build | None) -> Translations:
