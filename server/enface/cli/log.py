@@ -1,6 +1,6 @@
 """`enface log`: what the keystroke logs hold."""
 
-from enface.cli import log_export, log_prune, log_replacements, log_series
+from enface.cli import log_effort, log_export, log_prune, log_replacements, log_report, log_series
 from enface.cli.arguments import Commands
 
 
@@ -12,5 +12,5 @@ def register(commands: Commands) -> None:
         epilog="example: enface log replacements .enface/logs/*.msgpack",
     )
     jobs = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for job in (log_series, log_replacements, log_export, log_prune):
+    for job in (log_series, log_replacements, log_report, log_effort, log_export, log_prune):
         job.register(jobs)

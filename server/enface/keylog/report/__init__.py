@@ -1,0 +1,1 @@
+"""What logs show, as a web page and as tables."""
