@@ -26,8 +26,7 @@ from enface.project import neural_models
 from enface.project.fragment_models import MIXER_FILE, RANKER_FILE
 from enface.project.loading import load_ranker
 from fitting import Example
-from fragment_data import Held, as_typed
-from fragments import configure
+from fragment_data import Held, as_typed, configure
 
 # A corpus, whether its fragments are made as in the paper, and how many.
 RANKER_SETS = (

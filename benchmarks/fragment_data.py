@@ -1,6 +1,8 @@
 """Memories with held-out pairs, and the fragments to fit on. None comes from data/fragments."""
 
 import random
+import subprocess
+import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +18,9 @@ from enface.fragments.test_sets import Couple, Item, couples, generate, item_of
 from enface.learn.bitext import Bitext
 from enface.learn.statistics import Statistics
 from enface.project.fragment_models import load_language
+from enface.project.knowledge import Knowledge
+from enface.project.model_files import current_build
+from enface.project.project import Project
 from enface.text.spans import Pair
 
 _LENGTHS = (1,) * 8 + (2,) * 6 + (3,) * 4 + (4, 4, 5)
@@ -38,14 +43,49 @@ def everyday(name: str) -> tuple[list[Pair], list[Pair]]:
     return tatoeba, news
 
 
+def configure(root: Path, name: str, model: str) -> Project:
+    source, target = languages_of(name)
+    (root / "enface.toml").write_text(
+        f'source-language = "{source}"\ntarget-languages = ["{target}"]\n'
+        f'[[documents]]\ntarget = "notes/{{path}}"\n[neural]\nmodel = "{model}"\n'
+    )
+    return Project.find(root)
+
+
+def enface(root: Path, *arguments: str) -> None:
+    subprocess.run(
+        [sys.executable, "-m", "enface", *arguments], cwd=root, check=True, capture_output=True
+    )
+
+
+def trained(folder: Path, name: str) -> Path:
+    root = folder / name
+    root.mkdir(parents=True, exist_ok=True)
+    project = configure(root, name, "off")
+    if not (root / "imported").exists():
+        parts = [read_corpus("europarl.en-fr")] if name == "europarl" else everyday(name)
+        rows = (f"{source}\t{target}\n" for part in parts for source, target in part)
+        (root / "memory.tsv").write_text("".join(rows), "utf-8")
+        enface(root, "import", "memory.tsv")
+        (root / "memory.tsv").rename(root / "imported")
+    if not current_build(project.models_folder()):
+        enface(root, "train")
+    return root
+
+
 def split(name: str) -> tuple[list[Pair], list[Pair]]:
+    """A memory, and pairs that it lacks."""
     if name == "europarl":
-        return read_corpus("europarl.en-fr"), read_corpus("europarl-later.en-fr")
+        return read_corpus("europarl.en-fr")[:15_000], read_corpus("europarl-later.en-fr")
     if name == "tico19":
         pairs = read_corpus("tico19.en-fr")
         return pairs[:900], pairs[900:]
     tatoeba, news = everyday(name)
     random.Random(1).shuffle(tatoeba)
+    if name == "en-fr":  # a new user's memory
+        return tatoeba[:400], tatoeba[400:12_000]
+    if name == "fr-en":
+        return tatoeba[2000:22_000] + news[:4000], tatoeba[:2000] + news[-2500:]
     return tatoeba[2000:] + news[:-2500], tatoeba[:2000] + news[-2500:]
 
 
@@ -59,13 +99,18 @@ class Held:
 
     @classmethod
     def load(cls, cache: Path, name: str) -> "Held":
-        memory, pairs = split(name)
-        if not (found := read_split(cache / name)):
-            write_split(memory, pairs, cache / name, lambda *_: None)
-            found = read_split(cache / name)
+        """For `europarl+all`, the memory is the whole corpus."""
+        name, _, whole = name.partition("+")
+        (memory, pairs), folder = split(name), cache / "held" / name
+        if not (found := read_split(folder)):
+            write_split(memory, pairs, folder, lambda *_: None)
+            found = read_split(folder)
         assert found
+        statistics, bitext = found
+        if whole:
+            statistics = Knowledge.load(Project.find(trained(cache, name)), True).statistics
         source, target = map(load_language, languages_of(name))
-        return cls(pairs, found[1], found[0], source, target)
+        return cls(pairs, bitext, statistics, source, target)
 
     def candidates(self) -> Candidates:
         return Candidates(self.statistics, self.source, self.target)

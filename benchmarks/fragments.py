@@ -5,7 +5,6 @@ The projects are trained in FOLDER, and used again when they are there.
 """
 
 import json
-import subprocess
 import sys
 import time
 from collections.abc import Sequence
@@ -26,39 +25,10 @@ from enface.project.fragment_models import load_translator
 from enface.project.knowledge import Knowledge
 from enface.project.project import Project
 from enface.text.sentences import sentence_spans
-from fragment_data import everyday, languages_of
+from fragment_data import configure, enface, languages_of, trained
 
 CASES = ("europarl", "en-es", "en-de", "en-de+t5", "en-de+t5-empty", "fr-en", "nl-en")
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*")
-
-
-def configure(root: Path, name: str, model: str) -> Project:
-    source, target = languages_of(name)
-    (root / "enface.toml").write_text(
-        f'source-language = "{source}"\ntarget-languages = ["{target}"]\n'
-        f'[[documents]]\ntarget = "notes/{{path}}"\n[neural]\nmodel = "{model}"\n'
-    )
-    return Project.find(root)
-
-
-def enface(root: Path, *arguments: str) -> None:
-    subprocess.run(
-        [sys.executable, "-m", "enface", *arguments], cwd=root, check=True, capture_output=True
-    )
-
-
-def trained(folder: Path, name: str) -> Path:
-    root = folder / name
-    root.mkdir(parents=True, exist_ok=True)
-    configure(root, name, "off")
-    if not (root / "imported").exists():
-        parts = [read_corpus("europarl.en-fr")] if name == "europarl" else everyday(name)
-        rows = (f"{source}\t{target}\n" for part in parts for source, target in part)
-        (root / "memory.tsv").write_text("".join(rows), "utf-8")
-        enface(root, "import", "memory.tsv")
-        (root / "memory.tsv").rename(root / "imported")
-    enface(root, "train")
-    return root
 
 
 def items_of(name: str) -> list[Item]:

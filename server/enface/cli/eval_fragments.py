@@ -92,8 +92,6 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     print(f"{'':22}accuracy  word accuracy  recall    BLEU")
     for name, one in scores.items():
-        print(
-            f"{_NAMES.get(name, name):22}{one.accuracy:8.3f}{one.word_accuracy:15.3f}{one.recall:8.3f}{one.bleu:8.3f}"
-        )
+        print("{:22}{:8.3f}{:15.3f}{:8.3f}{:8.3f}".format(_NAMES.get(name, name), *one))
     print(f"\nOver {size:,} fragments. The neural model was {'on' if advice.neural else 'off'}.")
     return 0

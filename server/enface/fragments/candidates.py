@@ -29,7 +29,7 @@ class Candidates:
     def of(
         self, setting: Setting, terms: Mapping[range, Sequence[Keys]], extra: Iterable[Keys] = ()
     ) -> list[Candidate]:
-        """The words at each range in `terms` get one of its translations, where that can be done."""
+        """The words at each range in `terms` get one of its translations, where possible."""
         composed = self._composer.compose(setting, terms, _MOST_COMPOSED)
         found: dict[Keys, Composition | None] = {one.keys: one for one in composed}
         for keys in extra:

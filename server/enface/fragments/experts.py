@@ -52,7 +52,7 @@ def contexts_of(bitext: Bitext, renderings: Sequence[Rendering], width: Width) -
 
 
 def context_ids(bitext: Bitext, before: Keys, after: Keys, width: Width) -> Ints:
-    """As `contexts_of` gives them; -2 for a word that the corpus lacks. `before` opens with BEGIN."""
+    """As `contexts_of` gives them; -2 for an unknown word. `before` opens with BEGIN."""
     ids = bitext.target.vocabulary.ids
     left = [-1] * width.left + [ids.get(key, -2) for key in before[1:]]
     right = [ids.get(key, -2) for key in after] + [-1] * width.right

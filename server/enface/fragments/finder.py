@@ -6,13 +6,14 @@ stretch whose evidence outweighs the cost of switching languages.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from math import inf, log
 
 import regex
 
 from enface.fragments.language import Usage
 from enface.fragments.spelling import Spelling
-from enface.learn.keys import capitalized, first_word, keys_of
+from enface.learn.keys import capitalized, first_word, keys_of, spelling
 from enface.learn.statistics import Statistics
 from enface.learn.suffixes import IndexedText
 from enface.text.spans import Span
@@ -27,13 +28,15 @@ _NAME_PARTICLE = 2e-4  # the frequency from which a word may join two parts of a
 _AFTER_AN_ARTICLE = 2.0  # a word of both languages, as in `the hotel`, belongs to its article
 _PLAINLY_TARGET = -3.0
 _WORDS = ("word", "character")
-_ENCLOSING = (
-    regex.compile(r"""["“”„«»‘'*_(\[「>]\s?\Z"""),
-    regex.compile(r"""\s?["“”«»’'*_)\]」<]"""),
-)
-# A word in a path, a file name, an option, a call or an assignment.
-_CODE_BEFORE = regex.compile(r"(?:[/\\@#$=<]|\w[.:]|(?<!\w)[.:-])\Z")
-_CODE_AFTER = regex.compile(r"[/\\=(@>]|[.:]\w")
+_TRANSLATED = -1.5  # the evidence of a word that is surely in the target language
+_LIKELY_A_NAME = 1e-5  # the frequency below which an opening capital says more than the word
+_OPENING = frozenset([*"\"“”„«»‘'*_([「‹›", "**", "__", "‹tag›"])
+_CLOSING = frozenset([*"\"“”«»’'*_)]」‹›", "**", "__", "‹close-tag›", "‹link›"])
+# A word in a path, a file name, an option, a call, an assignment or a list of values.
+_CODE_BEFORE = regex.compile(r"(?:[/\\@#$=<|]|\w[.:]|(?<!\w)[.:-])\Z")
+_CODE_AFTER = regex.compile(r"[/\\=(@>|]|[.:][\w/]")
+# The first column of a help text.
+_COLUMN_BEFORE, _COLUMN_AFTER = regex.compile(r"(?r)(?:\A|\n|  ) *\Z"), regex.compile(r"  |\t|\n ")
 
 
 def size_of(tokens: Sequence[Token]) -> float:
@@ -45,6 +48,7 @@ class Finder:
     def __init__(self, statistics: Statistics, source: Usage, target: Usage) -> None:
         self._statistics, self._source, self._target = statistics, source, target
         self._evidence = lru_cache(maxsize=1 << 14)(self._evidence_of)
+        self._leaning = lru_cache(maxsize=1 << 14)(self._leaning_of)
 
     @cached_property
     def spellings(self) -> tuple[Spelling, Spelling] | None:
@@ -53,17 +57,21 @@ class Finder:
         )
         return (Spelling(source), Spelling(target)) if source and target else None
 
-    def _evidence_of(self, word: str) -> float:
-        lower = word.lower()
-        source, target = self._source.frequency(lower), self._target.frequency(word)
+    def _leaning_of(self, word: str) -> float:
+        """By its frequency in the two languages, and by its letters."""
+        source, target = self._source.frequency(word.lower()), self._target.frequency(word)
         evidence = log((source + _UNLISTED) / (target + _UNLISTED))
         if not (self._target.language.frequencies or self._target.vocabulary.total > 1000):
             evidence = min(evidence, 2.0)  # every word is missing from a list that does not exist
         if target < 10 * _UNLISTED and self.spellings:
-            looks = self.spellings[0].log_probability(word) - self.spellings[1].log_probability(
-                word
-            )
-            evidence += max(min(0.5 * looks, _MOST_FROM_SPELLING), -_MOST_FROM_SPELLING)
+            as_source, as_target = (one.log_probability(word) for one in self.spellings)
+            looks = 0.5 * (as_source - as_target)
+            evidence += max(min(looks, _MOST_FROM_SPELLING), -_MOST_FROM_SPELLING)
+        return evidence
+
+    def _evidence_of(self, word: str) -> float:
+        """Less for a word that the memory's translators left as it was."""
+        lower, evidence = word.lower(), self._leaning(word)
         if evidence > 0 and self._statistics.source.count(lower) > 1:
             translations = self._statistics.words.entry(lower).forward
             kept = sum(translations.get(form, 0) for form in {lower, word, capitalized(lower)})
@@ -94,10 +102,32 @@ class Finder:
         spans = [Span(tokens[run.start].start, tokens[run[-1]].end) for run in found]
         if asked:
             return spans
-        others = [one for at, one in enumerate(evidence) if not any(at in run for run in found)]
-        if sum(one for one in others if one < 0) > -1.5:  # nothing here is translated yet
+        leanings = [
+            self._leaning(key) if token.kind in _WORDS else 0.0
+            for token, key in zip(tokens, keys, strict=True)
+        ]
+        others = (one for at, one in enumerate(leanings) if not any(at in run for run in found))
+        if sum(one for one in others if one < 0) > _TRANSLATED:  # nothing is translated yet
             return []
-        return [span for span in spans if not _is_set_off(sentence, span)]
+        return [
+            span
+            for run, span in zip(found, spans, strict=True)
+            if not (_is_enclosed(run, keys, leanings) or self._is_a_label(sentence, span))
+        ]
+
+    def _is_a_label(self, sentence: str, span: Span) -> bool:
+        """The name of a product or of a command, or half of a compound."""
+        text, before = span.of(sentence), sentence[max(span.start - 9, 0) : span.start]
+        if before.endswith("-") or sentence.startswith("-", span.end):
+            return True
+        if _COLUMN_BEFORE.search(before) and _COLUMN_AFTER.match(sentence, span.end):
+            return True
+        if " " in text or not self._source.language.tag.startswith("en"):
+            return False
+        if "-" in text or (len(text) > 1 and text.isupper()):
+            return True
+        rare = self._source.frequency(text) < _LIKELY_A_NAME
+        return text[0].isupper() and rare and not self._statistics.source.count(text.lower())
 
     def _weights(
         self,
@@ -134,20 +164,14 @@ class Finder:
             noun = self._source.language.edges.capital_nouns and not tokens[at].text.isupper()
             if beside or not (at == first or noun):
                 names[at] = 0.1 if evidence[at] > 1.5 else min(evidence[at], -1.0)
-        for start, end in zip(capitals, capitals[1:], strict=False):
+        if self._source.language.edges.capital_nouns:
+            return names
+        for start, end in pairwise(capitals):
             between = [token.text for token in tokens[start + 1 : end]]
-            particles = all(
-                w in "-'’" or self._source.frequency(w) > _NAME_PARTICLE for w in between
-            )
-            ordinary = (
-                start == first and evidence[start] < 0
-            ) or self._source.language.edges.capital_nouns
-            if (
-                0 < len(between) <= 2
-                and particles
-                and not ordinary
-                and min(evidence[start], evidence[end]) > -1.5
-            ):
+            if not 0 < len(between) <= 2 or (start == first and evidence[start] < 0):
+                continue
+            joined = all(w in "-'’" or self._source.frequency(w) > _NAME_PARTICLE for w in between)
+            if joined and min(evidence[start], evidence[end]) > _TRANSLATED:
                 names.update(dict.fromkeys(range(start, end + 1), -inf))
         return names
 
@@ -198,9 +222,13 @@ def _is_code(sentence: str, token: Token) -> bool:
     return bool(before or _CODE_AFTER.match(sentence, token.end))
 
 
-def _is_set_off(sentence: str, span: Span) -> bool:
-    """A quotation, a gloss in brackets, or half of a compound is foreign on purpose."""
-    before, after = sentence[max(span.start - 2, 0) : span.start], sentence[span.end : span.end + 2]
-    if before.endswith("-") or after.startswith("-"):
-        return True
-    return bool(_ENCLOSING[0].search(before) and _ENCLOSING[1].match(after))
+def _is_enclosed(run: range, keys: Sequence[str], leanings: Sequence[float]) -> bool:
+    """A quotation, or a gloss in brackets, with nothing translated in it is foreign on purpose."""
+
+    def reaches(marks: frozenset[str], places: range) -> bool:
+        ends = (at for at in places if spelling(keys[at]) in marks or leanings[at] < _TRANSLATED)
+        return (end := next(ends, None)) is not None and spelling(keys[end]) in marks
+
+    return reaches(_OPENING, range(run.start)[::-1]) and reaches(
+        _CLOSING, range(run.stop, len(keys))
+    )

@@ -2,15 +2,17 @@
 
 import logging
 import threading
-from collections import Counter, deque
+from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from enface.align.links import Stretch
+from enface.align.links import Link, Stretch
 from enface.errors import EnfaceError
+from enface.fragments.borrowing import Borrowings
 from enface.fragments.gap import Gap
 from enface.fragments.translator import Advice, NoTranslationError, Proposal
 from enface.project.fragment_choices import ChoiceFile
@@ -21,7 +23,6 @@ from enface.project.knowledge import Knowledge
 from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.text.edits import Edit, edited
-from enface.text.placeholders import protected_spans
 from enface.text.spans import Span
 
 if TYPE_CHECKING:
@@ -30,8 +31,6 @@ if TYPE_CHECKING:
 
 _MOST_UNFINISHED = 20
 _CLEARLY_BETTER = 1.5  # times the score of what was chosen
-_HABIT = 3  # a word that a document has so often is borrowed on purpose
-_EVERYDAY = 3e-4  # the frequency of words that nobody borrows
 _LONGEST_SENTENCE = 2000  # characters
 
 _log = logging.getLogger(__name__)
@@ -86,39 +85,38 @@ class Desk:
     def hinted(self, sheet: Sheet) -> list[Spot]:
         """The fragments of a document, and the translations that are worth another look."""
         if sheet not in self._hinted:
-            found, again = self._found(sheet)
-            self._hinted[sheet] = [*self._unborrowed(sheet, found), *again]
+            self._hinted[sheet] = self._found(sheet)
         return self._hinted[sheet]
 
-    def _found(self, sheet: Sheet) -> tuple[list[Spot], list[Spot]]:
+    def _found(self, sheet: Sheet) -> list[Spot]:
         prose, knowledge = Prose(sheet.path, self.project.target_language), sheet.knowledge
-        found, again = [], list[Spot]()
+        sources = _Sources(sheet)
+        found, again, texts = [], list[Spot](), []
         for passage in prose.passages(sheet.text):
             sheet.give_way()
+            texts.append(passage.text)
             for part in prose.sentences(passage.text):
                 if self.unfinished:
                     again += self.reconsidered(knowledge, sheet.path, part_of(passage, part))
                 if self.runs(knowledge, part.of(passage.text)):
                     sentence = part_of(passage, part)
-                    if (source := _source_of(sheet, sentence)) is not None:
+                    if (source := sources.of(sentence)) is not None:
                         runs = self.runs(knowledge, sentence.text, source)
                         found += [Spot.at(sentence, run, source) for run in runs]
-        return found, again
+        return [*self._unborrowed(sheet, "\n".join(texts), found), *again]
 
-    def _unborrowed(self, sheet: Sheet, spots: Sequence[Spot]) -> Iterator[Spot]:
+    def _unborrowed(self, sheet: Sheet, prose: str, spots: Sequence[Spot]) -> Iterator[Spot]:
         """Without what the document, or the glossary, shows to be at home in the translation."""
         if not spots:
             return
-        times = Counter(spot.gap.fragment.lower() for spot in spots)
-        code = {span.of(sheet.text).strip("`").lower() for span in protected_spans(sheet.text)}
-        frequency = self._loaded(sheet.knowledge).translator.candidates.source.frequency
+        known = self._loaded(sheet.knowledge).translator.candidates
+        borrowings = Borrowings(prose, known.statistics.words, known.source, known.target)
         glossary = glossary_of(self.project)
         for spot in spots:
-            fragment = spot.gap.fragment.lower()
-            habitual = times[fragment] >= _HABIT or fragment in code
-            if habitual and " " not in fragment and frequency(fragment) < _EVERYDAY:
-                continue
-            if not any(glossary.in_target(term, fragment) for term in glossary.lookup(fragment)):
+            fragment = spot.gap.fragment
+            terms = glossary.lookup(fragment)
+            kept = any(glossary.in_target(term, fragment) for term in terms)
+            if not (kept if terms else borrowings.cover(fragment)):
                 yield spot
 
     def reconsidered(self, knowledge: Knowledge, path: Path, sentence: Stretch) -> Iterator[Spot]:
@@ -141,12 +139,21 @@ class Desk:
             return
 
 
-def _source_of(sheet: Sheet, sentence: Stretch) -> str | None:
-    """Empty where there is none; None where the sentence is still the source itself."""
-    for link in sheet.links:
-        if link.target.span.start <= sentence.span.start < link.target.span.end:
-            return None if link.state == "copied" else link.source.text
-    return ""
+class _Sources:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+
+    @cached_property
+    def _links(self) -> list[Link]:
+        return sorted(self._sheet.links, key=lambda link: link.target.span)
+
+    def of(self, sentence: Stretch) -> str | None:
+        """Empty where there is none; None where the sentence is still the source itself."""
+        start = sentence.span.start
+        at = bisect_right(self._links, start, key=lambda link: link.target.span.start)
+        if not at or start >= (link := self._links[at - 1]).target.span.end:
+            return ""
+        return None if link.state == "copied" else link.source.text
 
 
 @lru_cache(maxsize=8)

@@ -194,10 +194,8 @@ class Fragments(Feature):
                         edits.append(edit)
             if not spots:
                 self._say("There is no fragment in this file.")
-            elif len(edits) < len(spots):
-                self._say(
-                    f"enface has no translation for {len(spots) - len(edits)} of the {len(spots)} fragments."
-                )
+            elif missed := len(spots) - len(edits):
+                self._say(f"enface has no translation for {missed} of the {len(spots)} fragments.")
             return edits
 
         return after(self.assistant.reviewer.hurry(path), partial(self._asked.submit, translate))

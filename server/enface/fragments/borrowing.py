@@ -1,0 +1,77 @@
+"""Tells the source-language words that a document uses on purpose: its jargon and its names."""
+
+from collections import Counter
+from functools import cached_property
+
+import regex
+
+from enface.fragments.language import Usage
+from enface.learn.lexicon import Lexicon
+from enface.text.placeholders import protected_spans
+
+_HABIT = 3  # occurrences
+_EVERYDAY = 7e-4  # the frequency of words that nobody borrows
+_LIKELY_TRANSLATION = 0.05
+# Not across scripts, so that `state` is a word in `のstateを`.
+_WORD = regex.compile(
+    r"[\p{Latin}\p{M}]+(?:['’](?=\w))?|[[\p{L}\p{M}]--\p{Latin}]+", regex.VERSION1
+)
+_INNER_CAPITAL = regex.compile(r"(?<=[\p{Ll}\p{Lo},] [\[*_]{0,3})\p{Lu}\p{Ll}+")
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(text.lower().replace("’", "'"))
+
+
+class Borrowings:
+    """Of one document. `text` is its prose, with the inline code."""
+
+    def __init__(self, text: str, lexicon: Lexicon, source: Usage, target: Usage) -> None:
+        self._text, self._lexicon, self._source = text, lexicon, source
+        self._articles = target.language.edges.articles
+
+    def cover(self, fragment: str) -> bool:
+        return all(
+            word.lower() not in self._source.language.edges.articles
+            and (self._is_name(word) or self._is_jargon(word.lower()))
+            for word in _WORD.findall(fragment)
+        )
+
+    def _is_name(self, word: str) -> bool:
+        return word in self._inner_capitals and not self._source.language.edges.capital_nouns
+
+    def _is_jargon(self, word: str) -> bool:
+        """A writer who keeps lacking `although` does not put an article before it."""
+        if word in self._code:
+            return True
+        forms = {word, word + "s", word.removesuffix("s")}
+        times = sum(self._counts[form] for form in forms)
+        if times < _HABIT or self._source.language.frequencies.get(word, 0) > _EVERYDAY:
+            return False
+        translated = sum(
+            self._counts[key.lower()]
+            for key, share in self._lexicon.entry(word).forward.items()
+            if share > _LIKELY_TRANSLATION and key.lower() not in forms and len(key) > 3
+        )
+        return translated < times and not (self._articles and forms.isdisjoint(self._nouns))
+
+    @cached_property
+    def _in_order(self) -> list[str]:
+        return _words(self._text)
+
+    @cached_property
+    def _counts(self) -> Counter[str]:
+        return Counter(self._in_order)
+
+    @cached_property
+    def _nouns(self) -> set[str]:
+        words = self._in_order
+        return {words[at] for at in range(1, len(words)) if words[at - 1] in self._articles}
+
+    @cached_property
+    def _code(self) -> set[str]:
+        return {span.of(self._text).strip("`").lower() for span in protected_spans(self._text)}
+
+    @cached_property
+    def _inner_capitals(self) -> set[str]:
+        return set(_INNER_CAPITAL.findall(self._text))
