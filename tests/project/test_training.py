@@ -4,7 +4,7 @@ import pytest
 
 import garden
 from enface.cli.main import main
-from enface.project import model_files
+from enface.project import model_files, training
 from enface.project.model_files import current_build
 from enface.project.project import Project
 from enface.project.training import train
@@ -20,6 +20,20 @@ def project(tmp_path):
 
 def trained(project, **options):
     return train(project, lambda *_: None, **options)
+
+
+def test_a_huge_memory_is_thinned_and_a_small_one_beside_it_is_not(project, monkeypatch):
+    own = len(garden.MEMORY)
+    monkeypatch.setattr(training, "MOST_TRAINED", 3 * own)
+    with project.open_store() as store:
+        store.add("huge", (Pair(f"Plot {n} is dry.", f"Le lot {n} est sec.") for n in range(900)))
+    assert trained(project).trained
+    with project.open_store() as store:
+        sources = [unit.source for unit in store.get(store.sample(3 * own))]
+    plots = [int(source.split()[1]) for source in sources if source.startswith("Plot")]
+    assert (len(sources) - len(plots), len(plots)) == (own, 2 * own)
+    assert plots[0] < 90 < 810 < plots[-1]
+    assert not trained(project).trained
 
 
 def test_a_moved_project_needs_no_training(project, tmp_path):

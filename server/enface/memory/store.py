@@ -71,6 +71,20 @@ class Store:
             yield from batch
             after = batch[-1].id
 
+    def sample(self, most: int) -> list[int]:
+        """The ids of about so many units, in order. A huge file does not crowd out a small one."""
+        sizes = self._database.query(
+            "SELECT origin, count(*) FROM occurrences JOIN origins ON origins.id = origin"
+            f" WHERE languages = {LANGUAGES} GROUP BY origin ORDER BY 2",
+            self._languages,
+        )
+        ids: set[int] = set()
+        for number, (origin, size) in enumerate(sizes):
+            share = min(size, (most - len(ids)) // (len(sizes) - number))
+            sql = "SELECT unit FROM occurrences WHERE origin = ? AND position * ? % ? < ?"
+            ids.update(row[0] for row in self._database.query(sql, (origin, share, size, share)))
+        return sorted(ids)
+
     def get(self, ids: Iterable[int]) -> list[Unit]:
         """In the order asked for, without those that are gone."""
         wanted = [int(unit_id) for unit_id in ids]  # SQLite would take a numpy integer for a blob

@@ -16,7 +16,12 @@ from enface.text.spans import Pair
 
 
 def build_models(
-    units: Iterable[tuple[int, str, str]], expected: int, store: str, models: Path, report: Report
+    units: Iterable[tuple[int, str, str]],
+    expected: int,
+    store: str,
+    models: Path,
+    report: Report,
+    sample_of: Stamp | None = None,
 ) -> Build:
     """`units` come in the order of their ids; `expected` is about how many there are."""
     ids = array("q")
@@ -35,5 +40,5 @@ def build_models(
     report("Estimating the n-gram model", 0.9)
     ngrams = NgramEstimate(corpus.target)
     tables.put("successors", ngrams.successors().arrays)
-    stamp = Stamp(store, max(ids, default=0), len(ids))
+    stamp = sample_of or Stamp(store, max(ids, default=0), len(ids))
     return write_build(models, stamp, tables, ngrams.arpa_lines())

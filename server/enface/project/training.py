@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from enface.align.focus import Translations, no_translations
 from enface.learn.statistics import Statistics
@@ -13,6 +14,7 @@ from enface.project.lookup import refresh_index
 from enface.project.model_files import (
     Build,
     DamagedModelError,
+    Stamp,
     current_build,
     discard_builds,
 )
@@ -20,6 +22,7 @@ from enface.project.project import Project
 
 # The server learns this many new units one by one, before it is worth training again.
 MOST_UNTRAINED = 400
+MOST_TRAINED = 300_000  # units; more would not fit the memory of a laptop
 _FEWEST_UNTRAINED = 30
 _QUICKLY_TRAINED = 2000  # units; a few seconds
 
@@ -54,15 +57,21 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
             units = store.count()
             stale = units > 0 and _is_stale(build, store, units, thorough)
             if stale:
-                from enface.project.building import build_models  # slow: it loads the compiler
-
-                def building(step: str, done: float) -> None:
-                    report(step, 0.1 + 0.9 * done)
-
-                build_models(store.units(), units, store.identity(), models, building)
+                _build(store, models, lambda step, done: report(step, 0.1 + 0.9 * done))
             elif not units:
                 discard_builds(models)
     return Outcome(units, stale, problems, repaired)
+
+
+def _build(store: Store, models: Path, report: Report) -> None:
+    from enface.project.building import build_models  # slow: it loads the compiler
+
+    whole = Stamp(store.identity(), store.last_id(), store.count())
+    if whole.units <= MOST_TRAINED:
+        build_models(store.units(), whole.units, whole.store, models, report)
+    else:
+        sample = store.get(store.sample(MOST_TRAINED))
+        build_models(sample, len(sample), whole.store, models, report, whole)
 
 
 def memory_state(project: Project) -> tuple[int, str]:
