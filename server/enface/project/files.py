@@ -1,13 +1,17 @@
-"""Finding and reading a project's files, within limits."""
+"""Finding, reading and replacing a project's files, within limits."""
 
+import errno
 import os
+import re
 import shutil
+import time
 import unicodedata
 import uuid
 import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from stat import S_ISDIR
 from typing import BinaryIO
@@ -21,6 +25,8 @@ PROSE_SUFFIXES = MARKDOWN_SUFFIXES | {".txt", ".text"}
 DOCUMENT_SUFFIXES = PROSE_SUFFIXES | {".po"}
 
 _FOREIGN_FOLDERS = frozenset({"node_modules", "__pycache__", "site-packages", "bower_components"})
+_DRAFT = re.compile(r"\.enface-([1-9][0-9]{0,8})-[0-9a-f]{8}\.part")
+_RETRIES_S = (0.01, 0.05, 0.2, 0.5, 1.0) if os.name == "nt" else ()
 
 
 def absolute(path: Path) -> Path:
@@ -59,19 +65,65 @@ def read_text(path: Path, languages: Sequence[str] = ()) -> str:
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """What is written takes the file's place whole, or not at all. Its mode is kept."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    draft = path.parent / f".enface-{os.getpid()}-{uuid.uuid4().hex[:8]}.part"
     try:
+        _refuse_to_replace(path)
+        _remove_abandoned_drafts(path.parent)
         with draft.open("xb") as file:
+            with suppress(OSError):  # the file is new, or the file system has no modes
+                shutil.copymode(path, draft)
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
+        move_over(draft, path)
     except OSError as error:
-        raise EnfaceError(f"{path} cannot be written: {error.strerror}") from None
+        raise unwritable(path, error) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def move_over(new: Path, old: Path) -> None:
+    """Windows refuses for as long as a reader or a virus scanner has either file open."""
+    for pause in _RETRIES_S:
+        with suppress(PermissionError):
+            new.replace(old)
+            return
+        time.sleep(pause)
+    new.replace(old)
+
+
+def unwritable(path: Path, error: OSError) -> EnfaceError:
+    return EnfaceError(f"{path} cannot be written: {error.strerror or error}")
+
+
+def _refuse_to_replace(path: Path) -> None:
+    """Renaming would succeed where writing into the file would not, or would mean another thing."""
+    if path.is_symlink():
+        raise EnfaceError(f"{path} is a symbolic link; enface writes through none")
+    if path.exists() and not path.is_file():
+        raise EnfaceError(f"{path} cannot be written: it is not a regular file")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise EnfaceError(f"{path} cannot be written: it is read-only")
+
+
+@lru_cache(maxsize=256)
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """Those of killed processes. Once for a folder, which may hold thousands of pages."""
+    for entry in entries(folder):
+        if (draft := _DRAFT.fullmatch(entry.name)) and not _may_be_running(int(draft[1])):
+            with suppress(OSError):
+                Path(entry.path).unlink()
+
+
+def _may_be_running(process: int) -> bool:
+    if os.name == "nt":  # where `kill` always kills, but no open file can be deleted
+        return process == os.getpid()
+    try:
+        os.kill(process, 0)
+    except OSError as error:
+        return not isinstance(error, ProcessLookupError)
+    return True
 
 
 def fingerprint(paths: Iterable[Path]) -> list[tuple[int, int] | None]:
@@ -88,6 +140,8 @@ def fingerprint(paths: Iterable[Path]) -> list[tuple[int, int] | None]:
 
 
 def checksum_of(path: Path) -> int:
+    if path.exists() and not path.is_file():  # a link to a device would never end
+        raise OSError(errno.EINVAL, "it is not a regular file")
     checksum = 0
     with path.open("rb") as file:
         while chunk := file.read(1 << 20):

@@ -2,6 +2,7 @@
 
 import os
 import re
+import secrets
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,17 +11,29 @@ from enface.errors import EnfaceError
 from enface.project.files import MAX_DOCUMENT_BYTES
 
 _PATIENCE_S = 30
-# A repository's own configuration can name programs to run. Only plumbing that uses no filter,
-# hook or pager is called, and these close the other ways: file monitors and fetches on demand.
-_OPTIONS = ("--no-pager", "-c", "core.fsmonitor=false", "-c", "protocol.allow=never")
+# A repository's own configuration can name programs to run. These commands use no filter, hook or
+# pager, and the rest closes the other ways: file monitors, and fetches on demand.
+_PLUMBING = ("cat-file", "for-each-ref", "rev-list", "rev-parse", "diff-tree", "diff-index")
+_SETTINGS = (
+    "core.fsmonitor=",  # before git 2.36, `false` would be run as a program
+    f"core.hooksPath={os.devnull}",
+    "protocol.allow=never",
+    "safe.bareRepository=explicit",  # a clone can hold one as plain files, with its configuration
+)
+_OPTIONS = ("--no-pager", *(part for setting in _SETTINGS for part in ("-c", setting)))
 _ENVIRONMENT = {
-    "GIT_ALLOW_PROTOCOL": "none",
+    # A repository can define a transport under any name that it can guess, the empty one too.
+    "GIT_ALLOW_PROTOCOL": secrets.token_hex(8),
     "GIT_NO_LAZY_FETCH": "1",
+    "GIT_OPTIONAL_LOCKS": "0",
     "GIT_TERMINAL_PROMPT": "0",
     "GIT_LITERAL_PATHSPECS": "1",
 }
 # Set when enface is started from a hook, and meant for that hook's repository.
-_INHERITED = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
+_INHERITED = (
+    *("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX"),
+    *("GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"),
+)
 
 
 def is_safe_ref(ref: str) -> bool:
@@ -94,7 +107,8 @@ def other_refs(folder: Path) -> list[str]:
 
 
 def run(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
-    """Only for plumbing commands."""
+    if arguments[0] not in _PLUMBING:
+        raise ValueError(f"`git {arguments[0]}` may run programs that a repository names")
     environment = {key: value for key, value in os.environ.items() if key not in _INHERITED}
     try:
         done = subprocess.run(

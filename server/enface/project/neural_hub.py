@@ -41,12 +41,6 @@ def snapshot(name: str) -> Path | None:
     return repository / "snapshots" / commit if commit.isalnum() else None
 
 
-def weights_size(name: str) -> int | None:
-    """In bytes. The other files add one or two percent."""
-    with _client(name):
-        return _weights(name)[1]
-
-
 def download(
     name: str,
     check: Callable[[Checkpoint], object],

@@ -1,6 +1,5 @@
 """Which neural model a project uses, and the way from its name to a loaded translator."""
 
-import math
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
@@ -91,17 +90,6 @@ def choose(project: Project) -> Choice:
         return Choice(name, "none", str(error))
     except OSError as error:
         return Choice(name, "none", f"The model {name} cannot be read: {error.strerror}.")
-
-
-def download_size_mb(choice: Choice) -> int | None:
-    """Asks the hub about a model outside the catalogue: call it only to ask the user next."""
-    if choice.size_mb is not None or choice.state != "needs-download":
-        return choice.size_mb
-    try:
-        size = neural_hub.weights_size(choice.name)
-    except EnfaceError:
-        return None
-    return math.ceil(size / 1e6) if size else None
 
 
 def prepare(project: Project, download: bool, report: Report) -> Choice:

@@ -2,48 +2,90 @@
 
 import os
 import stat
-import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from enface.errors import EnfaceError
+from enface.project.files import read_bytes, replacing, unwritable
+from enface.project.guard import refuse_links
+
+__all__ = ["STATE_FOLDER", "ensure_state", "keep_copy", "locked", "refuse_links", "writing"]
 
 STATE_FOLDER = ".enface"
 
-_GITIGNORE = "# Written by enface. Only records/ is meant to be committed.\n/*\n!/records/\n"
+_GITIGNORE = b"# Written by enface. Only records/ is meant to be committed.\n/*\n!/records/\n"
+_READ_ONLY = stat.S_IRUSR | stat.S_IRGRP | stat.S_IROTH
 
 
 def ensure_state(state: Path) -> None:
-    refuse_links(state, state / ".gitignore")
+    """A `.gitignore` that came with a clone could have git take the user's memory and logs."""
+    ignore = state / ".gitignore"
+    _make_room(state, ignore)
+    if not _holds(ignore, _GITIGNORE, _GITIGNORE.replace(b"\n", b"\r\n")):
+        with replacing(ignore) as file:
+            file.write(_GITIGNORE)
+
+
+@contextmanager
+def writing(state: Path, path: Path) -> Iterator[BinaryIO]:
+    """A file in the state folder, which is written whole or not at all."""
+    ensure_state(state)
+    _make_room(state, path)
+    with replacing(path) as file:
+        yield file
+
+
+@contextmanager
+def locked(state: Path, path: Path, waiting: Callable[[], None]) -> Iterator[None]:
+    """Keeps other processes out, until this one ends. `waiting` is called every second."""
+    from filelock import FileLock, Timeout
+
+    ensure_state(state)
+    _make_room(state, path)
+    lock = FileLock(path)
+    while not lock.is_locked:
+        try:
+            lock.acquire(timeout=1)
+        except Timeout:
+            # Windows reports a file that cannot be written like one that is locked.
+            if path.exists() and not os.access(path, os.W_OK):
+                raise EnfaceError(f"{path} cannot be written: it is read-only") from None
+            waiting()
+        except OSError as error:
+            raise unwritable(path, error) from None
     try:
-        state.mkdir(exist_ok=True)
-        if not (state / ".gitignore").exists():
-            (state / ".gitignore").write_bytes(_GITIGNORE.encode())
-    except OSError as error:
-        raise EnfaceError(f"{state} cannot be written: {error.strerror}") from None
-
-
-def refuse_links(state: Path, file: Path) -> None:
-    """A cloned project could hold links that lead enface's writes out of its folder."""
-    for path in (file, *file.parents):
-        if path.is_relative_to(state) and path.is_symlink():
-            raise EnfaceError(f"{path} is a symbolic link; enface writes through none. Remove it.")
+        yield
+    finally:
+        lock.release()
 
 
 def keep_copy(state: Path, name: str, content: bytes) -> Path:
     """A read-only file in the state folder, rewritten only when its content has changed."""
     copy = state.joinpath(*("_" if part == ".." else part for part in name.split("/")))
-    ensure_state(state)
     refuse_links(state, copy)
-    try:
-        if copy.is_file() and copy.read_bytes() == content:
-            return copy
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        draft = copy.with_name(f".{uuid.uuid4().hex}")
-        draft.write_bytes(content)
-        if os.name == "nt" and copy.exists():  # Windows does not replace a read-only file
-            copy.chmod(stat.S_IWRITE)
-        draft.replace(copy)
-        copy.chmod(stat.S_IRUSR | stat.S_IRGRP | stat.S_IROTH)
-    except OSError as error:
-        raise EnfaceError(f"{copy} cannot be written: {error.strerror}") from None
+    if not _holds(copy, content):
+        with suppress(OSError):
+            copy.chmod(_READ_ONLY | stat.S_IWUSR)
+        with writing(state, copy) as file:
+            file.write(content)
+        with suppress(OSError):  # not every file system has modes
+            copy.chmod(_READ_ONLY)
     return copy
+
+
+def _make_room(state: Path, file: Path) -> None:
+    refuse_links(state, file)
+    try:
+        state.mkdir(exist_ok=True)  # not its parents: a project that was moved away stays away
+        file.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise unwritable(file.parent, error) from None
+
+
+def _holds(path: Path, *contents: bytes) -> bool:
+    try:
+        return read_bytes(path) in contents
+    except EnfaceError:
+        return False

@@ -1,0 +1,88 @@
+"""Where a project may lead enface. Its settings, files and links can be a stranger's."""
+
+import os
+from pathlib import Path, PurePath, PureWindowsPath
+
+from enface.errors import EnfaceError
+
+# What is written into these is later run. `git~1` is the short name of `.git` on Windows.
+_REPOSITORY_FOLDERS = frozenset({".git", "git~1", ".hg", ".jj", ".svn"})
+
+
+def real(path: Path) -> Path:
+    """Through links and junctions. Unlike `Path.resolve`, it does not fail on a loop."""
+    return Path(os.path.realpath(path))
+
+
+def refuse_links(folder: Path, path: Path) -> None:
+    """The path is in the folder, and neither of them nor any step between them is a link."""
+    if ".." in path.relative_to(folder).parts:
+        raise EnfaceError(f"{path} is outside {folder}")
+    for step in (path, *path.parents)[: len(path.parts) - len(folder.parts) + 1]:
+        if _is_link(step):
+            raise EnfaceError(f"{step} is a symbolic link; enface writes through none. Remove it.")
+
+
+def refuse_outside(root: Path, path: Path, named: bool = False) -> None:
+    """Before one of the user's files is changed. `named`: they gave it, or a folder above it."""
+    place, top = real(path), real(root)
+    if _is_link(path):
+        raise EnfaceError(f"{path} is a symbolic link; enface writes through none")
+    if any(part.lower().rstrip(". ") in _REPOSITORY_FOLDERS for part in _beyond(top, place)):
+        raise EnfaceError(f"{path} is among a repository's own files, which enface never changes")
+    if place.is_relative_to(top):
+        return
+    if path.is_relative_to(root):
+        raise EnfaceError(
+            f"{path} leads out of the project through a symbolic link. "
+            f"If that is meant, name {place.parent} in the pattern, with `../`."
+        )
+    if not named:
+        raise EnfaceError(
+            f"{path} is outside the project's folder. "
+            "Name it, or a folder above it, to have it updated."
+        )
+
+
+def refuse_private(root: Path, source: Path) -> None:
+    """A source is copied into translations and records, which are then published.
+
+    Keys and passwords are kept under hidden names, and the system's files are no documents.
+    """
+    place, top = real(source), real(root)
+    parts = _beyond(top, place)
+    outside = not place.is_relative_to(top)
+    if any(part.lower() in _REPOSITORY_FOLDERS for part in parts) or (
+        outside and (not place.suffix or any(part.startswith(".") for part in parts))
+    ):
+        raise EnfaceError(
+            f"{source} is not taken as a source: {place} is no document of this project. "
+            "Outside the project, a source needs a suffix and must not be hidden."
+        )
+
+
+def is_on_other_host(root: PurePath, name: str) -> bool:
+    r"""Merely looking at \\host\share makes Windows log in to that host."""
+    host = _host(name)
+    return isinstance(root, PureWindowsPath) and host is not None and host != _host(str(root))
+
+
+def _host(name: str) -> str | None:
+    plain = name.replace("/", "\\").lower()
+    if plain.startswith(("\\\\?", "\\\\.", "\\??")):  # a device path can name a share in many ways
+        return plain
+    return plain.lstrip("\\").partition("\\")[0] if plain.startswith("\\\\") else None
+
+
+def _beyond(top: Path, place: Path) -> tuple[str, ...]:
+    """The steps to `place` from the last folder that the two share."""
+    return place.parts[len(os.path.commonprefix([top.parts, place.parts])) :]
+
+
+def _is_link(path: Path) -> bool:
+    """A junction too."""
+    try:
+        path.readlink()
+    except (OSError, ValueError):
+        return False
+    return True
