@@ -12,7 +12,7 @@ import pytest
 
 from enface.errors import EnfaceError
 from enface.project import neural_hub
-from enface.project.neural_models import choose, download_size_mb, load, prepare
+from enface.project.neural_models import choose, load, prepare
 from neural.checkpoints import make_marian, save_weights
 from t5 import project_with
 
@@ -82,12 +82,6 @@ def test_nothing_is_asked_of_the_hub_without_consent(hub, project):
     assert hub.requests == []
 
 
-def test_the_size_is_known_before_the_download(hub, project):
-    (hub.folder / "model.safetensors").write_bytes(bytes(2_500_000))
-    assert download_size_mb(choose(project)) == 3
-    assert fetched(hub) == []
-
-
 def test_downloads_only_what_it_needs_in_silence(hub, project, capfd):
     (hub.folder / "pytorch_model.bin").write_bytes(b"the same weights again")
     steps = []
@@ -136,7 +130,6 @@ def test_a_download_cut_short(hub, project, capfd):
 def test_no_network(hub, project):
     hub.shutdown()
     hub.server_close()
-    assert download_size_mb(choose(project)) is None
     with pytest.raises(EnfaceError, match="Check the network connection"):
         prepared(project)
     assert choose(project).state == "needs-download"

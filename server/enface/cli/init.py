@@ -30,6 +30,7 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from enface.project.config import FILE_NAME, language_tag, parse_config, render_config
+    from enface.project.files import replacing
     from enface.project.survey import survey
 
     path = Path.cwd() / FILE_NAME
@@ -40,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     config, findings = survey(path.parent, source, targets)
     text = render_config(config)
     parse_config(text, path)  # never write what could not be read back
-    with path.open("xb") as file:
+    with replacing(path) as file:
         file.write(text.encode())
     print(*findings, f"Wrote {FILE_NAME}:\n", sep="\n", file=sys.stderr)
     print(text, end="")

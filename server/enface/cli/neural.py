@@ -24,8 +24,7 @@ def prepare_neural_model(project: "Project", download: bool) -> "Choice":
     choice = neural_models.choose(project)
     interactive = sys.stdin.isatty() and sys.stderr.isatty()
     if choice.state == "needs-download" and not download and interactive:
-        question = consent.question(choice, neural_models.download_size_mb(choice))
-        print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+        print(f"{consent.question(choice)} [y/N] ", end="", file=sys.stderr, flush=True)
         download = sys.stdin.readline().strip().lower() in ("y", "yes")
     with progress_bar() as report:
         return neural_models.prepare(project, download, report)

@@ -7,9 +7,9 @@ An HMM in each direction (Vogel, Ney and Tillmann 1996), trained to agree (Liang
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from enface.learn.arrays import HASH_MULTIPLIER, Floats, Ints
+from enface.learn.compiler import njit
 
 LONGEST_JUMP = 10  # longer jumps share one probability
 _NULL_SHARE = 0.15

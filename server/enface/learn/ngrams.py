@@ -21,14 +21,17 @@ class NgramModel:
     """An ARPA or binary model in KenLM. A `foreign` one has plain words in place of keys."""
 
     def __init__(self, path: Path, foreign: bool = False) -> None:
+        if not path.is_file():  # KenLM would read a pipe or a device for ever
+            raise EnfaceError(f"{path} is not a usable n-gram model: there is no such file")
         config = kenlm.Config()
         config.show_progress = False
         config.arpa_complain = kenlm.ARPALoadComplain.NONE
         try:
             self._model = kenlm.Model(str(path), config)
         except (OSError, UnicodeError) as error:
-            cause = "KenLM cannot read it" if path.is_file() else "there is no such file"
-            raise EnfaceError(f"{path} is not a usable n-gram model: {cause}") from error
+            raise EnfaceError(
+                f"{path} is not a usable n-gram model: KenLM cannot read it"
+            ) from error
         self._foreign = foreign
         self.alone = lru_cache(maxsize=1 << 13)(lambda key: self.log_probability((key,)))
 

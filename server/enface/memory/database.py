@@ -1,10 +1,12 @@
 """The connection to the store's file: opening, locking, and what its failures mean to a user."""
 
+import os
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from stat import S_ISREG
 from typing import Any
 
 from enface.errors import EnfaceError
@@ -12,6 +14,11 @@ from enface.memory import schema
 
 _WRITER_PATIENCE_S = 600
 _BUSY_TIMEOUT_S = 1.0  # a reader is only ever held up while another connection opens or closes
+_JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
+_NO_ROOM_TO_SHARE = (
+    *(sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN),
+    *(sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL),
+)
 
 
 class Database:
@@ -20,6 +27,7 @@ class Database:
         self._read_only = read_only
         self._connection: sqlite3.Connection | None = None
         self._inode = 0
+        self._frozen: object = None  # the state of the files, where SQLite cannot follow them
         try:
             with self._explained():
                 if read_only:
@@ -58,6 +66,7 @@ class Database:
 
     def _connect(self, options: str) -> sqlite3.Connection:
         self.close()
+        self._refuse_strange_companions()
         self._connection = sqlite3.connect(
             # With an empty authority, SQLite takes a Windows network path too.
             f"file://{_uri_path(self._path)}?{options}",
@@ -66,7 +75,23 @@ class Database:
             isolation_level=None,
             check_same_thread=False,
         )
+        self._connection.execute("PRAGMA trusted_schema = OFF")
         return self._connection
+
+    def _companion(self, suffix: str) -> Path:
+        return self._path.with_name(f"{self._path.name}-{suffix}")
+
+    def _refuse_strange_companions(self) -> None:
+        """They may have come with a clone, and SQLite would write and delete where they say."""
+        for path in map(self._companion, ("wal", "shm", "journal")):
+            with suppress(OSError):
+                if not S_ISREG(path.lstat().st_mode):
+                    raise EnfaceError(f"{path} is a symbolic link, or no regular file. Remove it.")
+        # Only a journal that names another file ends so, and a store never has such a journal.
+        with suppress(OSError), (journal := self._companion("journal")).open("rb") as file:
+            file.seek(-len(_JOURNAL_MAGIC), os.SEEK_END)
+            if file.read() == _JOURNAL_MAGIC:
+                raise EnfaceError(f"{journal} was not written by enface. Remove it.")
 
     def _open_for_writing(self) -> None:
         connection = self._connect("mode=rwc")
@@ -85,28 +110,59 @@ class Database:
         except OSError:
             self.close()
             return
-        if self._connection is not None and inode == self._inode:
+        if self._connection and inode == self._inode and not self._is_behind():
             return
+        self._frozen = None
         try:
-            version = self._version(self._connect("mode=ro"))
+            version = self._version(connection := self._connect("mode=ro"))
         except sqlite3.OperationalError as error:
-            if _code(error) not in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN):
+            if _code(error) not in _NO_ROOM_TO_SHARE:
                 raise
-            # In a read-only folder SQLite cannot make the files that it shares with writers.
-            version = self._version(self._connect("immutable=1"))
+            # On a read-only or full disk SQLite cannot make the files that it shares with writers.
+            self._frozen = self._on_disk()
+            version = self._version(connection := self._connect("immutable=1"))
         if version == 0:
             self.close()
             return
         if version < schema.current_version():
-            Database(self._path, read_only=False).close()
+            self._upgrade_for_reading(connection, version)
         self._inode = inode
 
+    def _upgrade_for_reading(self, connection: sqlite3.Connection, version: int) -> None:
+        try:
+            Database(self._path, read_only=False).close()
+        except EnfaceError:  # it cannot be written, so a private copy is upgraded
+            self._frozen = self._on_disk()
+            copy = sqlite3.connect("", isolation_level=None, check_same_thread=False)
+            connection.backup(copy)
+            self.close()
+            self._connection = copy
+            schema.upgrade(copy, version)
+        else:
+            if self._frozen:
+                self._connect("mode=ro")
+                self._frozen = None
+
+    def _is_behind(self) -> bool:
+        return self._frozen is not None and self._frozen != self._on_disk()
+
+    def _on_disk(self) -> object:
+        found = []
+        for path in (self._path, self._companion("wal")):
+            with suppress(OSError):
+                if (status := path.stat()).st_size:
+                    found.append((status.st_mtime_ns, status.st_size))
+        return found
+
     def _version(self, connection: sqlite3.Connection) -> int:
-        application, version, tables = connection.execute(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master)"
+        application, version, tables, programs = connection.execute(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master),"
+            " (SELECT count(*) FROM sqlite_master WHERE lower(type) IN ('trigger', 'view'))"
             " FROM pragma_application_id, pragma_user_version"
         ).fetchone()
-        if application != schema.APPLICATION_ID and (tables or version):
+        # A newer format may have views and triggers. In today's, they are a stranger's code.
+        has_code = programs and version <= schema.current_version()
+        if has_code or (application != schema.APPLICATION_ID and (tables or version)):
             raise EnfaceError(f"{self._path} is not an enface memory. Move it out of the way.")
         if version > schema.current_version():
             raise EnfaceError(
@@ -126,6 +182,8 @@ class Database:
                 raise self._damaged(error) from error
             if _code(error) == sqlite3.SQLITE_BUSY:
                 cause = "is being written by another process. Try again when that has finished"
+            elif _code(error) == sqlite3.SQLITE_FULL:
+                cause = "cannot be written: the disk is full. It is as it was before"
             else:
                 cause = f"cannot be used: {error}"
             raise EnfaceError(f"The memory {self._path} {cause}.") from error

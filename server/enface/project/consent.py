@@ -7,8 +7,9 @@ from enface.project.neural_cache import Slot
 from enface.project.neural_models import Choice
 
 
-def question(choice: Choice, size_mb: int | None) -> str:
-    size = f"about {size_mb} MB" if size_mb else "size unknown, often 300 MB"
+def question(choice: Choice) -> str:
+    """The hub is not asked for a size: that would be a request before the consent."""
+    size = f"about {choice.size_mb} MB" if choice.size_mb else "size unknown, often 300 MB"
     licence = f", {choice.licence}" if choice.licence else ""
     return (
         f"Download the translation model {choice.name} from huggingface.co ({size}{licence})? "

@@ -7,6 +7,7 @@ from enface.errors import EnfaceError
 from enface.learn.ngrams import NgramModel
 from enface.memory.store import Store
 from enface.project.engine import Engine
+from enface.project.guard import refuse_other_host
 from enface.project.loading import Models, load_models
 from enface.project.model_files import Build, DamagedModelError, current_build
 from enface.project.project import Project
@@ -69,6 +70,7 @@ class EngineLoader:
             return None
         path = self._project.root / name.replace("{lang}", self._project.target_language)
         try:
+            refuse_other_host(self._project.root, name)
             return NgramModel(path, foreign=True)
         except EnfaceError as error:
             self._complain(f"{error}. The model trained on the memory is used in its place.")

@@ -61,17 +61,17 @@ def refuse_private(root: Path, source: Path) -> None:
         )
 
 
-def is_on_other_host(root: PurePath, name: str) -> bool:
+def refuse_other_host(root: PurePath, name: str) -> None:
     r"""Merely looking at \\host\share makes Windows log in to that host."""
-    host = _host(name)
-    return isinstance(root, PureWindowsPath) and host is not None and host != _host(str(root))
+    if isinstance(root, PureWindowsPath) and _host(name) not in (None, _host(str(root))):
+        raise EnfaceError(f"{name} is on the network: give its share a drive letter, and name that")
 
 
 def _host(name: str) -> str | None:
-    plain = name.replace("/", "\\").lower()
-    if plain.startswith(("\\\\?", "\\\\.", "\\??")):  # a device path can name a share in many ways
+    plain = name.replace("\\", "/").lower()
+    if plain.startswith(("//?", "//.", "/??")):  # a device path can name a share in many ways
         return plain
-    return plain.lstrip("\\").partition("\\")[0] if plain.startswith("\\\\") else None
+    return plain.lstrip("/").partition("/")[0] if plain.startswith("//") else None
 
 
 def _beyond(top: Path, place: Path) -> tuple[str, ...]:

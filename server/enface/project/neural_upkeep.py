@@ -122,7 +122,7 @@ class NeuralUpkeep:
 
         if self._in_use and not self._asked and not consent.was_refused(choice):
             self._asked = True
-            self._listener.ask(consent.question(choice, choice.size_mb), (_YES, _NO), answered)
+            self._listener.ask(consent.question(choice), (_YES, _NO), answered)
 
     def _fail(self, error: Exception) -> None:
         reason = str(error)

@@ -12,6 +12,7 @@ from enface.memory.store import Store
 from enface.project import git, state
 from enface.project.config import FILE_NAME, Config, language_tag, load_config
 from enface.project.files import absolute, is_catalogue, read_text, relative_name
+from enface.project.guard import refuse_private
 from enface.project.pairing import Pairing, pairing_of, targets, unbegun_targets
 from enface.text.decoding import decode
 from enface.text.languages import closeness
@@ -158,6 +159,7 @@ class Project:
             raise EnfaceError(f"{whose} would be {name}, but that matches a `target` pattern too")
         if not path.exists():
             raise EnfaceError(f"{whose} is missing: there is no {path}")
+        refuse_private(self.root, path)
         return Source(path, read_text(path, languages), path.suffix.lower())
 
     def source_files(self, target: Path) -> list[Path]:

@@ -1,8 +1,7 @@
 """The `.enface` folder, and writing into it safely."""
 
-import os
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -11,7 +10,7 @@ from enface.errors import EnfaceError
 from enface.project.files import read_bytes, replacing, unwritable
 from enface.project.guard import refuse_links
 
-__all__ = ["STATE_FOLDER", "ensure_state", "keep_copy", "locked", "refuse_links", "writing"]
+__all__ = ["STATE_FOLDER", "ensure_state", "keep_copy", "refuse_links", "writing"]
 
 STATE_FOLDER = ".enface"
 
@@ -35,30 +34,6 @@ def writing(state: Path, path: Path) -> Iterator[BinaryIO]:
     _make_room(state, path)
     with replacing(path) as file:
         yield file
-
-
-@contextmanager
-def locked(state: Path, path: Path, waiting: Callable[[], None]) -> Iterator[None]:
-    """Keeps other processes out, until this one ends. `waiting` is called every second."""
-    from filelock import FileLock, Timeout
-
-    ensure_state(state)
-    _make_room(state, path)
-    lock = FileLock(path)
-    while not lock.is_locked:
-        try:
-            lock.acquire(timeout=1)
-        except Timeout:
-            # Windows reports a file that cannot be written like one that is locked.
-            if path.exists() and not os.access(path, os.W_OK):
-                raise EnfaceError(f"{path} cannot be written: it is read-only") from None
-            waiting()
-        except OSError as error:
-            raise unwritable(path, error) from None
-    try:
-        yield
-    finally:
-        lock.release()
 
 
 def keep_copy(state: Path, name: str, content: bytes) -> Path:
