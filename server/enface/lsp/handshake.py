@@ -36,6 +36,7 @@ _CAPABILITIES = {
     "hoverProvider": True,
     "definitionProvider": True,
     "codeActionProvider": {"codeActionKinds": _ACTION_KINDS},
+    "workspace": {"workspaceFolders": {"supported": True, "changeNotifications": True}},
     "executeCommandProvider": {"commands": _COMMANDS},
 }
 

@@ -67,6 +67,7 @@ _HANDLERS: dict[str, _Handler] = {
     types.TEXT_DOCUMENT_DID_SAVE: Session.did_save,
     types.TEXT_DOCUMENT_DID_CLOSE: Session.did_close,
     types.WORKSPACE_DID_CHANGE_WATCHED_FILES: Session.did_change_files,
+    types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: Session.did_change_folders,
     types.TEXT_DOCUMENT_INLINE_COMPLETION: completion.inline_completion,
     types.TEXT_DOCUMENT_COMPLETION: completion.menu,
     types.TEXT_DOCUMENT_HOVER: hover.hover,

@@ -60,6 +60,19 @@ class Session:
             self.workspace.close_document(document.path)
             self.logbook.left(document)
 
+    def did_change_folders(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
+        added, removed = (
+            [path for folder in folders if (path := path_of(folder.uri))]
+            for folders in (params.event.added, params.event.removed)
+        )
+        paired = [one for one in self.documents.values() if self.workspace.translation(one.path)]
+        self.workspace.change_roots(added, removed)
+        for document in paired:
+            if not self.workspace.translation(document.path):
+                self.notifier.withdraw(document.uri)
+        for document in self.documents.values():
+            self.logbook.follow(document)
+
     def did_change_files(self, params: types.DidChangeWatchedFilesParams) -> None:
         paths = [path for change in params.changes if (path := path_of(change.uri))]
         self.workspace.files_changed(paths)

@@ -16,9 +16,9 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numba import njit
 
 from enface.learn.arrays import Floats, Ints
+from enface.learn.compiler import njit
 from enface.memory.inverted_file import InvertedFile, keys_of, terms_of
 from enface.memory.segments import Rows
 

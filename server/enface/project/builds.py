@@ -6,7 +6,6 @@ Each build has a folder of its own, and a small manifest names those in use.
 
 import secrets
 import shutil
-import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -17,12 +16,10 @@ from typing import Any, TypeVar
 import msgpack
 
 from enface.errors import EnfaceError
-from enface.project.files import checksum_of, read_bytes
+from enface.project.files import checksum_of, move_over, read_bytes
 
 Record = dict[str, Any]
 _Parsed = TypeVar("_Parsed")
-
-_PAUSES_S = (0.01, 0.05, 0.2, 0.5)
 
 
 class DamagedBuildError(EnfaceError):
@@ -105,7 +102,7 @@ class Builds:
         with self.building() as drafts:
             draft = drafts / self.manifest.name
             draft.write_bytes(msgpack.packb(envelope))
-            _replace(draft, self.manifest)
+            move_over(draft, self.manifest)
         self.remove_all_but(builds)
 
     def withdraw(self) -> None:
@@ -118,13 +115,3 @@ class Builds:
             if folder not in kept:
                 # Windows refuses while a server has the files mapped; a later build removes them.
                 shutil.rmtree(folder, ignore_errors=True)
-
-
-def _replace(draft: Path, path: Path) -> None:
-    for pause in _PAUSES_S:
-        try:
-            draft.replace(path)
-            return
-        except PermissionError:  # on Windows, for the moment that another process reads it
-            time.sleep(pause)
-    draft.replace(path)

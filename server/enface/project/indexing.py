@@ -11,9 +11,8 @@ from enface.memory.store import Store, Unit
 from enface.memory.wording import Wording, reader
 from enface.progress import Report
 from enface.project.index_files import IndexFiles, SavedShard
-from enface.project.locks import holding
 from enface.project.project import Project
-from enface.project.state import refuse_links
+from enface.project.state import locked
 
 # So many units are indexed in memory in a moment, and are not worth saving.
 MOST_UNSAVED = 2_000
@@ -55,11 +54,9 @@ class IndexedSide:
         if self._kept(store) is None:
             return
         folder = self.files.folder
-        lock = folder / "lock"
-        self.project.ensure_state()
-        refuse_links(self.project.state, lock)
+        state, lock = self.project.state, folder / "lock"
         try:
-            with holding(lock, lambda: report("Waiting for another process to index", 0)):
+            with locked(state, lock, lambda: report("Waiting for another process to index", 0)):
                 if (kept := self._kept(store)) is not None:
                     identity = store.identity()
                     built = self._build(store, kept[-1].last if kept else 0, report)

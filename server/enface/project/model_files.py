@@ -11,6 +11,7 @@ from enface.errors import EnfaceError
 from enface.learn.statistics import Tables
 from enface.project.builds import Builds, Sealed, checksums_in
 from enface.project.builds import DamagedBuildError as DamagedModelError
+from enface.project.files import read_bytes
 
 __all__ = ["Build", "DamagedModelError", "Stamp", "current_build", "discard_builds", "write_build"]
 
@@ -39,13 +40,16 @@ class Build(Sealed):
 
     def read(self) -> Tables:
         self.verify()
-        arrays = {
-            # A plain view of the mapping: slicing numpy's memmap class is several times slower.
-            name.removesuffix(".npy"): np.asarray(np.load(self.folder / name, mmap_mode="r"))
-            for name in self.checksums
-            if name.endswith(".npy")
-        }
-        return Tables(arrays, msgpack.unpackb((self.folder / _FACTS).read_bytes()))
+        try:
+            # A plain view of each mapping: slicing numpy's memmap class is several times slower.
+            arrays = {
+                name.removesuffix(".npy"): np.asarray(np.load(self.folder / name, mmap_mode="r"))
+                for name in self.checksums
+                if name.endswith(".npy")
+            }
+            return Tables(arrays, msgpack.unpackb(read_bytes(self.folder / _FACTS)))
+        except (EnfaceError, ValueError, EOFError) as error:  # it came with a clone
+            raise DamagedModelError(self.folder, "enface did not write it") from error
 
 
 def current_build(models: Path) -> Build | None:

@@ -1,7 +1,8 @@
 """The `.enface` folder, and writing into it safely."""
 
+import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -9,8 +10,9 @@ from typing import BinaryIO
 from enface.errors import EnfaceError
 from enface.project.files import read_bytes, replacing, unwritable
 from enface.project.guard import refuse_links
+from enface.project.locks import holding
 
-__all__ = ["STATE_FOLDER", "ensure_state", "keep_copy", "refuse_links", "writing"]
+__all__ = ["STATE_FOLDER", "ensure_state", "keep_copy", "locked", "refuse_links", "writing"]
 
 STATE_FOLDER = ".enface"
 
@@ -36,16 +38,30 @@ def writing(state: Path, path: Path) -> Iterator[BinaryIO]:
         yield file
 
 
+@contextmanager
+def locked(state: Path, lock: Path, on_wait: Callable[[], None]) -> Iterator[None]:
+    """Holds a lock file in the state folder."""
+    ensure_state(state)
+    _make_room(state, lock)
+    if not os.access(lock if lock.exists() else lock.parent, os.W_OK):  # Windows would wait for it
+        raise EnfaceError(f"{lock.parent} cannot be written: it is read-only")
+    with holding(lock, on_wait):
+        yield
+
+
 def keep_copy(state: Path, name: str, content: bytes) -> Path:
-    """A read-only file in the state folder, rewritten only when its content has changed."""
+    """A read-only file in the state folder, rewritten only when its content has changed.
+
+    It is only there to be shown, so a project that cannot be written does without it.
+    """
     copy = state.joinpath(*("_" if part == ".." else part for part in name.split("/")))
     refuse_links(state, copy)
     if not _holds(copy, content):
         with suppress(OSError):
             copy.chmod(_READ_ONLY | stat.S_IWUSR)
-        with writing(state, copy) as file:
+        with suppress(EnfaceError), writing(state, copy) as file:
             file.write(content)
-        with suppress(OSError):  # not every file system has modes
+        with suppress(OSError):
             copy.chmod(_READ_ONLY)
     return copy
 

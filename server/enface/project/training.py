@@ -9,7 +9,6 @@ from enface.learn.statistics import Statistics
 from enface.memory.store import Store
 from enface.progress import Report
 from enface.project.harvest import harvest
-from enface.project.locks import holding
 from enface.project.lookup import refresh_index
 from enface.project.model_files import (
     Build,
@@ -19,6 +18,7 @@ from enface.project.model_files import (
     discard_builds,
 )
 from enface.project.project import Project
+from enface.project.state import locked
 
 # The server learns this many new units one by one, before it is worth training again.
 MOST_UNTRAINED = 400
@@ -37,12 +37,10 @@ class Outcome:
 
 def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
     """Unless `thorough`, models that lack only a few units are left as they are."""
-    project.ensure_state()
     models = project.models_folder()
-    models.mkdir(parents=True, exist_ok=True)
     # Beside the folder, whose time stamp then changes only when a build does.
     lock = models.with_name(f"{models.name}.lock")
-    with holding(lock, lambda: report("Waiting for another training of this project", 0)):
+    with locked(project.state, lock, lambda: report("Waiting for another training", 0)):
         repaired = None
         try:
             build = current_build(models)

@@ -48,6 +48,7 @@ class Workspace:
         self._roots, self._listener = roots, listener
         self._documents: dict[Path, _Document] = {}
         self._assistants: dict[Project, Assistant] = {}
+        self._departed: list[Path] = []
         self._told: set[str] = set()
         self._problems: list[str] = []
 
@@ -59,6 +60,15 @@ class Workspace:
                     self._assistant(projects[0])
             except EnfaceError as error:
                 self._tell("error", str(error))
+
+    def change_roots(self, added: Sequence[Path], removed: Sequence[Path]) -> None:
+        """A project whose folder has left the workspace stays while it has an open document."""
+        self._roots = [*(root for root in self._roots if root not in removed), *added]
+        self._departed += removed
+        for path in self._documents:
+            self._check(path, thoroughly=True)
+        self._retire_departed()
+        self.start()
 
     def close(self) -> None:
         while self._assistants:
@@ -91,6 +101,7 @@ class Workspace:
         if document := self._documents.pop(path, None):
             if document.translation:
                 document.translation.assistant.reviewer.forget(path)
+                self._retire_departed()
             elif document.unsaved:
                 self._source_changed(path)
 
@@ -277,6 +288,13 @@ class Workspace:
             )
         return self._assistants[project]
 
+    def _retire_departed(self) -> None:
+        in_use = [one.translation.assistant for one in self._documents.values() if one.translation]
+        for project, assistant in list(self._assistants.items()):
+            has_left = _overlaps(project, self._departed) and not _overlaps(project, self._roots)
+            if has_left and assistant not in in_use:
+                self._assistants.pop(project).close()
+
     def _may_matter(self, path: Path) -> bool:
         """Whether the file could be the configuration or the source of an open document."""
         document = self._documents.get(path)
@@ -295,6 +313,10 @@ class Workspace:
         if text not in self._told:
             self._told.add(text)
             self._listener.message(level, text)
+
+
+def _overlaps(project: Project, folders: Iterable[Path]) -> bool:
+    return any(project.root.is_relative_to(f) or f.is_relative_to(project.root) for f in folders)
 
 
 def _at(findings: Sequence[Finding], selection: Span) -> list[Finding]:
