@@ -19,11 +19,11 @@ from statistics import fmean
 
 from corpora import read_corpus
 from enface.align.baseline import gale_church
-from enface.align.bitext import Row, align_lines
 from enface.align.evidence import Evidence
 from enface.align.focus import no_translations
 from enface.align.kinship import are_translations
 from enface.align.segments import weighted_length
+from enface.align.table import Row, align_lines
 from locating import Page, revision_pages, vue_pages
 from noisy_alignments import Case, Indices, noisy, strict_f1, textberg
 

@@ -20,8 +20,7 @@ from enface.align.focus import no_translations
 from enface.formats.document import Block, Document
 from enface.formats.markdown import read_markdown
 from enface.revision.bitext import Bitext, Setting
-from enface.revision.catalogue import Outcome
-from enface.revision.outcomes import outcomes
+from enface.revision.outcomes import Outcome, outcomes
 from enface.revision.revision import Revision
 
 CUT, ADDED, TRIALS = 3, 6, 5

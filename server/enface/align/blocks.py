@@ -28,9 +28,6 @@ class BlockAligner:
         self._near_source = (0, 0)
         self._last: tuple[Block, Bead] | None = None
 
-    def align(self, target: Sequence[Block]) -> list[Bead]:
-        return self.align_whole(target).beads
-
     def align_whole(self, target: Sequence[Block], skim: bool = False) -> Alignment:
         """With `skim`, words are read only where the two documents are not plainly in step."""
         self._evidence.refresh()

@@ -10,7 +10,7 @@ from enface.cli.arguments import Commands, add_json, add_languages, languages_of
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
-    from enface.align.bitext import Row
+    from enface.align.table import Row
 
 
 def register(commands: Commands) -> None:

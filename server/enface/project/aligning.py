@@ -3,11 +3,11 @@
 import unicodedata
 from pathlib import Path
 
-from enface.align.bitext import Row, align_documents, align_lines
 from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations, no_translations
 from enface.align.links import state_of
+from enface.align.table import Row, align_documents, align_lines
 from enface.errors import EnfaceError
 from enface.formats.document import LINE_BREAK, Document
 from enface.progress import Report
@@ -37,18 +37,18 @@ def align_files(
         report("Aligning", fraction)
 
     if lines:
-        bitext = align_lines(_lines(source), _lines(target), evidence, baseline, progress)
+        table = align_lines(_lines(source), _lines(target), evidence, baseline, progress)
     else:
         old, new = reader_for(paths[0].suffix), reader_for(paths[1].suffix)
-        bitext = align_documents(
+        table = align_documents(
             Document(old, source), Document(new, target), evidence, baseline, progress
         )
-    if not bitext.related:
+    if not table.related:
         raise EnfaceError(
             f"{paths[0]} and {paths[1]} are not translations of each other: their sentences "
             "do not run parallel. Check the two names, and that the source comes first."
         )
-    return bitext.rows
+    return table.rows
 
 
 def pairs_among(rows: list[Row], lines: bool) -> list[Pair]:

@@ -36,6 +36,11 @@ class History:
         tops = dict.fromkeys(filter(None, map(top_of, (self._target, self._source))))
         return [file for top in tops for file in ref_files(top, self._ref)]
 
+    def is_shallow(self) -> bool:
+        """Whether a repository of either file is. No process is run."""
+        repositories = (repository_of(path, self._ref) for path in (self._target, self._source))
+        return any(repository and repository.cut_off for repository in repositories)
+
     def reach(self) -> Literal["whole", "shallow", "none"]:
         """How much git has of the past of the translation and its source."""
         cut = False

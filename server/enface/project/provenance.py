@@ -92,7 +92,8 @@ class Examination:
     @property
     def is_cut_short(self) -> bool:
         """Whether it takes history to tell what is stale, and this clone lacks some."""
-        return self.basis == "none" and self.provenance.history.reach() == "shallow"
+        history = self.provenance.history
+        return history.is_shallow() and self.basis == "none" and history.reach() == "shallow"
 
     @property
     def stamp_name(self) -> str:

@@ -27,9 +27,9 @@ class Revising(Feature):
         """What a changed sentence was, and its old translation. Any thread may ask."""
         if not (pairs := self._old_pairs.get(path)):
             return None
-        from enface.revision.outdated import sentences
+        from enface.revision.pieces import sentences_in
 
-        own = sentences(source_sentence, self.project.source_language)
+        own = sentences_in(source_sentence, self.project.source_language)
         return next((pairs[sentence] for sentence in reversed(own) if sentence in pairs), None)
 
     def is_outdated(self, path: Path, pair: Pair) -> bool:
@@ -39,8 +39,8 @@ class Revising(Feature):
 
     def reviewing(self, sheet: Sheet) -> None:
         if is_catalogue(sheet.path):
-            from enface.revision.fuzzy import fuzzy_messages
             from enface.revision.outdated import Outdated
+            from enface.revision.po.fuzzy import fuzzy_messages
 
             languages = self.project.source_language, self.project.target_language
             self._remember(sheet.path, Outdated(*languages, list(fuzzy_messages(sheet.text))))

@@ -25,7 +25,7 @@ EXAMINED: "WeakKeyDictionary[Sheet, Examination]" = WeakKeyDictionary()
 class Staleness(Inspector):
     def findings(self, sheet: Sheet) -> Iterable[Finding]:
         if is_catalogue(sheet.path):
-            from enface.revision.fuzzy import fuzzy_findings
+            from enface.revision.po.fuzzy import fuzzy_findings
 
             project = self.project
             return fuzzy_findings(sheet.text, project.source_language, project.target_language)

@@ -15,10 +15,10 @@ from enface.project.project import Project
 from enface.project.provenance import Examination
 from enface.project.staleness import examine
 from enface.revision.bitext import Bitext, Setting
-from enface.revision.catalogue import Outcome, merge_catalogue
 from enface.revision.draft import write_draft
 from enface.revision.facts import Facts
-from enface.revision.outcomes import outcomes
+from enface.revision.outcomes import Outcome, outcomes
+from enface.revision.po.merge import merge_catalogue
 from enface.revision.revision import Revision
 from enface.text.decoding import decode, encode_like
 

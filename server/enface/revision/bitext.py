@@ -1,6 +1,6 @@
 """A source and its translation at one moment, paired by the aligner."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,18 +9,20 @@ from enface.align.blocks import BlockAligner
 from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations
-from enface.align.passage import Passage
-from enface.formats.document import Reader
-from enface.formats.markdown import read_mdx
-from enface.formats.plain import read_plain
+from enface.align.plausibility import plausibility
+from enface.align.segments import Segment
+from enface.align.texts import align_sentences
+from enface.formats.document import WRAPPING_KINDS
 from enface.revision import marks
 from enface.revision.pieces import Piece, Version
 
 if TYPE_CHECKING:
     from enface.text.localisation import Localiser
 
-_SURE = 0.8
-_BRACKETS: dict[Reader, marks.Brackets] = {read_plain: marks.PLAIN, read_mdx: marks.MDX}
+SURE = 0.8  # the least confidence of a bead that is carried without a mark
+# Where paragraphs have been cut and added, one may also have been replaced.
+_DISTURBED = 3  # paragraphs without a counterpart
+_PLAUSIBLE, _PLAUSIBLE_IF_DISTURBED = -4.0, -1.0
 
 
 class Origin(NamedTuple):
@@ -60,7 +62,6 @@ class Setting:
         self.source_language, self.target_language = source_language, target_language
         self.evidence = Evidence(source_language, target_language, translations)
         self.reader = reader = reader_for(suffix)
-        self.brackets = _BRACKETS.get(reader, marks.HTML)
         self.version = lru_cache(maxsize=4)(lambda text: Version(reader, text))
 
     @cached_property
@@ -72,7 +73,8 @@ class Setting:
     def align_sentences(self, source: Sequence[str], target: Sequence[str]) -> list[Bead]:
         if len(source) == len(target) == 1:
             return [Bead(range(1), range(1), 0.0, 1.0)]
-        return Passage(source, self.evidence).align(target) if source and target else []
+        old, new = list(map(Segment, source)), list(map(Segment, target))
+        return align_sentences(old, new, self.evidence) if old and new else []
 
 
 class Bitext:
@@ -80,6 +82,7 @@ class Bitext:
 
     def __init__(self, setting: Setting, source_text: str, target_text: str) -> None:
         self.setting, self.source_text, self.target_text = setting, source_text, target_text
+        self._evidence = setting.evidence  # later with what aligning these two has taught
 
     @cached_property
     def source(self) -> Version:
@@ -98,9 +101,10 @@ class Bitext:
         if not own or not self.source.blocks:
             return []
         aligner = BlockAligner(self.source.blocks, self.setting.evidence)
+        beads, self._evidence = aligner.align_whole([blocks[n] for n in own])
         return [
             bead._replace(target=range(own[bead.target[0]], own[bead.target[-1]] + 1))
-            for bead in aligner.align([blocks[n] for n in own])
+            for bead in beads
             if bead.source
         ]
 
@@ -113,12 +117,13 @@ class Bitext:
             if used.isdisjoint(bead.source):  # the aligner may go back to a block
                 used.update(bead.source)
                 paired[bead.target.start] = bead
+        least = _PLAUSIBLE_IF_DISTURBED if self._is_disturbed(paired.values()) else _PLAUSIBLE
         ties: list[Tie] = []
         while (index := ties[-1].blocks.stop if ties else 0) < len(target.blocks):
             if found := paired.get(index):
                 old = tuple(source.pieces[n] for n in found.source)
                 new = tuple(target.pieces[n] for n in found.target)
-                sure = old == new or self._is_sure(found)
+                sure = old == new or self._is_sure(found, least)
                 ties.append(
                     Tie(found.target, Origin(old, new, source.after(found.source[0]), sure))
                 )
@@ -127,5 +132,17 @@ class Bitext:
         left = (n for n in range(len(source.blocks)) if n not in used)
         return Pairing(ties, [Origin((source.pieces[n],), (), source.after(n)) for n in left])
 
-    def _is_sure(self, bead: Bead) -> bool:
-        return bead.confidence >= _SURE
+    def _is_disturbed(self, beads: Collection[Bead]) -> bool:
+        """What follows the last pair does not count, since a translation may be unfinished."""
+        old = {index for bead in beads for index in bead.source}
+        new = {index for bead in beads for index in bead.target}
+        left = [b for n, b in enumerate(self.source.blocks[: max(old, default=0)]) if n not in old]
+        left += [b for n, b in enumerate(self.target.blocks) if n not in new]
+        return sum(block.kind in WRAPPING_KINDS for block in left) >= _DISTURBED
+
+    def _is_sure(self, bead: Bead, least_plausibility: float) -> bool:
+        old = self.source.blocks[bead.source.start : bead.source.stop]
+        new = self.target.blocks[bead.target.start : bead.target.stop]
+        if bead.confidence < SURE or old[0].kind != "paragraph":
+            return bead.confidence >= SURE
+        return plausibility(self._evidence, old, new) >= least_plausibility

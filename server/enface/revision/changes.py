@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from enface.align.paragraphs import Sentence
 from enface.align.passage import joined
 from enface.formats.document import LINE_BREAK, joiner
 from enface.revision.bitext import Bitext
@@ -12,7 +13,6 @@ from enface.revision.lines import Hunk, hunks
 from enface.revision.marks import ADDED, CHANGED, REMOVED
 from enface.revision.parts import Part
 from enface.revision.pieces import (
-    Sentence,
     Version,
     is_table_rule,
     lines_of,
@@ -152,8 +152,8 @@ def _of_sentences(part: Part, present: Bitext) -> Iterator[Change]:
         change = Change(
             CHANGED,
             joined([old[n] for n in shift.old]),
-            _running(source, come),
-            _running(target, stale),
+            source.running(come),
+            target.running(stale),
             target.places(stale) if stale else target.content(part.blocks[0]),
             source.places(come) if come else source.extent(part.new),
             step=Step(shift.old, shift.new),
@@ -170,22 +170,20 @@ def _of_sentences(part: Part, present: Bitext) -> Iterator[Change]:
             edits = _repair(change, stale, present, editable)
             yield change._replace(edits=edits, safe=bool(edits) and part.origin.sure)
         else:
-            yield change._replace(translation=change.translation or _running(target, own))
-
-
-def _running(version: Version, sentences: Sequence[Sentence]) -> str:
-    return joined([one.span.of(version.blocks[one.block].text) for one in sentences])
+            yield change._replace(translation=change.translation or target.running(own))
 
 
 def _insertion(change: Change, shift: Shift, own: Sequence[Sentence], target: Version) -> Change:
     beside = own[max(shift.target.start - 1, 0)]
-    place, text = target.place(beside), target.blocks[beside.block].encode(change.new)
+    block = target.blocks[beside.block]
+    place, text = target.place(beside), block.encode(change.new)
     at = place.end if shift.target.start else place.start
     text = (
         joiner(beside.text, text) + text if shift.target.start else text + joiner(text, beside.text)
     )
     here = Span(at, at)
-    return change._replace(code=ADDED, span=here, edits=[Edit(here, text)], safe=True)
+    edit = target.wrapping.inserted(Edit(here, text), target.text, block, target.newline)
+    return change._replace(code=ADDED, span=here, edits=[edit], safe=True)
 
 
 def _removal(shift: Shift, own: Sequence[Sentence], target: Version) -> list[Edit]:
@@ -195,7 +193,8 @@ def _removal(shift: Shift, own: Sequence[Sentence], target: Version) -> list[Edi
     if own[stop - 1].block != block:
         return []
     if start and own[start - 1].block == block:
-        return [Edit(Span(target.place(own[start - 1]).end, place.end), "")]
+        cut = Edit(Span(target.place(own[start - 1]).end, place.end), "")
+        return [target.wrapping.removed(cut, target.text, target.blocks[block], target.newline)]
     if stop < len(own) and own[stop].block == block:
         return [Edit(Span(place.start, target.place(own[stop]).start), "")]
     return []

@@ -23,7 +23,7 @@ _DONE = {marks.CHANGED: "repaired", marks.ADDED: "inserted", marks.REMOVED: "rem
 class Draft(NamedTuple):
     text: str
     origins: list[Origin]  # of the blocks of `text`
-    counts: Counter[str]  # of what was inserted, repaired, removed, moved and marked
+    counts: Counter[str]  # of what was inserted, reused, repaired, removed, moved and marked
 
 
 @dataclass
@@ -93,10 +93,11 @@ class _Writer:
         coming: dict[int, list[_Item]] = {}
         for index in [*revision.added, *(revision.left_out if self._whole else ())]:
             piece = self._source.pieces[index]
-            text = self._converted(self._source.blocks[index].raw)
+            reused = revision.reuse.text(index)
+            text = reused or self._converted(self._source.blocks[index].raw)
             origin = Origin((piece,), (piece,), self._source.after(index))
             coming[index] = [_Item(text, origin, new=[index])]
-            self._counts["inserted"] += 1
+            self._counts["reused" if reused else "inserted"] += 1
         leaving = set[int]()
         for number in sorted(revision.moved):
             numbers = self._with_company(number)
@@ -221,6 +222,7 @@ class _Writer:
     def _marked(self, text: str, places: Sequence[tuple[Span, _Item]]) -> Draft:
         setting = self._revision.present.setting
         version, newline = setting.version(text), self._converted("\n")
+        brackets = marks.brackets_for(setting.reader, self._source.text)
         edits, origins = [], []
         for span, item in places:
             blocks = range(version.index_at(span.start - 1) + 1, version.index_at(span.end - 1) + 1)
@@ -235,7 +237,7 @@ class _Writer:
             if index < len(version.blocks):
                 index = marks.place_for_mark(version, version.starts[index])
             for mark in item.marks:
-                written = mark.written(setting.brackets, newline)
+                written = mark.written(brackets, newline)
                 if index < len(version.blocks):
                     at, written = version.starts[index], written + newline * 2
                 elif version.blocks:

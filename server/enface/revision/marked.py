@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
+from enface.align.paragraphs import Sentence
 from enface.align.passage import joined
 from enface.revision.bitext import Bitext
 from enface.revision.marks import REMOVED, Mark, Placed, is_mark, marks_in
-from enface.revision.pieces import Sentence, squeezed
-from enface.revision.retouching import ignores_change
+from enface.revision.pieces import squeezed
+from enface.revision.retouching import AKIN, ignores_change
 from enface.text.sentences import sentence_spans
 from enface.text.spans import Span
-
-_AKIN = 70  # in hundredths
 
 
 class Marked(NamedTuple):
@@ -49,7 +48,7 @@ def marked_texts(present: Bitext, settled: Collection[str] = ()) -> list[Marked]
                     return target.span(index)
         return None
 
-    return [Marked(placed, place(placed)) for placed in marks_in(target, present.setting.brackets)]
+    return [Marked(placed, place(placed)) for placed in marks_in(target)]
 
 
 def _run_like(mark: Mark, sentences: Sequence[Sentence], size: int) -> Sequence[Sentence]:
@@ -61,7 +60,7 @@ def _run_like(mark: Mark, sentences: Sequence[Sentence], size: int) -> Sequence[
     if wanted in texts:
         return runs[texts.index(wanted)]
     for run, text in zip(runs, texts, strict=True):
-        is_akin = len(run) == size and fuzz.ratio(text, wanted, score_cutoff=_AKIN)
+        is_akin = len(run) == size and fuzz.ratio(text, wanted, score_cutoff=AKIN)
         if is_akin and ignores_change(mark.old, mark.new, wanted, text):
             return run
     return ()

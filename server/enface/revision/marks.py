@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from enface.formats.document import Reader
+from enface.formats.markdown import read_mdx
+from enface.formats.plain import read_plain
 from enface.revision.pieces import Version, digest, lines_of, squeezed
 
 CHANGED, ADDED, REMOVED, UNSURE = "source-changed", "source-added", "source-removed", "unsure"
@@ -26,6 +29,14 @@ class Brackets(NamedTuple):
 HTML = Brackets("<!-- ", "-->", (("-->", "--&gt;"), ("--!>", "--!&gt;"), ("<!--", "&lt;!--")))
 MDX = Brackets("{/* ", "*/}", (("*/", "*&#47;"),))
 PLAIN = Brackets("[", "]")
+_MDX_ANCHOR = re.compile(r"^#{1,6} .*\{/\*[^{}\n]*\*/\}", re.MULTILINE)
+
+
+def brackets_for(reader: Reader, source: str) -> Brackets:
+    """A site that writes its anchors as MDX comments reads `.md` as MDX, which has no others."""
+    if reader is read_plain:
+        return PLAIN
+    return MDX if reader is read_mdx or _MDX_ANCHOR.search(source) else HTML
 
 
 class Mark(NamedTuple):
@@ -59,9 +70,10 @@ def is_mark(text: str) -> bool:
     return _HEAD.match(text) is not None
 
 
-def marks_in(version: Version, brackets: Brackets) -> Iterator[Placed]:
+def marks_in(version: Version) -> Iterator[Placed]:
     for index, block in enumerate(version.blocks):
         if head := _HEAD.match(block.raw):
+            brackets = next(b for b in (HTML, MDX, PLAIN) if block.raw.startswith(b.opener))
             body = block.raw[head.end() :].rstrip().removesuffix(brackets.closer)
             values = dict.fromkeys(["", *_LABELS.values()], "")
             label = ""

@@ -1,10 +1,21 @@
 """What a draft makes of each block of the new source."""
 
-from enface.revision.catalogue import Outcome
+from typing import Literal, NamedTuple
+
 from enface.revision.draft import carried
 from enface.revision.marks import CHANGED
 from enface.revision.pieces import Version, squeezed
 from enface.revision.revision import Revision
+
+Status = Literal["kept", "changed", "unsure", "new"]
+
+
+class Outcome(NamedTuple):
+    """Of a block, or of a message."""
+
+    status: Status
+    source: str
+    target: str | None
 
 
 def outcomes(revision: Revision, old_source: Version) -> list[Outcome]:
@@ -28,6 +39,12 @@ def outcomes(revision: Revision, old_source: Version) -> list[Outcome]:
                 found[index] = found[index]._replace(status="kept", target=text)
             else:
                 found[index] = found[index]._replace(status="unsure", target=text)
+    for index in (*revision.added, *revision.left_out):
+        if (reused := revision.reuse.text(index)) is not None:
+            same = _wording(source, index) in known and revision.reuse.of_block(index) is not None
+            found[index] = found[index]._replace(
+                status="kept" if same else "changed", target=reused
+            )
     return found
 
 

@@ -6,12 +6,9 @@ from typing import Protocol
 from rapidfuzz import fuzz, process
 
 from enface.revision.marks import ADDED, UNSURE
-from enface.revision.pieces import squeezed
-from enface.revision.retouching import ignores_change
-from enface.text.sentences import sentence_spans
+from enface.revision.pieces import sentences_in, squeezed
+from enface.revision.retouching import AKIN, ignores_change
 from enface.text.spans import Pair
-
-_AKIN = 70  # in hundredths
 
 
 class Discrepancy(Protocol):
@@ -30,23 +27,25 @@ class Outdated:
         self, source_language: str, target_language: str, found: Sequence[Discrepancy] = ()
     ) -> None:
         self._languages = source_language, target_language
-        self._stale = {s: one for one in found for s in sentences(one.translation, target_language)}
+        self._stale = {
+            s: one for one in found for s in sentences_in(one.translation, target_language)
+        }
         self._added = {
-            s for one in found if one.code == ADDED for s in sentences(one.new, source_language)
+            s for one in found if one.code == ADDED for s in sentences_in(one.new, source_language)
         }
         # By each sentence of the new source.
         self.old_pairs = {
             sentence: Pair(one.old, one.translation)
             for one in found
             if one.old and one.translation and one.code != UNSURE
-            for sentence in sentences(one.new, source_language)
+            for sentence in sentences_in(one.new, source_language)
         }
 
     def has_translation(self, pair: Pair) -> bool:
         """Whether the pair holds a stale translation, at most retouched since."""
-        for sentence in sentences(pair.target, self._languages[1]) if self._stale else ():
+        for sentence in sentences_in(pair.target, self._languages[1]) if self._stale else ():
             stale = list(self._stale)
-            if akin := process.extractOne(sentence, stale, scorer=fuzz.ratio, score_cutoff=_AKIN):
+            if akin := process.extractOne(sentence, stale, scorer=fuzz.ratio, score_cutoff=AKIN):
                 one = self._stale[akin[0]]
                 about_it = squeezed(pair.source) in squeezed(one.new) or akin[0] == sentence
                 if about_it and ignores_change(one.old, one.new, akin[0], sentence):
@@ -60,10 +59,6 @@ class Outdated:
         return [
             pair
             for pair in pairs
-            if self._stale.keys().isdisjoint(sentences(pair.target, self._languages[1]))
-            and self._added.isdisjoint(sentences(pair.source, self._languages[0]))
+            if self._stale.keys().isdisjoint(sentences_in(pair.target, self._languages[1]))
+            and self._added.isdisjoint(sentences_in(pair.source, self._languages[0]))
         ]
-
-
-def sentences(text: str, language: str) -> list[str]:
-    return [squeezed(span.of(text)) for span in sentence_spans(text, language)]

@@ -7,7 +7,10 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from enface.align.paragraphs import Sentence
+from enface.align.passage import joined
 from enface.formats.document import LINE_BREAK, VERBATIM_KINDS, Block, Document, Reader
+from enface.revision.wrapping import Wrapping
 from enface.text.sentences import sentence_spans
 from enface.text.spans import Span
 
@@ -40,12 +43,6 @@ class Piece(NamedTuple):
         """Without indentation, bullets, numbering, and the quotation marks of front matter."""
         text = squeezed(self.text) if self.kind in ("markup", "comment") else self.text
         return text, _LAYOUT.sub("", self.lead), _LAYOUT.sub("", self.tail)
-
-
-class Sentence(NamedTuple):
-    block: int
-    span: Span  # in the block's running text
-    text: str  # squeezed
 
 
 def squeezed(text: str) -> str:
@@ -91,6 +88,10 @@ def piece_of(block: Block) -> Piece:
     return Piece(block.kind, squeezed(block.text), indent + squeezed(lead), tail)
 
 
+def sentences_in(text: str, language: str) -> list[str]:
+    return [squeezed(span.of(text)) for span in sentence_spans(text, language)]
+
+
 def sentences_of(pieces: Sequence[Piece], language: str) -> list[str]:
     return [
         span.of(piece.text)
@@ -112,6 +113,10 @@ class Version(Document):
     def newline(self) -> str:
         found = LINE_BREAK.search(self.text)
         return found[0] if found else "\n"
+
+    @cached_property
+    def wrapping(self) -> Wrapping:
+        return Wrapping.of(self)
 
     @cached_property
     def front_matter(self) -> int:
@@ -142,6 +147,7 @@ class Version(Document):
         return name_of(self.pieces[index - 1] if index else None)
 
     def sentences(self, blocks: Sequence[int], language: str) -> list[Sentence]:
+        """Their text is squeezed."""
         return [
             Sentence(index, span, squeezed(span.of(text)))
             for index in blocks
@@ -154,8 +160,12 @@ class Version(Document):
         block, start = self.blocks[sentence.block], self.starts[sentence.block]
         part = part or sentence.span
         first = block.to_raw(part.start)
-        end = block.to_raw(part.end - 1) + 1 if part.end > part.start else first
+        end = block.raw_end(part.end) if part.end > part.start else first
         return Span(start + first, start + end)
+
+    def running(self, sentences: Sequence[Sentence]) -> str:
+        """Their text with the translator's own spaces and accents."""
+        return joined([one.span.of(self.blocks[one.block].text) for one in sentences])
 
     def places(self, sentences: Sequence[Sentence]) -> Span:
         return Span(self.place(sentences[0]).start, self.place(sentences[-1]).end)

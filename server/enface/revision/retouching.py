@@ -7,6 +7,8 @@ from rapidfuzz.distance import DamerauLevenshtein
 from enface.text.differences import Difference, differences
 from enface.text.tokens import PROTECTED_KINDS, fold, tokenize
 
+AKIN = 70  # how alike, in hundredths, an edited sentence and its earlier form are at least
+
 _MOST_TYPOS = 2
 _LONG_WORD = 8  # letters; a word this long may be two off
 _KANA = re.compile("[\u3040-\u30ff]*")

@@ -10,6 +10,7 @@ from enface.revision import marks
 from enface.revision.bitext import Bitext, Origin, Pairing
 from enface.revision.changes import Change, changes_in
 from enface.revision.parts import Part, left_out, moved, parts_of, unclaimed
+from enface.revision.reuse import Reuse
 from enface.revision.shifts import blend
 from enface.text.edits import Edit
 from enface.text.spans import Span
@@ -38,6 +39,10 @@ class Revision:
             self.present.setting.give_way()
             found.append(changes_in(part, self.present) if part.new else [])
         return found
+
+    @cached_property
+    def reuse(self) -> Reuse:
+        return Reuse(self.present, self.parts)
 
     @cached_property
     def moved(self) -> set[int]:
@@ -84,7 +89,10 @@ class Revision:
     def _addition(self, run: range) -> Change:
         source, target = self.source, self.target
         place = source.extent(run)
-        text, before = place.of(source.text), self.part_before(run.start)
+        blocks = (self.reuse.text(index) or source.blocks[index].raw for index in run)
+        gaps = ("", *map(source.gap_before, run[1:]))
+        text = "".join(gap + block for gap, block in zip(gaps, blocks, strict=True))
+        before = self.part_before(run.start)
         if before is not None:
             at, text = (
                 target.span(self.parts[before].blocks[-1]).end,

@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from enface.align.beads import Bead
 from enface.align.passage import joined
-from enface.revision.bitext import Setting
+from enface.revision.bitext import SURE, Setting
 from enface.revision.comparison import Step, compare_sentences
 from enface.revision.pieces import Piece, sentences_of, without_style
-
-_SURE = 0.8
 
 
 class Shift(NamedTuple):
@@ -56,7 +54,7 @@ def shifts(
                 range(first, stop),
                 range(start, step.new.stop + stop - step.old.stop),
                 range(own[0].target.start, own[-1].target.stop),
-                all(bead.confidence >= _SURE for bead in own),
+                all(bead.confidence >= SURE for bead in own),
             )
         )
     return found

@@ -11,10 +11,8 @@ from enface.revision.bitext import Bitext, Origin, Pairing, Setting, Tie
 from enface.revision.comparison import Step, unchanged
 from enface.revision.lines import hunks
 from enface.revision.pieces import Piece, Version, sentences_of
-from enface.revision.retouching import ignores_change
+from enface.revision.retouching import AKIN, ignores_change
 from enface.revision.shifts import Shift, blend, shifts
-
-_AKIN = 70  # how alike, in hundredths, an edited sentence and its earlier form are at least
 
 
 def follow(before: Pairing, later: Bitext) -> Pairing:
@@ -111,7 +109,7 @@ class _Ancestry:
         own = sentences_of([piece], self._language) if self._gone else []
         for place, sentence in enumerate(own):
             for akin, *_ in process.extract(
-                sentence, self._sentences, scorer=fuzz.ratio, score_cutoff=_AKIN, limit=8
+                sentence, self._sentences, scorer=fuzz.ratio, score_cutoff=AKIN, limit=8
             ):
                 for number in self._holders[akin]:
                     if self._gone[number].target[0].is_prose == piece.is_prose:
@@ -214,7 +212,7 @@ def _is_dealt_with(
             continue  # joined to its neighbour
         # The sentence may also have been cut in two.
         forms = [*changed, *map(joined, pairwise(changed))]
-        akin = process.extractOne(sentence, forms, scorer=fuzz.ratio, score_cutoff=_AKIN)
+        akin = process.extractOne(sentence, forms, scorer=fuzz.ratio, score_cutoff=AKIN)
         if akin is None or not ignores_change(*sources, sentence, akin[0]):
             return True
     return False

@@ -28,7 +28,7 @@ class Row(NamedTuple):
     target_lines: range = range(0)
 
 
-class Bitext(NamedTuple):
+class Table(NamedTuple):
     rows: list[Row]
     related: bool  # whether the files are translations of each other
 
@@ -39,7 +39,7 @@ def align_lines(
     evidence: Evidence,
     baseline: bool = False,
     progress: Progress = unreported,
-) -> Bitext:
+) -> Table:
     """Each line is a sentence, and is in exactly one row. Rows are in the order of both files."""
     source, target = ([line.strip() for line in side] for side in (source, target))
     old, new = ([n for n, line in enumerate(side) if line] for side in (source, target))
@@ -58,7 +58,7 @@ def align_lines(
         rows += _blanks(range(i, lines.start), range(j, others.start))
         rows.append(Row(_text(texts[0], left), _text(texts[1], right), confidence, lines, others))
         i, j = lines.stop, others.stop
-    return Bitext(rows + _blanks(range(i, len(source)), range(j, len(target))), related)
+    return Table(rows + _blanks(range(i, len(source)), range(j, len(target))), related)
 
 
 def align_documents(
@@ -67,19 +67,19 @@ def align_documents(
     evidence: Evidence,
     baseline: bool = False,
     progress: Progress = unreported,
-) -> Bitext:
+) -> Table:
     segments = [block_segment(block) for block in source.blocks]
     beads, informed = align_blocks(segments, target.blocks, evidence, False, progress)
     links = list(document_links(source, target, beads, informed))
     rows = [Row(link.source.text, link.target.text, link.confidence) for link in links]
-    bitext = Bitext(rows, are_translations(links))
+    table = Table(rows, are_translations(links))
     if (paired := _paired_share(rows)) < _WELL_PAIRED:
         old, new = (list(chain(*side)) for side in _paragraphs(source, target, evidence))
         pairings, related = _pairings(old, new, evidence, progress)
         rows = [Row(_text(old, left), _text(new, right), sure) for left, right, sure in pairings]
-        if related and (_paired_share(rows) > paired + 0.05 or not bitext.related):
-            bitext = Bitext(rows, related)
-    return bitext._replace(rows=_by_baseline(source, target, evidence)) if baseline else bitext
+        if related and (_paired_share(rows) > paired + 0.05 or not table.related):
+            table = Table(rows, related)
+    return table._replace(rows=_by_baseline(source, target, evidence)) if baseline else table
 
 
 def _by_baseline(source: Document, target: Document, evidence: Evidence) -> list[Row]:

@@ -1,13 +1,14 @@
 """Bringing a PO catalogue up to date with its template, as `msgmerge --previous` does."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from enface.errors import EnfaceError
 from enface.formats.po_messages import Catalogue, Field, Key, Message, Style, read_catalogue
-from enface.revision import catalogue_header as headers
-from enface.revision.catalogue_mending import Mender
-from enface.revision.catalogue_proposals import Proposer
+from enface.revision.outcomes import Outcome, Status
+from enface.revision.po import header as headers
+from enface.revision.po.mending import Mender
+from enface.revision.po.proposals import Proposer
 from enface.text.placeholders import protected_spans
 
 if TYPE_CHECKING:
@@ -17,20 +18,10 @@ _HEADER: Key = (None, "")
 _SOURCE_KEYWORDS = ("msgctxt", "msgid", "msgid_plural")
 _COMMENT_ORDER = ("notes", "extracted", "references", "flags", "previous")
 
-Status = Literal["kept", "changed", "unsure", "new"]
-
-
-class Outcome(NamedTuple):
-    """What became of one message of the template. Of a plural, the first form is given."""
-
-    status: Status
-    source: str
-    target: str | None
-
 
 class Merged(NamedTuple):
     text: str
-    outcomes: list[Outcome]
+    outcomes: list[Outcome]  # of a plural, the first form is given
     recoded: bool  # the old character set lacks a new character: write the text as UTF-8
 
 

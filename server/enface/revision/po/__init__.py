@@ -1,0 +1,1 @@
+"""Revision of PO catalogues, which say themselves what is stale."""
