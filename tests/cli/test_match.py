@@ -80,6 +80,38 @@ def test_bad_usage(enface, arguments, complaint):
     assert (status, printed, complaint in said) == (2, "", True)
 
 
+@pytest.mark.parametrize(
+    ("options", "best", "value"),
+    [
+        ("--measure vector-space", "雨の冬", 1),
+        ("--measure token-intersection", "雨の冬", 1),
+        ("--measure edit-distance", "真冬の雨", 1),
+        ("--measure edit-similarity", "真冬の雨", 6 / 7),
+        ("--measure sequential-correspondence", "真冬の雨", 4 / 5),
+        ("--index character-bigrams", "真冬の雨", 4 / 5),
+        ("--index character-mixed", "真冬の雨", 10 / 12),
+        ("--weights character-type", "真冬の雨", 4.4 / 5.4),
+    ],
+)
+def test_match_by_another_measure(enface, options, best, value):
+    plant(Path.cwd(), {"tm.tsv": "夏の雨\ta\n雨の冬\tb\n真冬の雨\tc\n"})
+    printed = enface("match", "冬の雨", "--json", "--index", "character-unigrams", *options.split())
+    first = json.loads(printed[1])[0]
+    assert (first["source"], first["value"]) == (best, pytest.approx(value))
+    assert first["score"] < 1
+
+
+def test_another_measure_weighs_words_that_no_unit_has(enface):
+    def printed(query, weights):
+        return enface("match", query, "--weights", weights, "--limit", "1")[1]
+
+    assert "(0.75)" in printed("The café is reopened.", "uniform")
+    assert "(0.562)" in printed("The café is reopened.", "length")
+    assert printed("…", "idf") == printed("Nothing alike", "stop-words") == ""
+    plant(Path.cwd(), {"tm.tsv": "…\t…\n"})
+    assert printed("The café", "idf") == ""
+
+
 def test_concordance(enface):
     assert enface("concordance", "cafés", "--side", "target")[:2] == (
         0,

@@ -49,10 +49,11 @@ def by_definition(measure, one, other, weight):
     return 2 * sequential(one, other) / (sequential(one, one) + sequential(other, other))
 
 
-def best(measure, query, texts, weight=None):
+def nearest(measure, query, texts, weight=None, most=1):
     rows, vocabulary = segment(map(list, [*texts, query]), "unigrams")
     weights = np.array([weight[e] if weight else 1 for e in vocabulary], float)
-    return MeasuredRows(rows.take(np.arange(len(texts))), weights, measure).best(rows[len(texts)])
+    memory = MeasuredRows(rows.take(np.arange(len(texts))), weights, measure)
+    return memory.nearest(rows[len(texts)], most)
 
 
 @pytest.mark.parametrize(
@@ -66,9 +67,9 @@ def best(measure, query, texts, weight=None):
     ],
 )
 def test_winter_rain(measure, row, value):
-    found = best(measure, "冬の雨", ["夏の雨", "雨の夏", "雨の冬", "真冬の雨"])
+    (found,) = nearest(measure, "冬の雨", ["夏の雨", "雨の夏", "雨の冬", "真冬の雨"])
     assert found == (row, pytest.approx(value))
-    assert best(measure, "冬の雨", ["雨があがったあとで"]) is None
+    assert not nearest(measure, "冬の雨", ["雨があがったあとで"])
 
 
 TEXTS = st.text("abcde", max_size=9)
@@ -80,8 +81,9 @@ TEXTS = st.text("abcde", max_size=9)
     texts=st.lists(TEXTS, min_size=1, max_size=25),
     weight=st.fixed_dictionaries({e: st.sampled_from([1, 0, 0.2, 3.7]) for e in "abcde"}),
     strictness=st.sampled_from([1, 0.1, 2]),
+    most=st.integers(1, 3),
 )
-def test_bounds_and_halting_lose_nothing(measure, query, texts, weight, strictness):
+def test_bounds_and_halting_lose_nothing(measure, query, texts, weight, strictness, most):
     measure = replace(measure, threshold=measure.threshold * strictness)
     least = measure.threshold
     least *= -sum(weight[e] for e in query) if measure.form == "distance" else 1
@@ -92,11 +94,10 @@ def test_bounds_and_halting_lose_nothing(measure, query, texts, weight, strictne
     }
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(measures, "_FIRST_BATCH", 1)
-        found = best(measure, query, texts, weight)
-    if (top := max(values.values(), default=-np.inf)) < least - 1e-9:
-        assert found is None
-    else:
-        assert (found.value, values[found.row]) == pytest.approx((top, top))
+        found = nearest(measure, query, texts, weight, most)
+    top = sorted((value for value in values.values() if value >= least - 1e-9), reverse=True)
+    assert [value for _, value in found] == pytest.approx(top[:most])
+    assert [values[row] for row, _ in found] == pytest.approx(top[:most])
 
 
 def test_segments():

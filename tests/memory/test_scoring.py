@@ -39,6 +39,7 @@ def test_what_each_difference_costs(other, expected):
         ("de", "Er öffnet die kleine Tür", "Er öffnet die kleinen Tür", "Er öffnet die alte Tür"),
         ("ru", "Откройте новую книгу", "Откройте новую книги", "Откройте новую дверь"),
         ("ja", "設定を保存します。", "設定を保存しました。", "設定を削除します。"),
+        ("ko", "새 파일을 저장합니다", "새 파일이 저장됩니다", "새 폴더를 저장합니다"),
         ("sw", "soma vitabu vyangu", "soma vitabu vyanga", "soma vitabu kesho"),
         ("en", "word " * 400 + "cat", "word " * 400 + "cats", "word " * 400 + "dog"),
     ],
@@ -58,6 +59,11 @@ def test_an_inflection_costs_less_than_a_word(language, query, inflected, replac
         ("tr", "Işık iyi", "IŞIK İYİ", 0.99, 0.99),
         ("fr", "l'été", "l’été", 0.99, 0.99),
         ("fr", "l'été", unicodedata.normalize("NFD", "l'été"), 1, 1),
+        ("ja", "ﾊﾞﾙﾌﾞを開く", "バルブを開く", 0.99, 0.99),
+        ("en", "The 1st day", "The 22nd day", 0.98, 0.98),
+        ("en", "Wait 5s in the 1990s", "Wait 10s in the 1980s", 0.98, 0.98),
+        ("en", "A gap of 5px", "A gap of 5em", 0.7, 0.8),
+        ("en", "Use utf8 here", "Use utf16 here", 0.6, 0.7),
         ("en", "12.", "13", 0.97, 0.97),
         ("en", "12", "`code`", 0, 0),
         ("en", "12", "Chapter 12", 0, 0),
@@ -68,7 +74,7 @@ def test_other_scripts_and_segments_without_words(language, query, other, least,
     assert least <= score(query, other, language) <= most
 
 
-TEXTS = st.text("ab AB.,1`<>%sé\u0301\u00a0したで設ｶﾞ\n", max_size=14) | st.text(max_size=8)
+TEXTS = st.text("ab AB.,1`<>%sé\u0301\u00a0したで設책을ｶﾞ\n", max_size=14) | st.text(max_size=8)
 
 
 @given(TEXTS, TEXTS)

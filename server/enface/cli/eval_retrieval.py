@@ -2,13 +2,13 @@
 
 import argparse
 import json
-import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.cli.arguments import Commands, add_json, add_languages, languages_of, positive
 from enface.cli.progress import progress_bar
+from enface.cli.queries import take_in_changes
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
@@ -48,6 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
     from enface.evaluate.retrieval_comparison import compare, sample
 
     source, target, project = languages_of(arguments)
+    if project and not arguments.pairs:
+        take_in_changes(project)
     with progress_bar() as report:
         pairs = sample(_pairs(arguments.pairs, (source, target), project, report))
         segmenter, outcomes = compare(pairs, (source, target), arguments.limit, report)
@@ -72,14 +74,11 @@ def _pairs(
     path: Path | None, languages: tuple[str, str], project: "Project | None", report: "Report"
 ) -> "Iterator[Pair]":
     from enface.formats.memory_file import MemoryFile
-    from enface.project.lookup import read_changes
     from enface.text.spans import Pair
 
     if path:
         yield from MemoryFile(path, *languages).pairs(lambda done: report("Reading", done))
     elif project:
-        for problem in read_changes(project, report):
-            print(f"enface: {problem}", file=sys.stderr)
         with project.open_store(read_only=True) as store:
             yield from (Pair(unit.source, unit.target) for unit in store.units())
     else:

@@ -12,14 +12,20 @@ if TYPE_CHECKING:
     from enface.project.project import Project
 
 
-@contextmanager
-def current_lookup(project: "Project", both_sides: bool = False) -> "Iterator[Lookup]":
-    from enface.project.lookup import Lookup, read_changes
+def take_in_changes(project: "Project") -> None:
+    from enface.project.lookup import read_changes
 
     with progress_bar() as report:
         problems = read_changes(project, report)
     for problem in problems:
         print(f"enface: {problem}", file=sys.stderr)
+
+
+@contextmanager
+def current_lookup(project: "Project", both_sides: bool = False) -> "Iterator[Lookup]":
+    from enface.project.lookup import Lookup
+
+    take_in_changes(project)
     with Lookup(project) as lookup:
         with progress_bar() as report:
             units = lookup.prepare(report, both_sides)

@@ -10,25 +10,16 @@ from enface.errors import EnfaceError
 from enface.evaluate.retrieval_trials import Judge, Outcome, by_measure, by_score, hold_out
 from enface.memory import segments
 from enface.memory.measures import EDIT_DISTANCE, EDIT_SIMILARITY, MEASURES, VECTOR_SPACE, Measure
-from enface.memory.segments import ORDERS, WEIGHTINGS, Order, Segmented, Splitter, Weighting
+from enface.memory.segments import INDEXES, WEIGHTINGS, Index, Segmented, Splitter, Weighting
 from enface.progress import Report
 from enface.project.lookup import DEFAULT_THRESHOLD
 from enface.text.languages import primary
 from enface.text.spans import Pair
-from enface.text.tokens import is_unspaced
 
 FEWEST_UNITS = 20
 MOST_UNITS = 100_000  # a larger memory is sampled
-MOST_SECONDS = 15  # for one trial
+MOST_SECONDS = 60  # for one trial
 _SMALLER = (16, 4)  # the memory is also tried at these fractions of its size
-
-
-class Index(NamedTuple):
-    grain: str  # "character" or "word"
-    order: Order
-
-    def __str__(self) -> str:
-        return f"{self.grain} {self.order}"
 
 
 class Trial(NamedTuple):
@@ -75,7 +66,7 @@ def compare(
     def judge(units: int) -> Judge:
         return Judge(targets, split.shrunk(units))
 
-    trials = _trials(len(split.memory), _lacks_spaces(pair.source for pair in pairs))
+    trials = _trials(len(split.memory), segments.lack_spaces(pair.source for pair in pairs))
     outcomes = {}
     for done, trial in enumerate(trials):
         report(f"Trying {trial.segments or 'the score of enface'}", done / len(trials))
@@ -121,7 +112,7 @@ def _trials(units: int, unspaced: bool) -> list[Trial]:
     """Those of one index stand together, so that the texts are cut once for it."""
     sizes = [units // part for part in _SMALLER if units // part >= FEWEST_UNITS]
     trials = []
-    for index in (Index(grain, order) for grain in ("character", "word") for order in ORDERS):
+    for index in INDEXES:
         # In an alphabet, single letters say nothing, and rule no unit out.
         if index.grain == "character" and index.order != "bigrams" and not unspaced:
             continue
@@ -138,10 +129,5 @@ def _trials(units: int, unspaced: bool) -> list[Trial]:
 
 
 def _judged_splitter(pairs: Sequence[Pair]) -> Splitter:
-    unspaced = _lacks_spaces(pair.target for pair in pairs)
+    unspaced = segments.lack_spaces(pair.target for pair in pairs)
     return segments.characters if unspaced else segments.words
-
-
-def _lacks_spaces(texts: Iterable[str]) -> bool:
-    middles = [is_unspaced(text[len(text) // 2]) for text in texts]
-    return 2 * sum(middles) > len(middles)

@@ -89,54 +89,64 @@ class MeasuredRows:
         self._inverted = InvertedFile.of(self._rows.terms, self._rows.sizes)
 
     def best(self, query: Ints) -> Found | None:
-        """Of the rows that share anything with the query, if any meets the threshold."""
-        size = self._size(query)
+        return next(iter(self.nearest(query, 1)), None)
+
+    def nearest(self, query: Ints, most: int, weights: Floats | None = None) -> list[Found]:
+        """Of the rows that share anything with the query and meet the threshold; the best first.
+
+        `weights` extends the rows' own, for a query with terms that no row has.
+        """
+        weights = self._weights if weights is None else weights
+        size = self._size(query, weights)
         least = self._measure.least(size)
         shortest, longest = self._measure.size_bounds(size, least)
         start, end = self._sizes.searchsorted([shortest - _SLACK, longest + _SLACK]).tolist()
-        overlap = self._overlap(query, start, end)
+        overlap = self._overlap(query, weights, start, end)
         rows = np.flatnonzero(overlap > 0)
         shared, rows = overlap[rows], rows + start
-        if self._measure.longest_run:
-            smaller = np.minimum(self._sizes[rows], size)
-            shared = np.minimum(shared * self._measure.longest_run, smaller)
+        if ordered := self._measure.longest_run:
+            shared = np.minimum(shared * ordered, np.minimum(self._sizes[rows], size))
         ceilings = self._measure.value(shared, size, self._sizes[rows])
-        best, batch = None, _FIRST_BATCH
+        found: list[Found] = []
+        batch = max(_FIRST_BATCH, most)
         while len(hopeful := np.flatnonzero(ceilings >= least)):
             rows, ceilings = rows[hopeful], ceilings[hopeful]
             top = np.argpartition(ceilings, max(len(rows) - batch, 0))[-batch:]
             top.sort()
-            ordered = self._measure.longest_run
-            values = self._in_order(query, size, rows[top]) if ordered else ceilings[top]
-            if values.max() >= least:
-                best = Found(int(self._order[rows[top[values.argmax()]]]), float(values.max()))
-                least = best.value + _SLACK
+            values = self._in_order(query, weights, size, rows[top]) if ordered else ceilings[top]
+            for at in np.argsort(-values, kind="stable")[:most]:
+                if values[at] >= least:
+                    found.append(Found(int(self._order[rows[top[at]]]), float(values[at])))
+            found = sorted(found, key=lambda one: -one.value)[:most]
+            if len(found) == most:
+                least = found[-1].value + _SLACK
             ceilings[top], batch = -np.inf, 4 * batch
-        return best
+        return found
 
     def value(self, query: Ints, row: int) -> float:
         """By a measure that heeds order."""
-        return float(self._in_order(query, self._size(query), self._places[[row]])[0])
+        size = self._size(query, self._weights)
+        return float(self._in_order(query, self._weights, size, self._places[[row]])[0])
 
-    def _size(self, query: Ints) -> float:
-        return float(self._measure.sizes(Rows(query, np.array([len(query)])), self._weights)[0])
+    def _size(self, query: Ints, weights: Floats) -> float:
+        return float(self._measure.sizes(Rows(query, np.array([len(query)])), weights)[0])
 
-    def _overlap(self, query: Ints, start: int, end: int) -> Floats:
-        query = query[self._weights[query] > 0]
+    def _overlap(self, query: Ints, weights: Floats, start: int, end: int) -> Floats:
+        query = query[weights[query] > 0]
         if self._measure.form == "cosine":
             terms, counts = np.unique(query, return_counts=True)
             keys = self._inverted.every_key(terms)
-            weights = (self._weights[terms] * counts)[terms.searchsorted(terms_of(keys))]
+            gains = (weights[terms] * counts)[terms.searchsorted(terms_of(keys))]
         else:
             keys = np.array(keys_of(query.tolist()), np.int64)
-            weights = self._weights[terms_of(keys)]
-        return self._inverted.weighted_overlap(keys, weights, start, end)
+            gains = weights[terms_of(keys)]
+        return self._inverted.weighted_overlap(keys, gains, start, end)
 
-    def _in_order(self, query: Ints, size: float, rows: Ints) -> Floats:
+    def _in_order(self, query: Ints, weights: Floats, size: float, rows: Ints) -> Floats:
         starts = self._rows.starts[rows]
         ends = starts + self._rows.sizes[rows]
         run = self._measure.longest_run
-        shared = _correspondences(query, self._rows.terms, starts, ends, self._weights, run)
+        shared = _correspondences(query, self._rows.terms, starts, ends, weights, run)
         return self._measure.value(shared, size, self._sizes[rows])
 
 

@@ -54,6 +54,23 @@ def ngrams(unigrams: list[str], order: Order) -> list[str]:
     return mixed
 
 
+class Index(NamedTuple):
+    grain: str  # "character" or "word"
+    order: Order
+
+    def __str__(self) -> str:
+        return f"{self.grain} {self.order}"
+
+
+INDEXES = tuple(Index(grain, order) for grain in ("character", "word") for order in ORDERS)
+
+
+def lack_spaces(texts: Iterable[str]) -> bool:
+    """Whether most are in a script without spaces."""
+    middles = [is_unspaced(text[len(text) // 2]) for text in texts if text]
+    return 2 * sum(middles) > len(middles)
+
+
 @dataclass(frozen=True)
 class Rows:
     """Texts as the numbers of their segments, one after another."""

@@ -13,7 +13,7 @@ from enface.text.inflection import stemmer
 from enface.text.languages import primary
 from enface.text.placeholders import protected_spans
 from enface.text.spans import Span
-from enface.text.tokens import is_unspaced, tokenize
+from enface.text.tokens import Token, is_unspaced, tokenize
 
 _Value = TypeVar("_Value")
 
@@ -23,7 +23,7 @@ _WORD_KINDS = ("word", "character")
 # No protected piece lacks all of these, and most sentences do.
 _MAY_HOLD_MARKUP = re.compile(r"[`\]<&%{$@/]|--")
 # Blocks whose characters are read one at a time, so that they too can be remembered.
-_IDEOGRAPHIC = "\u3001-\u3098\u309b-\u30ff\u3400-\u9fff"
+_IDEOGRAPHIC = "\u3001-\u3098\u309b-\u30ff\u3400-\u9fff\uff66-\uff9f"
 _HAS_IDEOGRAPHS = re.compile(f"[{_IDEOGRAPHIC}]")
 # Snowball has no Japanese. These endings are each one word, an inflection of the form given.
 _JAPANESE_ENDINGS = {
@@ -39,8 +39,18 @@ _JAPANESE_ENDINGS = {
     for ending in forms
 }
 _ENDING = "|".join(sorted(_JAPANESE_ENDINGS, key=len, reverse=True))
-_PIECE = re.compile(rf"{_ENDING}|[{_IDEOGRAPHIC}]|[^\s{_IDEOGRAPHIC}]+")
+# Nor has it Korean: these are its particles, and the forms of "do" and "become" after a noun.
+_KOREAN_ENDING = re.compile(
+    "(?<=[가-힣]{2})(?:(?:[은는이가을를의에도만로와과들]|에서|에게|으로|부터|까지){1,4}"
+    "|[하합한했할해되됩된됐될][가-힣]{0,5}|입니다)$|(?<=^[가-힣])[은는을를에]$"
+)
+_VOICED_HALF_WIDTH = re.compile("[\uff66-\uff9d][\uff9e\uff9f]")
+_PIECE = re.compile(
+    rf"{_ENDING}|{_VOICED_HALF_WIDTH.pattern}|[{_IDEOGRAPHIC}]|[^\s{_IDEOGRAPHIC}]+"
+)
 _ALPHANUMERIC = regex.compile(r"[\p{L}\p{M}\p{N}]+(?:_+[\p{L}\p{M}\p{N}]+)*")
+_ORDINAL = re.compile(r"\d+(?:st|nd|rd|th|er|re|e|ème|º|ª)")
+_WITH_UNIT = regex.compile(r"(\d+)\p{L}{1,4}")
 
 
 class Wording(NamedTuple):
@@ -139,6 +149,8 @@ class Reader:
 
     def _stem_of(self, word: str) -> str:
         form = self._form(word)
+        if "가" <= form[-1] <= "힣":
+            return _KOREAN_ENDING.sub("", form)
         return form if is_unspaced(form[0]) else self._stem(form) or form
 
     def _form(self, word: str) -> str:
@@ -149,7 +161,7 @@ class Reader:
 
     def _inside(self, piece: str, at: int = 0) -> Iterator[Word]:
         for run in _ALPHANUMERIC.finditer(piece):
-            for text, _, start, end in tokenize(run.group()):
+            for text, _, start, end in _tokens(run.group()):
                 start, end = at + run.start() + start, at + run.start() + end
                 yield Word(self._stem_of(text), Span(start, end))
 
@@ -157,7 +169,7 @@ class Reader:
         if piece in _JAPANESE_ENDINGS:
             return [Word(_JAPANESE_ENDINGS[piece], Span(0, len(piece)))]
         words = []
-        for text, kind, start, end in tokenize(piece):
+        for text, kind, start, end in _tokens(piece):
             if kind in _WORD_KINDS:
                 words.append(Word(self._stem_of(text), Span(start, end)))
             elif kind == "number":
@@ -169,7 +181,7 @@ class Reader:
         if piece in _JAPANESE_ENDINGS:
             return f"{_JAPANESE_ENDINGS[piece]} ", f"{piece} ", f"{piece} ", "", "", ""
         stems = forms = spellings = punctuation = numbers = asides = ""
-        for text, kind, _, _ in tokenize(piece):
+        for text, kind, _, _ in _tokens(piece):
             if kind in _WORD_KINDS:
                 stems += f"{self._stem_of(text)} "
                 forms += f"{self._form(text)} "
@@ -185,6 +197,23 @@ class Reader:
 @cache
 def reader(language: str) -> Reader:
     return Reader(language)
+
+
+def _tokens(piece: str) -> Iterator[Token]:
+    """`2nd` is a number, and `10px` a number and a word. `H2` and `utf8` are names."""
+    if _VOICED_HALF_WIDTH.fullmatch(piece):
+        yield Token(piece, "character", 0, len(piece))
+        return
+    for token in tokenize(piece):
+        text, kind, start, end = token
+        if kind != "word" or not (number := _WITH_UNIT.fullmatch(text)):
+            yield token
+        elif _ORDINAL.fullmatch(text):
+            yield Token(text, "number", start, end)
+        else:
+            cut = number.end(1)
+            yield Token(text[:cut], "number", start, start + cut)
+            yield Token(text[cut:], "word", start + cut, end)
 
 
 def _markup_in(text: str) -> list[Span]:

@@ -13,7 +13,7 @@ from enface.memory.shard import Shard
 from enface.project.builds import Builds, DamagedBuildError, Record, Sealed, checksums_in
 
 # Raise this whenever tokens, wordings or shards change their meaning: indexes are then rebuilt.
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 # One file for all its arrays: each mapping takes a file descriptor, and macOS allows 256.
 _ARRAYS = "arrays.shard"
 _ALIGNMENT = 64
