@@ -30,7 +30,8 @@ _STARTS_STRUCTURE = regex.compile(
 )
 # What `enface update` leaves for the translator, where HTML comments are not allowed.
 _MDX_MARK = regex.compile(
-    r"\{/\* enface:(?:(?!\*/\})[^\r\n]|(?:\r\n?+|\n)(?![ \t]*[\r\n]))*+\*/\}[ \t]*(?![^\r\n])"
+    r"\{/\* enface:(?:(?!\*/\})[^\r\n]|(?:\r\n?+|\n)(?![ \t]*(?:[\r\n]|\{/\* enface:)))*+"
+    r"\*/\}[ \t]*(?![^\r\n])"
 )
 _WRAPPER = regex.compile(rf"<(?P<name>[A-Z][\w.]*+){_ATTRIBUTES}(?<!/)>")
 

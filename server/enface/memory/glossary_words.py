@@ -44,8 +44,9 @@ class Sentence:
         """Whether these tokens may be a term: they are no part of code, nor of a longer word."""
         if any(token.kind in ("code", "url") for token in self.tokens[first : last + 1]):
             return False
-        start, end = span = self.span(first, last)
-        if any(s.start < end and start < s.end and not _holds(span, s) for s in _code(self.text)):
+        span = self.span(first, last)
+        # A term may hold all of a piece of code, as in "Node.js runtime", but never cut one.
+        if not _within_code(self.text).isdisjoint(span):
             return False
         return not _cuts_katakana(self.text, span)
 
@@ -76,7 +77,8 @@ def _is_passed_over(token: Token, text: str) -> bool:
 
 
 @lru_cache(maxsize=16)
-def _code(text: str) -> list[Span]:
+def _within_code(text: str) -> set[int]:
+    """The offsets that have the same piece of code on both sides."""
     spans = [Span(*match.span()) for match in _CODE_ELEMENT.finditer(text)]
     for match in _CHUNK.finditer(text):
         chunk = match[0].rstrip(".")
@@ -84,11 +86,7 @@ def _code(text: str) -> list[Span]:
         opens = not text[match.start() - 1 : match.start()].strip(" ([\"'«“")
         if _ADDRESS.search(chunk if opens else chunk.lstrip("./\\")):
             spans.append(Span(match.start(), match.start() + len(chunk)))
-    return spans
-
-
-def _holds(outer: Span, inner: Span) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end
+    return {offset for start, end in spans for offset in range(start + 1, end)}
 
 
 def _cuts_katakana(text: str, span: Span) -> bool:

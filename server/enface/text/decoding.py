@@ -17,7 +17,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 )
 _XML_DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
 _PO_CHARSET = re.compile(
-    rb'(?im)^(?:msgstr )?\s*"Content-Type:[^"\n]*charset=(?!CHARSET)([\w.:-]+)'
+    rb'(?im)^(?:msgstr )?[ \t]*+"Content-Type:[^"\n]*charset=(?!CHARSET)([\w.:-]+)'
 )
 # Windows programs write these supersets under the standard's name.
 _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}

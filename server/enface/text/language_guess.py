@@ -52,7 +52,7 @@ _SCRIPTS = {
 }
 GUESSABLE = frozenset(_COMMON_WORDS) | frozenset(_SCRIPTS)
 
-_NOT_PROSE = r"(?s)```.*?(?:```|\Z)|`[^`\n]*`|<[^<>\n]*>|\]\([^)\n]*\)|\{[^{}\n]*\}|https?://\S+"
+_NOT_PROSE = r"(?s)```.*?(?:```|\Z)|`[^`\n]*`|<[^<>\n]*>|\]\([^()\n]*\)|\{[^{}\n]*\}|https?://\S+"
 _SAMPLE_LENGTH = 20_000
 _LEAST_SCRIPT_SHARE = 0.1  # technical prose in any script is full of Latin names
 _MOST_REPEATS = 3  # a list of sentences that all start with "I" is not Italian
