@@ -1,6 +1,7 @@
 """A project in one of its target languages."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -152,7 +153,9 @@ class Project:
             text = decode(content, f"{path} at {ref}", languages)
             if copy:
                 folder = "".join(c if c.isalnum() or c in "-_" else "_" for c in ref)
-                path = state.keep_copy(self.state, f"sources/{folder}/{name}", content)
+                path = state.copy_path(self.state, kept := f"sources/{folder}/{name}")
+                with suppress(EnfaceError):  # it is only there to be shown
+                    state.keep_copy(self.state, kept, content)
             return Source(path, text, path.suffix.lower())
         whose = f"The source of {relative_name(target, self.root)}"
         if pairing_of(self.root, self.config, path):

@@ -12,7 +12,7 @@ from enface.project.files import read_bytes, replacing, unwritable
 from enface.project.guard import refuse_links
 from enface.project.locks import holding
 
-__all__ = ["STATE_FOLDER", "ensure_state", "keep_copy", "locked", "refuse_links", "writing"]
+__all__ = ["STATE_FOLDER", "copy_path", "ensure_state", "keep_copy", "locked", "refuse_links", "writing"]
 
 STATE_FOLDER = ".enface"
 
@@ -49,17 +49,18 @@ def locked(state: Path, lock: Path, on_wait: Callable[[], None]) -> Iterator[Non
         yield
 
 
-def keep_copy(state: Path, name: str, content: bytes) -> Path:
-    """A read-only file in the state folder, rewritten only when its content has changed.
+def copy_path(state: Path, name: str) -> Path:
+    return state.joinpath(*("_" if part == ".." else part for part in name.split("/")))
 
-    It is only there to be shown, so a project that cannot be written does without it.
-    """
-    copy = state.joinpath(*("_" if part == ".." else part for part in name.split("/")))
+
+def keep_copy(state: Path, name: str, content: bytes) -> Path:
+    """A read-only file in the state folder, rewritten only when its content has changed."""
+    copy = copy_path(state, name)
     refuse_links(state, copy)
     if not _holds(copy, content):
-        with suppress(OSError):
+        with suppress(OSError):  # it is new, or the file system has no modes
             copy.chmod(_READ_ONLY | stat.S_IWUSR)
-        with suppress(EnfaceError), writing(state, copy) as file:
+        with writing(state, copy) as file:
             file.write(content)
         with suppress(OSError):
             copy.chmod(_READ_ONLY)
