@@ -128,7 +128,7 @@ def rerun(request, *prefix, **environment):
     done = subprocess.run(
         [*prefix, *pytest, f"--basetemp={base}", f"--deselect={request.node.nodeid}"],
         cwd=request.config.rootpath,
-        env=os.environ | environment,
+        env=os.environ | environment | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
         capture_output=True,
         text=True,
     )
