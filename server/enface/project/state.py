@@ -12,7 +12,15 @@ from enface.project.files import read_bytes, replacing, unwritable
 from enface.project.guard import refuse_links
 from enface.project.locks import holding
 
-__all__ = ["STATE_FOLDER", "copy_path", "ensure_state", "keep_copy", "locked", "refuse_links", "writing"]
+__all__ = [
+    "STATE_FOLDER",
+    "copy_path",
+    "ensure_state",
+    "keep_copy",
+    "locked",
+    "refuse_links",
+    "writing",
+]
 
 STATE_FOLDER = ".enface"
 
