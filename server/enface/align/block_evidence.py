@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf, log1p
 
 from enface.align.beads import Costs
@@ -21,6 +22,7 @@ _SAME_ANCHOR = 7.0
 _UNREAD = 1.5
 
 
+@lru_cache(maxsize=2048)  # versions of a document share most blocks, whose words are read once
 def block_segment(block: Block, partial: bool = False) -> Segment:
     if block.is_mark:
         return Segment("", MARK, block.raw)

@@ -1,7 +1,7 @@
 """Aligning blocks, and following the one under the cursor from key to key."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 
 from enface.align.beads import Aligner, Bead
 from enface.align.block_evidence import BLOCK_COSTS, block_segment, match_blocks
@@ -21,7 +21,6 @@ class BlockAligner:
         segments = [block_segment(block) for block in source]
         self._aligner = Aligner(segments, partial(match_blocks, evidence), BLOCK_COSTS)
         self._evidence = evidence
-        self._segment = lru_cache(maxsize=512)(block_segment)
         self._known: dict[int, tuple[Block, int]] = {}  # where recently aligned blocks begin
         self._surroundings: object = None
         self._near = range(0)
@@ -71,7 +70,7 @@ class BlockAligner:
     ) -> list[Bead]:
         first, starts = self._run_in(target, index)
         before, after = target[first:index], target[rest : rest + _RUN_OUT]
-        window = [*map(self._segment, before), current, *map(self._segment, after)]
+        window = [*map(block_segment, before), current, *map(block_segment, after)]
         beads = [bead.shifted(0, first) for bead in self._aligner.align(window, starts)]
         self._known = {
             bead.target.start: (target[bead.target.start], bead.source.start)
@@ -97,7 +96,7 @@ class BlockAligner:
     ) -> list[Bead]:
         before = target[self._near.start : index]
         after = target[rest : rest + self._near.stop - index - 1]
-        window = [*map(self._segment, before), current, *map(self._segment, after)]
+        window = [*map(block_segment, before), current, *map(block_segment, after)]
         start, stop = self._near_source
         pinned = 3.0 if after else 0.0
         beads = self._aligner.align(window, {start: 0.0}, lambda place: pinned * (place == stop))

@@ -36,7 +36,7 @@ def align_blocks(
     progress: Progress = unreported,
 ) -> Alignment:
     # A translation in progress breaks off in its last block.
-    target = [block_segment(block, n == len(blocks) - 1) for n, block in enumerate(blocks)]
+    target = [*map(block_segment, blocks[:-1]), *(block_segment(b, True) for b in blocks[-1:])]
     beads = _aligner(source, evidence, skim).align(target, progress=progress)
     if ratio := _unusual_ratio(source, target, beads, evidence.ratio):
         evidence = evidence.at_ratio(ratio)
@@ -47,13 +47,38 @@ def align_blocks(
     sure = [bead for bead in prose if bead.source and bead.confidence > _SURE]
     doubts = sum(bead.confidence <= _SURE for bead in prose)
     if doubts < max(_DOUBTS, _DOUBTFUL_SHARE * len(prose)) or len(sure) < _LEAST_LESSON:
-        return Alignment(beads, evidence)
+        return Alignment(_used_once(beads, source, target), evidence)
     lessons = list(_lessons(source, target, sure[:: len(sure) // _MOST_BLOCKS + 1], evidence))
     old, new = (
         [block for block in side if block.kind not in VERBATIM_KINDS] for side in (source, target)
     )
     evidence = evidence.informed(learn(survey(old, new, evidence.ratio), lessons))
-    return Alignment(_aligner(source, evidence).align(target, progress=progress), evidence)
+    beads = _aligner(source, evidence).align(target, progress=progress)
+    return Alignment(_used_once(beads, source, target), evidence)
+
+
+def _used_once(
+    beads: list[Bead], source: Sequence[Segment], target: Sequence[Segment]
+) -> list[Bead]:
+    """The search may go back to a block. It has one translation, and perhaps a copy beside that."""
+    used, spurious = set[tuple[int, bool]](), set[Bead]()
+    paired = (bead for bead in beads if bead.source)
+    for bead in sorted(paired, key=lambda bead: (-round(bead.confidence, 1), -bead.score)):
+        is_copy = source[bead.source.start].raw == target[bead.target.start].raw
+        claims = {(index, is_copy) for index in bead.source}
+        if used.isdisjoint(claims):
+            used |= claims
+        else:
+            spurious.add(bead)
+    kept: list[Bead] = []
+    for bead in beads:
+        if bead in spurious:
+            place = kept[-1].source.stop if kept else 0
+            added = Bead(range(place, place), range(0), -BLOCK_COSTS.added, 1 - bead.confidence / 2)
+            kept += [added._replace(target=range(n, n + 1)) for n in bead.target]
+        else:
+            kept.append(bead)
+    return kept
 
 
 def _aligner(source: Sequence[Segment], evidence: Evidence, skim: bool = False) -> Aligner:

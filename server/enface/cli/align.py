@@ -36,13 +36,12 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from enface.cli.progress import progress_bar
-    from enface.project.aligning import align_files, pairs_among
+    from enface.project.aligning import align_files, pairs_among, refuse_overwriting
     from enface.project.exporting import write_pairs
 
     source_language, target_language, project = languages_of(arguments)
     paths, output = (arguments.source, arguments.target), arguments.output
-    if output and output.exists() and any(p.exists() and output.samefile(p) for p in paths):
-        raise EnfaceError(f"{output} is one of the two files to align; name another to write")
+    refuse_overwriting(output, paths)
     languages = source_language, target_language
     with progress_bar() as report:
         rows = align_files(paths, languages, project, arguments.lines, arguments.baseline, report)

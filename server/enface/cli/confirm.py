@@ -50,6 +50,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"{name}: confirmed{stale}")
         if not done.related:
             print(f"{name} does not look like a translation of its source", file=sys.stderr)
+    if any(done.marks for _, done in results):
+        print("`enface update` now removes the marks that it left.", file=sys.stderr)
     summary = f"{len(results):,} confirmed, {total - len(results):,} on record already."
     print(*problems, summary, sep="\n", file=sys.stderr)
     return 2 if problems else 0

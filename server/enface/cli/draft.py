@@ -27,17 +27,14 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.align.focus import Translations, no_translations
+    from enface.project.aligning import lexicon_of, refuse_overwriting
     from enface.project.files import replacing
-    from enface.project.knowledge import Knowledge
     from enface.project.updating import draft_files
 
     source, target, project = languages_of(arguments)
-    translations: Translations = (
-        Knowledge.load(project).translations if project else no_translations
-    )
     files = arguments.old_source, arguments.old_target, arguments.new_source
-    drafted = draft_files(*files, (source, target), translations)
+    refuse_overwriting(arguments.output, (arguments.old_source, arguments.new_source))
+    drafted = draft_files(*files, (source, target), lexicon_of(project))
     if arguments.output:
         with replacing(arguments.output) as file:
             file.write(drafted.content)

@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _update(project: "Project", paths: list[Path], arguments: argparse.Namespace) -> bool:
     from enface.project.files import relative_name
     from enface.project.knowledge import Knowledge
-    from enface.project.updating import apply_update, plan_update, refuse_outside
+    from enface.project.updating import apply_update, plan_update
 
     translations = Knowledge.load(project).translations
     done, problems = [], []
@@ -65,8 +65,7 @@ def _update(project: "Project", paths: list[Path], arguments: argparse.Namespace
             try:
                 update = plan_update(project, path, translations)
                 if update.after != update.before and not arguments.dry_run:
-                    refuse_outside(project, path, named=bool(arguments.paths))
-                    apply_update(project, update)
+                    apply_update(project, update, named=bool(arguments.paths))
                 done.append(update)
             except (EnfaceError, OSError) as error:
                 problems.append(f"enface: {error}")

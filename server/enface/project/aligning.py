@@ -1,6 +1,7 @@
 """Aligns two files, with a project's lexicon or without."""
 
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 
 from enface.align.document import reader_for
@@ -28,10 +29,7 @@ def align_files(
     report: Report,
 ) -> list[Row]:
     source, target = (_read(*side) for side in zip(paths, languages, strict=True))
-    translations: Translations = (
-        Knowledge.load(project).translations if project else no_translations
-    )
-    evidence = Evidence(*languages, translations)
+    evidence = Evidence(*languages, lexicon_of(project))
 
     def progress(fraction: float) -> None:
         report("Aligning", fraction)
@@ -49,6 +47,15 @@ def align_files(
             "do not run parallel. Check the two names, and that the source comes first."
         )
     return table.rows
+
+
+def lexicon_of(project: Project | None) -> Translations:
+    return Knowledge.load(project).translations if project else no_translations
+
+
+def refuse_overwriting(output: Path | None, inputs: Iterable[Path]) -> None:
+    if output and output.exists() and any(p.exists() and output.samefile(p) for p in inputs):
+        raise EnfaceError(f"{output} is also one of the files to read; name another to write")
 
 
 def pairs_among(rows: list[Row], lines: bool) -> list[Pair]:

@@ -3,17 +3,17 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from enface.align.kinship import are_translations
 from enface.project.provenance import Examination
 from enface.project.sheet import Sheet
-from enface.project.staleness import examination_of
-from enface.revision.bitext import Pairing, Tie
+from enface.project.staleness import examination_of, is_stranger
+from enface.revision.bitext import Pairing, Tie, refuse_unmerged
 from enface.revision.facts import Facts
 
 
 class Confirmation(NamedTuple):
     record: Path | None  # None where all was on record already
     overridden: int  # how many stale places now count as up to date
+    marks: int = 0  # how many of `update` are thereby dealt with
     related: bool = True  # whether it looks like a translation of its source
 
 
@@ -21,6 +21,7 @@ def confirm(sheet: Sheet) -> Confirmation | None:
     """None for a document that has no record: a catalogue, or free writing."""
     if (examination := examination_of(sheet)) is None:
         return None
+    refuse_unmerged(examination.present, sheet.source_name, sheet.name)
     waiting = [placed.mark.name for placed, span in examination.marked if span]
     pairing = _pairing(examination)
     origins = [*(tie.origin for tie in pairing.ties), *pairing.omitted]
@@ -28,7 +29,7 @@ def confirm(sheet: Sheet) -> Confirmation | None:
     if (written := examination.provenance.records.add(facts)) is None:
         return Confirmation(None, 0)
     overridden = max(len(examination.stale), len(waiting))
-    return Confirmation(written, overridden, are_translations(sheet.links))
+    return Confirmation(written, overridden, len(waiting), not is_stranger(sheet))
 
 
 def _pairing(examination: Examination) -> Pairing:

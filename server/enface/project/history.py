@@ -14,7 +14,7 @@ from enface.project.project import Project
 from enface.project.repository import Commit, Repository, ref_files, repository_of, top_of
 from enface.text.decoding import decode
 
-_MOST_COMMITS = 60  # the latest are read, and the first
+_MOST_COMMITS = 200  # the latest are read, and the first
 
 
 class Moment(NamedTuple):

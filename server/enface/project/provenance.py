@@ -23,7 +23,6 @@ from enface.revision.tracing import follow
 
 Basis = Literal["record", "comments", "stamp", "history", "none"]
 
-_MOST_MOMENTS = 12  # the latest are followed, and the first
 _COMMENT = re.compile(r"<!--(?! enface: ).*?(?:-->|\Z)", re.DOTALL)
 
 
@@ -52,10 +51,10 @@ class Provenance:
         """`seen` are earlier states that an editor has shown, the oldest first."""
         return Examination(self, Moment(source.text if source else text, text), seen)
 
-    def bitext(self, moment: Moment) -> Bitext:
+    def bitext(self, moment: Moment, skim: bool = False) -> Bitext:
         if self.in_comments:
             return Commented(self.setting, moment.target)
-        return Bitext(self.setting, *moment)
+        return Bitext(self.setting, *moment, skim)
 
     def edition(self, moment: Moment) -> object:
         """Equal for moments that have the same source."""
@@ -63,7 +62,9 @@ class Provenance:
 
     def traced(self, past: _Past) -> Pairing:
         if self._traced is None or self._traced[0] != past:
-            first, *rest = map(self.bitext, past.moments)
+            # Of a later moment, only the few blocks that were edited are looked up.
+            first = self.bitext(past.moments[0])
+            rest = (self.bitext(moment, skim=True) for moment in past.moments[1:])
             if past.basis == "comments":
                 pairing = Commented(self.setting, first.target_text).beside(first)
             else:
@@ -165,8 +166,7 @@ class Examination:
     def _thinned(self, moments: list[Moment]) -> list[Moment]:
         """Of several with the same source, the last says all."""
         editions = [self.provenance.edition(moment) for moment in (*moments, self._now)]
-        kept = [m for n, m in enumerate(moments) if editions[n] != editions[n + 1]]
-        return kept[:1] + kept[1:][-_MOST_MOMENTS:]
+        return [m for n, m in enumerate(moments) if editions[n] != editions[n + 1]]
 
     def _keeps_source_in_comments(self) -> bool:
         now, setting = self._now, self.provenance.setting

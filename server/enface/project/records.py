@@ -9,10 +9,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from enface.errors import EnfaceError
-from enface.project.files import entries, fingerprint, read_text, relative_name, replacing
+from enface.project.files import entries, fingerprint, read_text, relative_name
+from enface.project.guard import refuse_links
 from enface.project.project import Project
-from enface.project.state import refuse_links
+from enface.project.state import writing
 
 if TYPE_CHECKING:
     from enface.revision.facts import Facts
@@ -48,12 +48,7 @@ class Records:
             return None
         text = write_facts(facts)
         path = self.folder / f"{digest(text)}{_SUFFIX}"
-        refuse_links(self._project.ensure_state(), path)
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise EnfaceError(f"{self.folder} cannot be written: {error.strerror}") from None
-        with replacing(path) as file:
+        with writing(self._project.state, path) as file:
             file.write(text.encode(errors="replace"))
         return path
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from enface.align.focus import Translations
+from enface.formats.document import line_at
 from enface.project.features import Inspector
 from enface.project.files import is_catalogue
 from enface.project.history import History
@@ -13,6 +14,7 @@ from enface.project.project import Project, Source
 from enface.project.records import Records
 from enface.project.sheet import Sheet
 from enface.text.edits import Finding
+from enface.text.spans import Span
 
 if TYPE_CHECKING:
     from enface.project.provenance import Examination
@@ -32,7 +34,13 @@ class Staleness(Inspector):
         from enface.project.stale_findings import stale_findings
 
         examination = examination_of(sheet)
-        return stale_findings(examination) if examination else ()
+        found = list(stale_findings(examination)) if examination else []
+        # A source that was rewritten since is not strange; the other findings explain it.
+        if examination and not examination.stale and is_stranger(sheet):
+            name, first_line = sheet.source_name, Span(0, line_at(sheet.text, 0)[0])
+            text = f"This does not look like a translation of {name}. Nothing is learnt from it."
+            found.append(Finding("untranslated", "warning", first_line, text, subject=name))
+        return found
 
     def inputs(self, target: Path) -> Iterable[Path]:
         if is_catalogue(target):
@@ -44,6 +52,13 @@ class Staleness(Inspector):
 def has_versions(project: Project, path: Path, source: Source | None) -> bool:
     """A catalogue says itself what is stale, and free writing has no source."""
     return not is_catalogue(path) and (source is not None or not project.is_free_writing(path))
+
+
+def is_stranger(sheet: Sheet) -> bool:
+    """Whether the document is no translation of the file that it is paired with."""
+    from enface.align.kinship import are_translations
+
+    return sheet.source is not None and not are_translations(sheet.links)
 
 
 def examination_of(sheet: Sheet) -> "Examination | None":

@@ -10,11 +10,13 @@ from enface.align.focus import Translations
 from enface.align.kinship import are_translations
 from enface.errors import EnfaceError
 from enface.project.files import is_catalogue, read_bytes, read_text, relative_name, replacing
+from enface.project.guard import refuse_outside
 from enface.project.po_templates import template_of
 from enface.project.project import Project
 from enface.project.provenance import Examination
+from enface.project.records import Records
 from enface.project.staleness import examine
-from enface.revision.bitext import Bitext, Setting
+from enface.revision.bitext import Bitext, Setting, refuse_unmerged
 from enface.revision.draft import write_draft
 from enface.revision.facts import Facts
 from enface.revision.outcomes import Outcome, outcomes
@@ -60,6 +62,8 @@ def draft_files(
         text, found, recoded = merge_catalogue(translation, new, *languages, names)
         original = b"" if recoded else original
     else:
+        if not new.strip():
+            raise EnfaceError(f"{new_source} is empty, so there is nothing to draft")
         setting = Setting(new_source.suffix, *languages, translations)
         if not _are_translations(setting, old, translation):
             raise EnfaceError(f"{old_source} and {old_target} are not translations of each other")
@@ -101,8 +105,12 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     draft = write_draft(revision, False, examination.facts.settled, rearranging=source is not None)
     if draft.text == text:
         return same
+    source_name = relative_name(source.path, project.root) if source else name
+    refuse_unmerged(examination.present, source_name, name)
+    if source and not source.text.strip():
+        raise EnfaceError(f"{source_name} is empty, so {name} was left alone")
     if source and not _was_translation(examination):
-        raise EnfaceError(f"{name} is not a translation of {source.path}, so it was left alone")
+        raise EnfaceError(f"{name} is not a translation of {source_name}, so it was left alone")
     # Both texts are on record before the file changes, so a crash in between hides nothing.
     origins = [*(part.origin for part in revision.parts), *draft.origins]
     facts = Facts.of([*origins, *revision.omissions(revision.left_out)])
@@ -146,24 +154,13 @@ def _of_catalogue(project: Project, same: Update) -> Update:
     return same._replace(content=content, after=text, counts=counts)
 
 
-def apply_update(project: Project, update: Update) -> None:
-    from enface.project.records import Records
-
+def apply_update(project: Project, update: Update, named: bool) -> None:
+    """`named` says that the user gave the file, or a folder above it."""
     path = update.path
+    refuse_outside(project.root, path, named)
     if (read_bytes(path) if path.exists() else None) != update.original:
         raise EnfaceError(f"{path} changed while it was being updated, and was left alone")
     Records(project, path).add(update.facts)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as file:
         file.write(update.content)
-
-
-def refuse_outside(project: Project, path: Path, named: bool) -> None:
-    """A stranger's project must not lead a write to a place that the user has not named."""
-    real, root = path.resolve(), project.root.resolve()
-    if path.is_symlink():
-        raise EnfaceError(f"{path} is a symbolic link; enface writes through none")
-    if path.is_relative_to(project.root) and not real.is_relative_to(root):
-        raise EnfaceError(f"{path} leads out of the project through a symbolic link")
-    if not named and not real.is_relative_to(root):
-        raise EnfaceError(f"{path} is outside the project's folder. Name it to have it updated.")

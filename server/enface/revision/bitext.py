@@ -1,5 +1,6 @@
 """A source and its translation at one moment, paired by the aligner."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,6 +13,7 @@ from enface.align.focus import Translations
 from enface.align.plausibility import plausibility
 from enface.align.segments import Segment
 from enface.align.texts import align_sentences
+from enface.errors import EnfaceError
 from enface.formats.document import WRAPPING_KINDS
 from enface.revision import marks
 from enface.revision.pieces import Piece, Version
@@ -23,6 +25,7 @@ SURE = 0.8  # the least confidence of a bead that is carried without a mark
 # Where paragraphs have been cut and added, one may also have been replaced.
 _DISTURBED = 3  # paragraphs without a counterpart
 _PLAUSIBLE, _PLAUSIBLE_IF_DISTURBED = -4.0, -1.0
+_CONFLICT = re.compile(r"^<{7} ", re.MULTILINE)
 
 
 class Origin(NamedTuple):
@@ -78,9 +81,15 @@ class Setting:
 
 
 class Bitext:
-    """Nothing is read or aligned until it is asked for."""
+    """Nothing is read or aligned until it is asked for.
 
-    def __init__(self, setting: Setting, source_text: str, target_text: str) -> None:
+    With `skim`, words are read only where the two are not plainly in step.
+    """
+
+    def __init__(
+        self, setting: Setting, source_text: str, target_text: str, skim: bool = False
+    ) -> None:
+        self._skim = skim
         self.setting, self.source_text, self.target_text = setting, source_text, target_text
         self._evidence = setting.evidence  # later with what aligning these two has taught
 
@@ -101,7 +110,7 @@ class Bitext:
         if not own or not self.source.blocks:
             return []
         aligner = BlockAligner(self.source.blocks, self.setting.evidence)
-        beads, self._evidence = aligner.align_whole([blocks[n] for n in own])
+        beads, self._evidence = aligner.align_whole([blocks[n] for n in own], self._skim)
         return [
             bead._replace(target=range(own[bead.target[0]], own[bead.target[-1]] + 1))
             for bead in beads
@@ -114,7 +123,7 @@ class Bitext:
         paired: dict[int, Bead] = {}
         used: set[int] = set()
         for bead in sorted(self.beads, key=lambda bead: (-bead.confidence, -bead.score)):
-            if used.isdisjoint(bead.source):  # the aligner may go back to a block
+            if used.isdisjoint(bead.source):  # a copy may stand beside the translation
                 used.update(bead.source)
                 paired[bead.target.start] = bead
         least = _PLAUSIBLE_IF_DISTURBED if self._is_disturbed(paired.values()) else _PLAUSIBLE
@@ -143,6 +152,15 @@ class Bitext:
     def _is_sure(self, bead: Bead, least_plausibility: float) -> bool:
         old = self.source.blocks[bead.source.start : bead.source.stop]
         new = self.target.blocks[bead.target.start : bead.target.stop]
-        if bead.confidence < SURE or old[0].kind != "paragraph":
+        if bead.confidence < SURE or old[0].kind != "paragraph" or self._skim:
             return bead.confidence >= SURE
         return plausibility(self._evidence, old, new) >= least_plausibility
+
+
+def refuse_unmerged(bitext: Bitext, source_name: str, target_name: str) -> None:
+    """Half of a conflict would be taken for new text, or for the translator's own."""
+    for version, name in ((bitext.source, source_name), (bitext.target, target_name)):
+        for found in _CONFLICT.finditer(version.text):
+            if version.blocks[version.index_at(found.start())].kind != "code":
+                line = version.text.count("\n", 0, found.start()) + 1
+                raise EnfaceError(f"{name}, line {line}: resolve this merge conflict first")
