@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.align.focus import Translations, no_translations
+from enface.align.kinship import are_translations
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MAX_SEGMENT_LENGTH, MemoryFile, is_memory_file
 from enface.memory.store import Origin, Store
@@ -25,9 +26,16 @@ _READING = 2
 
 
 def harvest(
-    project: Project, translations: Translations, report: Report, documents: bool = True
+    project: Project,
+    translations: Translations,
+    report: Report,
+    documents: bool = True,
+    notice: Callable[[str], None] = lambda _message: None,
 ) -> list[str]:
-    """Returns a message for each problem. A file that has one keeps the units that it had."""
+    """Returns a message for each problem. A file that has one keeps the units that it had.
+
+    `notice` is told of each document that is read and is no translation of its source.
+    """
     memories, problems = listed_files(project, "memories", project.config.memories, is_memory_file)
     files = {Origin("memory", relative_name(path, project.root)): path for path in memories}
     targets = project.targets() if documents else []
@@ -44,8 +52,10 @@ def harvest(
             try:
                 if origin.kind == "memory":
                     _read_memory(project, store, origin, path, digests.get(origin), progress)
-                else:
-                    _read_document(project, store, origin, path, digests.get(origin), translations)
+                elif stranger := _read_document(
+                    project, store, origin, path, digests.get(origin), translations
+                ):
+                    notice(stranger)
             except (EnfaceError, OSError) as error:
                 problems.append(str(error))
         # Last, so that the units of a renamed file keep their ids.
@@ -85,7 +95,7 @@ def _read_document(
     path: Path,
     last_digest: str | None,
     translations: Translations,
-) -> None:
+) -> str | None:
     text = read_text(path, (project.source_language, project.target_language))
     source = project.source_of(path, copy=False)
     if (digest := _document_digest(project, path, text, source)) != last_digest:
@@ -93,6 +103,10 @@ def _read_document(
         pairs = locator.pairs(text) if locator else []
         examination = examine(project, path, text, source, translations) if pairs else None
         _writing(origin, pairs, outdated_in(examination), digest)(store)
+        if source and locator and not pairs and not are_translations(locator.links(text)):
+            name = relative_name(source.path, project.root)
+            return f"{origin.name} is not a translation of {name}, so nothing was learnt from it."
+    return None
 
 
 def writing_of(sheet: Sheet) -> Callable[[Store], None]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from enface.errors import EnfaceError
 from enface.project.files import entries
+from enface.project.guard import refuse_private
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 
@@ -18,6 +19,7 @@ def template_of(project: Project, catalogue: Path) -> Path | None:
             raise EnfaceError(
                 f"The template of {catalogue} is missing: there is no {pairing.source}"
             )
+        refuse_private(project.root, pairing.source)
         return pairing.source
     above = [folder for folder in catalogue.parents if folder.is_relative_to(project.root)]
     groups = [

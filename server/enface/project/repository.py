@@ -11,6 +11,7 @@ from typing import NamedTuple
 from enface.errors import EnfaceError
 from enface.project import git
 from enface.project.files import fingerprint, read_bytes
+from enface.project.guard import refuse_other_host
 
 _MOST_RENAMES = 10
 _RAW = ("-r", "--raw", "-z", "--no-abbrev", "--no-ext-diff", "--no-textconv")
@@ -48,8 +49,13 @@ def _folders(top: Path) -> tuple[Path, Path]:
     """Git's folder for this working tree, and the one that all working trees share."""
     own = top / ".git"
     if own.is_file():  # a worktree or a submodule
-        own = top / _line(own).removeprefix("gitdir: ")
-    return own, own / _line(own / "commondir")
+        own = _named(top, _line(own).removeprefix("gitdir: "))
+    return own, _named(own, _line(own / "commondir"))
+
+
+def _named(folder: Path, name: str) -> Path:
+    refuse_other_host(folder, name)
+    return folder / name
 
 
 def _line(path: Path, limit: int = 4096) -> str:

@@ -52,7 +52,8 @@ class Mender:
             i, j = same.a + same.size, same.b + same.size
         # Patching a sentence that says something else would only garble it.
         for before, come in changes if len(changes) <= _MOST_CHANGES else ():
-            if _NAME.search(before) and _places(before, old_source) == 1:
+            recased = before.lower() == "".join(come).lower() and not _LIKE_CODE.search(before)
+            if _NAME.search(before) and _places(before, old_source) == 1 and not recased:
                 target = self._replaced(before, come, target, alone=len(changes) == 1)
         return target
 
@@ -67,7 +68,8 @@ class Mender:
             and (after := self._rendering(come[0]))
         ):
             rendering = self._rendering(before)
-            if rendering and _places(rendering, target) == 1:
+            # A word that is translated does not give way to one that is not.
+            if rendering and _places(rendering, target) == 1 and after != come[0]:
                 return _whole(rendering).sub(lambda _: after, target)
         return target
 
