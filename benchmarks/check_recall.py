@@ -26,6 +26,10 @@ from enface.text.spans import Span
 # Model-written. The first are in the glossary, and the others are known only by their use.
 GLOSSARY = {"component": "composant", "property": "propriété", "branch": "branche"}
 TERMS = {"function": "fonction", "value": "valeur", "file": "fichier", "object": "objet"}
+SYNONYMS = {
+    **{"composant": "module", "propriété": "qualité", "branche": "ramification"},
+    **{"fonction": "routine", "valeur": "grandeur", "fichier": "document", "objet": "article"},
+}
 SPACING = 12  # links from one fault to the next
 
 Fault = Callable[[Link], Edit | None]
@@ -47,7 +51,7 @@ def other_word(terms: dict[str, str]) -> Fault:
         for source, target in terms.items():
             found = list(re.finditer(rf"\b{target}(?=s?\b)", prose(link.target.text)))
             if len(found) == 1 and re.search(rf"\b{source}s?\b", prose(link.source.text)):
-                return Edit(Span(*found[0].span()), "bidule")
+                return Edit(Span(*found[0].span()), SYNONYMS[target])
         return None
 
     return fault
@@ -77,6 +81,7 @@ FAULTS: dict[str, tuple[str, Fault]] = {
     "last line break dropped": ("placeholder", rewrite(r"\n\Z", lambda _: "")),
     "link changed": ("markup", rewrite(r"(?<=\]\()[^()\s#]+", lambda address: address + "x")),
     "code changed": ("markup", rewrite(r"`\w+`", lambda code: code[:-1] + "e`")),
+    "option misspelt": ("markup", rewrite(r"(?<![\w`-])--[a-z]{3,}\b", lambda old: old[:-1])),
     "closing tag dropped": ("markup", rewrite(r"</\w+>", lambda _: "")),
     "emphasis left open": ("markup", rewrite(r"(?<=\w)\*\*", lambda _: "")),
     "glossary term replaced": ("term", other_word(GLOSSARY)),

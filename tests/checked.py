@@ -12,7 +12,7 @@ HEADER = 'msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=(n > 1);\\n"\n\n'
 
 
 class Checked:
-    def __init__(self, source, target, languages="en fr", **known):
+    def __init__(self, source, target, languages="en fr", sound=None, **known):
         """With no source, the target is a catalogue."""
         self.source, self.text, self.languages, self.known = source, target, languages, known
         pair = languages.split()
@@ -23,7 +23,7 @@ class Checked:
         links = list(locator.links(target))
         known = {"frequencies": word_frequencies, **known}
         bitext = Bitext(links, *pair, source or target, target, source is not None, **known)
-        self.findings = list(suite.findings(bitext))
+        self.findings = list(suite.findings(bitext, sound))
         self.codes = [finding.code for finding in self.findings]
         self.places = [finding.span.of(target) for finding in self.findings]
 

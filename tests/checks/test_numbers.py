@@ -40,6 +40,9 @@ from checked import Checked
         ("en fr", "Heat it to 350°F now.", "Chauffez-le à 180 °C."),
         ("en fr", "Call 555-0100-22 today.", "Appelez le 55 50 10 022 ce jour."),
         ("en fr", "It needs 16kb of room.", "Il lui faut 16 Ko de place."),
+        ("en ja", "Give a hexadecimal digit.", "16 進数の数字を指定します。"),
+        ("en ja", "Add more than three eggs.", "卵を 4 つ以上加えます。"),
+        ("en ja", "Add more than 3 eggs.", "卵を 4 つ以上加えます。"),
         ("en fr", "Use a 3rd party tool.", "Utilisez un outil externe."),
         ("en fr", "See [this](/en/page-1) now.", "Voyez [ceci](/fr/page-1) maintenant."),
         (

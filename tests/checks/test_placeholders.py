@@ -23,6 +23,8 @@ FILES = "{n, plural, one {# file in {dir}} other {# files in {dir}}}"
         ("no-c-format", "Use %d for days", "Mettez %j pour les jours"),
         ("", "50% off, 100% done", "50 % de remise, 100%fini"),
         ("", FILES, "{n, plural, =0 {Rien} one {# fichier} other {# fichiers dans {dir}}}"),
+        ("", "No %c option in %s", "Dans %2$s, pas d'option %1$c"),
+        ("", "The name %s is known", "Le nom %sconnu"),
         ("", "Use <file> or <dir>", "Utilisez <fichier> ou <dossier>"),
         ("fuzzy, c-format", "%s is gone", "%d est parti"),
     ],

@@ -62,6 +62,8 @@ def test_a_term_that_was_left_in_the_source_language_is_replaced():
         ("Introduction", False),
         ("Menu", False),
         ("OK", False),
+        ("Mib", False),
+        ("English", False),
         ("%s: %d", False),
         ("app.config.errorHandler", False),
         ("npm install bread", False),
@@ -73,9 +75,10 @@ def test_a_copy_of_the_source(text, flagged):
 
 
 def test_copies_in_a_document():
-    assert (
-        amid("Knead it well. Then rest.", "Knead it well. Then rest.").codes == ["untranslated"] * 2
-    )
+    copy = "Knead it well. Then rest."
+    assert amid(copy, copy).places == [copy]
+    logged = "Warning: You passed the wrong dough to oven.bake(...) again."
+    assert amid(logged, logged).findings == []
     assert amid("## Docker Compose", "## Docker Compose").findings == []
     shown = "```html\n<p>Hello from the oven!</p>\n```\n\nHello from the oven!"
     assert amid(shown, shown).findings == []
@@ -155,6 +158,41 @@ def test_a_sentence_that_the_memory_translates_otherwise():
 def test_one_term_translated_in_two_ways(source, target, places):
     pairs = {**OVENS, source: target}
     assert Checked("\n\n".join(pairs), "\n\n".join(pairs.values())).places == places
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        ("The OVEN_HEAT is not set.", "Le OVEN_HEAT n'est pas défini."),
+        ('The "oven" takes no value.', "Le « oven » ne prend pas de valeur."),
+        ("Mark the <b>oven</b> as free.", "Marquez le <b>oven</b> comme libre."),
+        ("Ask the baker to oven it.", "Demandez la cuisson au boulanger."),
+    ],
+)
+def test_a_name_or_a_verb_is_no_other_translation_of_a_term(source, target):
+    pairs = {**OVENS, source: target}
+    assert Checked("\n\n".join(pairs), "\n\n".join(pairs.values())).findings == []
+
+
+def test_a_term_whose_uses_are_split_between_two_words():
+    pairs = {
+        **OVENS,
+        "Clean the oven with a brush.": "Nettoyez le poêle avec une brosse.",
+        "The oven cools down at night.": "Le poêle refroidit pendant la nuit.",
+        "Buy an oven in spring.": "Achetez un poêle au printemps.",
+    }
+    assert Checked("\n\n".join(pairs), "\n\n".join(pairs.values())).places == ["poêle"] * 3
+
+
+def test_a_wording_that_changes_a_name_is_not_proposed():
+    targets = [f"Ouvrez le fichier src/{name}.rs ici." for name in ("lib", "lib", "main")]
+    source = "\n\n".join(["Open the file src/main.rs here."] * 3)
+    assert Checked(source, "\n\n".join(targets)).findings == []
+
+
+def test_a_sentence_whose_link_went_into_its_neighbour_is_translated():
+    source = "Move the dough to a warm place by the stove. We will use [`linen`](a.md) for this."
+    assert amid(source, "Mettez la pâte au chaud sous [`linen`](a.md).").findings == []
 
 
 PIECES = [

@@ -1,15 +1,15 @@
 """`markup`: a link or an image that is lost, broken, or leads elsewhere."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from urllib.parse import unquote
 
 import regex
 from rapidfuzz.distance import Indel
 
 from enface.checks.anchors import Anchors
-from enface.checks.bitext import Bitext, finding, plain, quoted, replacement
+from enface.checks.bitext import REMEMBERED, Bitext, finding, plain, quoted, replacement
 from enface.checks.pieces import Piece, mismatches, paired
 from enface.text.edits import Finding
 from enface.text.languages import primary
@@ -32,6 +32,8 @@ _NEEDLESS = regex.compile(r"^https?:(?=//)|^mailto:|^\./|(?:(?:/index)?\.(?:html
 _EXAMPLE = regex.compile(r"@(?:\w+\.)*example\.\w+$")
 _LONGEST_ANCHOR = 100  # what is longer holds content, as in a link to a playground
 
+_Definitions = tuple[tuple[str, str], ...]  # each label and its address
+
 
 @dataclass(frozen=True, eq=False)
 class _Address(Piece):
@@ -40,9 +42,9 @@ class _Address(Piece):
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    anchors = Anchors(bitext)
+    anchors, languages = Anchors(bitext), (bitext.source_language, bitext.target_language)
     readers = (
-        partial(_addresses, bitext=bitext, defined=_definitions(text) if bitext.markdown else {})
+        _reader(languages, _definitions(text) if bitext.markdown else None)
         for text in (bitext.source_text, bitext.target_text)
     )
     for link, lost, extra, repeated in mismatches(bitext, *readers):
@@ -80,33 +82,44 @@ def _likeness(old: _Address, new: _Address) -> float:
     return (notes[0] == notes[1]) * (0.1 + Indel.normalized_similarity(old.text, new.text))
 
 
-def _definitions(text: str) -> dict[str, str]:
-    return {plain(label).casefold(): address for label, address in _DEFINITION.findall(text)}
+def _definitions(text: str) -> _Definitions:
+    found = _DEFINITION.findall(text) if "]:" in text else ()
+    return tuple((plain(label).casefold(), address) for label, address in found)
 
 
-def _addresses(text: str, bitext: Bitext, defined: Mapping[str, str]) -> list[_Address]:
+@lru_cache(maxsize=4)
+def _reader(
+    languages: tuple[str, str], definitions: _Definitions | None
+) -> Callable[[str], list[_Address]]:
+    """It remembers, for the next review. `definitions` is None for a text that is not Markdown."""
+    defined = None if definitions is None else dict(definitions)
+    return lru_cache(maxsize=REMEMBERED)(partial(_addresses, languages, defined))
+
+
+def _addresses(
+    languages: tuple[str, str], defined: Mapping[str, str] | None, text: str
+) -> list[_Address]:
     found = []
     for match in _ADDRESS.finditer(text) if _MAY_HOLD_ONE.search(text) else ():
         if address := match["address"]:
             gap = Span(*match.span("gap")) if match["gap"] else None
-            if _LIKE_AN_ADDRESS.search(address) or (bitext.markdown and not gap):
+            if _LIKE_AN_ADDRESS.search(address) or (defined is not None and not gap):
                 start, end = match.span("address")
                 span = Span(start + address.startswith("<"), end - address.startswith("<"))
-                key = _page(address := span.of(text), bitext)
+                key = _page(address := span.of(text), *languages)
                 found.append(_Address(address, span, [(key, not gap)], address, gap))
-        elif bitext.markdown and (label := match["label"] or match["alone"]):
+        elif defined is not None and (label := match["label"] or match["alone"]):
             span = Span(*match.span("label" if match["label"] else "alone"))
             address = label if label[0] == "^" else defined.get(plain(label).casefold(), "")
             if address or match["label"]:
-                key = _page(address or label, bitext)
+                key = _page(address or label, *languages)
                 found.append(_Address(label, span, [(key, True)], address))
     return found
 
 
-def _page(address: str, bitext: Bitext) -> str:
+def _page(address: str, *languages: str) -> str:
     """Alike for the spellings of one address, in either language."""
-    marker = _marker(bitext.source_language, bitext.target_language)
-    return _NEEDLESS.sub("", marker.sub("", plain(unquote(address))))
+    return _NEEDLESS.sub("", _marker(*languages).sub("", plain(unquote(address))))
 
 
 @cache
@@ -127,7 +140,8 @@ def _is_adapted(old: str, new: str, bitext: Bitext, anchors: Anchors) -> bool:
     if "://" in new and (ours.search(new) or at_home) and not ours.search(old):
         return old.split("/")[2:3] != new.split("/")[2:3] or not at_home
     (page, _, place), (new_page, _, new_place) = (
-        _page(address, bitext).partition("#") for address in (old, new)
+        _page(address, bitext.source_language, bitext.target_language).partition("#")
+        for address in (old, new)
     )
     if page != new_page or not place or not new_place:
         return False

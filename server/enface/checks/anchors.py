@@ -1,7 +1,7 @@
 """`markup`: a heading whose anchor has changed, so that links to it lead nowhere."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from urllib.parse import unquote
 
 import regex
@@ -12,7 +12,9 @@ from enface.formats.document import line_at
 from enface.text.edits import Action, Edit, Finding
 from enface.text.spans import Span
 
-_EXPLICIT = regex.compile(r"\{#(?P<name>[^\s{}]+)[^{}]*\}|\{/\*\s*#?(?P<name>[^\s{}*]+)\s*\*/\}")
+_EXPLICIT = regex.compile(
+    r"(?<!\{)\{#(?P<name>[^\s{}]+)[^{}]*\}|\{/\*\s*#?(?P<name>[^\s{}*]+)\s*\*/\}"
+)
 _IN_A_TAG = regex.compile(r"\b(?:id|name)=[\"'](?P<name>[^\"']+)")
 _LINK_WITHIN = regex.compile(r"\]\(#(?P<name>[^\s()]+)\)")
 _NOT_IN_A_SLUG = regex.compile(r"<[^<>]*>|\]\([^()]*\)|[^\w\s-]")
@@ -25,7 +27,7 @@ class Anchors:
 
     @cached_property
     def are_explicit(self) -> bool:
-        return _EXPLICIT.search(self._bitext.source_text) is not None
+        return any(_explicit(link.source, self._bitext.source_text) for link in self.headings)
 
     def is_renamed(self, name: str) -> bool:
         """Whether the translation has this anchor, and the source has not."""
@@ -83,6 +85,7 @@ def _explicit(heading: Stretch, text: str) -> regex.Match[str] | None:
     return _EXPLICIT.search(text, heading.span.start, line_at(text, heading.span.end)[0])
 
 
+@lru_cache(maxsize=1 << 12)
 def _slug(heading: str) -> str:
     """As GitHub makes it."""
     return _NOT_IN_A_SLUG.sub("", plain(heading).lower()).strip().replace(" ", "-")

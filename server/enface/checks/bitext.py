@@ -1,14 +1,15 @@
 """What every check is given: a translation beside its source, and what is known around them."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import regex
 
-from enface.align.links import Link, Stretch, state_of
+from enface.align.links import Link, Stretch
 from enface.align.segments import weighted_length
 from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary
@@ -18,14 +19,15 @@ from enface.text.spans import Span
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
+REACH = 4  # links over which a part of a sentence may move
+REMEMBERED = 1 << 16  # texts; both sides of a catalogue of 20,000 entries, with room to spare
 
-_FARTHEST_MOVE = 4  # links
-_MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to both
-_SLACK = 20
 _LONGEST_QUOTATION = 60
 _NOT_PROSE = regex.compile(
     rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|</?\d\d?/?>|:::\w*)"
 )
+_VERBATIM = regex.compile(r"(?ms)^[ \t>]*(`{3,}|~{3,}).*?(?:^[ \t>]*\1|\Z)|<pre\b.*?(?:</pre>|\Z)")
+_CLOSING_TAG = regex.compile(r"</([\w:.-]{1,61})>")
 
 
 class Precedent(NamedTuple):
@@ -38,7 +40,7 @@ class Precedent(NamedTuple):
 
 @dataclass(frozen=True)
 class Bitext:
-    aligned: Sequence[Link]
+    links: Sequence[Link]
     source_language: str
     target_language: str
     source_text: str = ""  # raw, as is `target_text`
@@ -52,18 +54,26 @@ class Bitext:
     precedents: Callable[[str, str], Sequence[Precedent]] = lambda source, target: ()
     give_way: Callable[[], None] = lambda: None
 
+    @property
+    def is_catalogue(self) -> bool:
+        return bool(self.links) and self.links[0].kind == "message"
+
     @cached_property
-    def links(self) -> Sequence[Link]:
-        """A fault or a move can keep a sentence from its source; here the two are paired."""
-        links: list[Link | None] = list(self.aligned)
-        for index, new in enumerate(self.aligned):
-            for n in _near(index, len(links), _FARTHEST_MOVE) if new.state == "added" else ():
-                if (old := links[n]) and _may_translate(old, new):
-                    state = state_of(old.source.text, new.target.text)
-                    links[n] = None
-                    links[index] = replace(new, source=old.source, state=state, confidence=0.5)
-                    break
-        return [link for link in links if link]
+    def closed_tags(self) -> frozenset[str]:
+        """The names of those that a document's source closes somewhere."""
+        return frozenset() if self.is_catalogue else closed_tags(self.source_text)
+
+    @cached_property
+    def examples(self) -> str:
+        """The translation's blocks of code."""
+        return _code_blocks(self.target_text) if self.markdown else ""
+
+    @cached_property
+    def renamed(self) -> tuple[frozenset[str], frozenset[str]]:
+        """The words that only the source's blocks of code have, and only the translation's."""
+        texts = (self.source_text, self.target_text) if self.markdown else ("", "")
+        old, new = (frozenset(re.findall(r"\w+", _code_blocks(text))) for text in texts)
+        return old - new, new - old
 
     def having(self, *states: str) -> Iterator[Link]:
         for link in self.links:
@@ -71,12 +81,12 @@ class Bitext:
                 self.give_way()
                 yield link
 
-    def around(self, index: int, reach: int = 4) -> list[int]:
+    def around(self, index: int, reach: int = REACH) -> list[int]:
         """The other links into which a part of this one may have gone, the nearest first."""
         link = self.links[index]
         if link.kind == "message":
             return []
-        return [n for n in _near(index, len(self.links), reach) if _may_share(link, self.links[n])]
+        return [n for n in near(index, len(self.links), reach) if _may_share(link, self.links[n])]
 
 
 def is_unpaired(link: Link) -> bool:
@@ -88,23 +98,27 @@ def _may_share(one: Link, other: Link) -> bool:
     return one.paragraph == other.paragraph or unsure
 
 
-def _near(index: int, count: int, reach: int) -> Iterator[int]:
+def near(index: int, count: int, reach: int) -> Iterator[int]:
     near = (index + step * side for step in range(1, reach + 1) for side in (-1, 1))
     return (n for n in near if 0 <= n < count)
 
 
-def _may_translate(old: Link, new: Link) -> bool:
-    lengths = length_of(old.source.text) + _SLACK, length_of(new.target.text) + _SLACK
-    alike = max(lengths) < _MOST_STRETCH * min(lengths)
-    return old.state == "missing" and old.kind == new.kind != "message" and alike
+@lru_cache(maxsize=4)
+def _code_blocks(text: str) -> str:
+    return plain(" ".join(match[0] for match in _VERBATIM.finditer(text)))
 
 
+def closed_tags(text: str) -> frozenset[str]:
+    return frozenset(map(str.lower, _CLOSING_TAG.findall(text)))
+
+
+@lru_cache(maxsize=REMEMBERED)
 def length_of(text: str) -> float:
     """Of its prose, in Latin letters."""
     return weighted_length(prose(text).replace(BLANK, ""))
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=REMEMBERED)
 def prose(text: str) -> str:
     """The text with its code, addresses, tags and placeholders blanked out, place for place."""
     return _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), text)

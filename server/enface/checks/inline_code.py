@@ -1,12 +1,13 @@
 """`markup`: inline code that the translation changes or loses."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 import regex
 from rapidfuzz.distance import Indel
 
 from enface.align.links import Link
-from enface.checks.bitext import Bitext, finding, plain, prose, quoted
+from enface.checks.bitext import REMEMBERED, Bitext, finding, plain, prose, quoted
 from enface.checks.pieces import Piece, mismatches, paired
 from enface.text.edits import Action, Edit, Finding
 from enface.text.placeholders import PROTECTED_PATTERNS
@@ -15,9 +16,10 @@ from enface.text.spans import Span
 _CODE = regex.compile(PROTECTED_PATTERNS["code"], regex.DOTALL)
 # A French space before a colon, the brackets of a call, and a remark or a comment in prose.
 _INCIDENTAL = regex.compile(
-    r" (?=[:;!?](?: |$)|/>)|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)"
+    r" (?=[:;!?](?: |$)|/>)|(?<=\w);$|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)"
     r"|(?<=<!--|/\*|\s#|\s//) [\p{L} ,.']+"
 )
+_NAME = regex.compile(r"\w+")
 _ALIKE = 0.5
 
 
@@ -32,6 +34,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
         unmarked: dict[Span, Piece] = {}
         for old, new in paired(lost, extra, likeness):
+            if old and new and _is_adapted(old, new, bitext):
+                continue
             if old and new and not (old in repeated and new in repeated and not only):
                 message = f"The source has the code {quoted(old.text)}, not {quoted(new.text)}."
                 yield _finding(link, message, {new.span: old})
@@ -47,6 +51,17 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             yield _finding(link, f"The source sets {names} as code.", unmarked)
 
 
+def _is_adapted(old: Piece, new: Piece, bitext: Bitext) -> bool:
+    """A command with its options elsewhere, or a name that the examples translate as well."""
+    olds, news = (str(piece.keys[0]) for piece in (old, new))
+    if " -" in olds and sorted(olds.split()) == sorted(news.split()):
+        return True
+    gone, come = (
+        set(_NAME.findall(a)) - set(_NAME.findall(b)) for a, b in ((olds, news), (news, olds))
+    )
+    return bool(gone and come) and gone <= bitext.renamed[0] and come <= bitext.renamed[1]
+
+
 def _finding(link: Link, message: str, places: Mapping[Span, Piece]) -> Finding:
     """`places` are where in the translation each piece of the source belongs."""
     target, first = link.target, min(places)
@@ -57,6 +72,7 @@ def _finding(link: Link, message: str, places: Mapping[Span, Piece]) -> Finding:
     return finding("markup", "warning", link, message, source=source, target=first, fixes=fixes)
 
 
+@lru_cache(maxsize=REMEMBERED)
 def _code(text: str) -> list[Piece]:
     if "`" not in text:
         return []

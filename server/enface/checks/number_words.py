@@ -17,7 +17,8 @@ _ROMAN = (("X", 10), ("IX", 9), ("V", 5), ("IV", 4), ("I", 1))
 _HAN_DIGITS = str.maketrans("0123456789", "〇一二三四五六七八九")
 # Words that CLDR does not count as numbers. Model-written.
 _IDIOMS = {
-    "en": "2 twice both double dual pair couple binary, 3 thrice triple, 10 decade tenfold, "
+    "en": "2 twice both double dual pair couple binary, 3 thrice triple, 8 octal, "
+    "10 decade tenfold decimal, 16 hexadecimal hex, "
     "12 dozen noon midday midnight year, 14 fortnight, 15 fortnight, 24 midnight, 30 half, "
     "50 half, 100 hundred century, 1000 thousand",
     "fr": "2 double second paire, 3 triple tiers, 4 quart, 6 semestre, 10 dizaine décennie, "

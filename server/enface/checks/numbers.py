@@ -26,6 +26,8 @@ _NEEDLESS = [
 ]
 _ERA = regex.compile(r"(?<=(明治|大正|昭和|平成|令和))\d+年")
 _BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
+_OR_MORE = regex.compile(r"\s?\D{0,3}以上")  # "more than 3" is put as "4 or more"
+_MORE_THAN = regex.compile(r"(?i)(?<=\b(?:th[ae]n|over|above)\s)")
 _SHORTEST_TELEPHONE = 7
 _MOST_COMPARED = 30
 # To the metric units that a translation may use instead.
@@ -119,10 +121,18 @@ def _drop_rewritten(old: _Side, new: _Side) -> None:
         new.left.clear()
     for one in old.left[:_MOST_COMPARED]:
         for other in new.left[:_MOST_COMPARED]:
-            if _stands_for(one, old.text, other) or _stands_for(other, new.text, one):
+            ways = (one, old.text, other), (other, new.text, one)
+            bounds = _is_bound(other, new, one, old) or _is_bound(one, old, other, new)
+            if bounds or any(_stands_for(*way) for way in ways):
                 old.left.remove(one)
                 new.left.remove(other)
                 break
+
+
+def _is_bound(least: Numeral, own: _Side, below: Numeral, other: _Side) -> bool:
+    exceeded = _MORE_THAN.match(other.text, below.span.start)
+    inclusive = _OR_MORE.match(own.text, least.span.end)
+    return bool(exceeded and inclusive) and least.parts == (below.parts[0] + 1,)
 
 
 def _stands_for(one: Numeral, text: str, other: Numeral) -> bool:
@@ -190,6 +200,8 @@ def _is_said(numeral: Numeral, own: _Side, other: _Side) -> bool:
     values = {numeral.value, numeral.value * numeral.scale}
     if _is_year(numeral) and numeral.value % 10 == 0:
         values.add(numeral.value % 100)  # "the sixties"
+    if _OR_MORE.match(own.text, numeral.span.end) and _MORE_THAN.search(other.text):
+        values.add(numeral.value - 1)
     if own.text.startswith(":30", numeral.span.end):
         values.add(numeral.value + 1)  # "halb drei" is half past two
     return any(says(other.text, int(v), other.language) for v in values if v == int(v) and v)

@@ -39,9 +39,12 @@ def mismatches(
         bitext.give_way()
         old.append(in_source(link.source.text))
         new.append((in_target or in_source)(link.target.text))
+    if not any(old) and not any(new):
+        return
     lost, extra = [list(pieces) for pieces in old], [list(pieces) for pieces in new]
     for own, other in zip(lost, extra, strict=True):
-        cancel(own, other)
+        if own:
+            cancel(own, other)
     for index, own in enumerate(lost):
         for neighbour in bitext.around(index) if own else ():
             cancel(own, extra[neighbour])

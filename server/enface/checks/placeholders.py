@@ -24,7 +24,7 @@ _FEW_COUNTS = 4  # as in gettext: a form that serves more counts than this must 
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    if bitext.links and bitext.links[0].kind == "message":
+    if bitext.is_catalogue:
         yield from _in_catalogue(bitext)
         return
     for link, lost, extra, repeated in mismatches(bitext, _in_prose):
@@ -61,11 +61,14 @@ def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
 def _in_message(link: Link, offered: Sequence[Placeholder], exact: bool) -> Iterator[Finding]:
     """A plural form may use what either source offers, and an `exact` one may omit the count."""
     old, new = (placeholders(side.text, link.flags) for side in (link.source, link.target))
-    if not any(flag.endswith("-format") and flag[:3] != "no-" for flag in link.flags):
+    declared = any(flag.endswith("-format") and flag[:3] != "no-" for flag in link.flags)
+    if not declared:
         new = [one for one in new if one.syntax in {other.syntax for other in offered}]
     known, used = ({one.keys[0] for one in side} for side in (offered, new))
     lost = list({one.keys[0]: one for one in old if one.keys[0] not in used}.values())
     extra = [one for one in new if one.keys[0] not in known]
+    if lost and not declared and _agree_as_printf(link):
+        return
     if exact and len(lost) == 1 and not extra and _may_be_count(lost[0], old):
         return
     printf = [one for one in new if one.syntax == "printf"]
@@ -81,6 +84,16 @@ def _in_message(link: Link, offered: Sequence[Placeholder], exact: bool) -> Iter
         yield from _findings(link, lost, extra)
     else:
         yield from _findings(link, lost, extra)
+
+
+def _agree_as_printf(link: Link) -> bool:
+    """Without a flag, a rare placeholder or one that touches a word is read on neither side."""
+    old, new = (
+        [one for one in placeholders(side.text, frozenset({"c-format"})) if " " not in one.text]
+        for side in (link.source, link.target)
+    )
+    others = any(one.syntax != "printf" for one in placeholders(link.source.text))
+    return not others and {one.keys[0] for one in old} == {one.keys[0] for one in new} != set()
 
 
 def _surplus(ones: Sequence[Placeholder], others: Sequence[Placeholder]) -> list[Placeholder]:

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
+
+import regex
 
 from enface.align.links import Link
-from enface.checks.bitext import Bitext, finding, plain, quoted, replacement
+from enface.checks.bitext import REMEMBERED, Bitext, finding, plain, quoted, replacement
 from enface.checks.words import agreeing_words, keys
 from enface.text.edits import Finding, Severity
 from enface.text.inflection import stemmer
@@ -12,8 +15,11 @@ from enface.text.sentences import is_finished
 from enface.text.spans import Span
 from enface.text.tokens import fold
 
+_NAME = regex.compile(r"`[^`]+`|\w\w+(?:[./_]\w\w+)+|\d+")
 _SURE = 0.75
 _LEAST_WORDS = 3  # fewer, unless they are a whole sentence, mean different things in each place
+
+_plain = lru_cache(maxsize=REMEMBERED)(plain)
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
@@ -25,13 +31,14 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
     repeated: dict[tuple[str, str, bool], list[Link]] = defaultdict(list)
     for link in bitext.having("translated"):
-        if "plural" not in link.flags and link.confidence >= _SURE and _stands_alone(link, bitext):
-            repeated[plain(link.source.text), link.context, link.kind[:7] == "heading"].append(link)
+        if "plural" not in link.flags and link.confidence >= _SURE:
+            repeated[_plain(link.source.text), link.context, link.kind[:7] == "heading"].append(
+                link
+            )
     for links in repeated.values():
-        bitext.give_way()
         first = links[0]
         known = () if first.context else bitext.precedents(first.source.text, first.target.text)
-        if len(links) == 1 and not known:
+        if (len(links) == 1 and not known) or not _stands_alone(first, bitext):
             continue
         votes: dict[tuple[str, ...], float] = defaultdict(float)
         here: dict[tuple[str, ...], str] = {}
@@ -41,15 +48,23 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         for precedent in known:
             votes[wording(precedent.target)] += precedent.weight
         usual = max(votes, key=votes.__getitem__)
+        precedent = next((one for one in known if wording(one.target) == usual), None)
+        text = here.get(usual) or (precedent.target if precedent else "")
         for link in links:
-            if wording(link.target.text) == usual:
+            if wording(link.target.text) == usual or _names(link, text) < _names(
+                link, link.target.text
+            ):
                 continue
             if usual in here:
-                yield _finding(link, "warning", here[usual], "Elsewhere in this document")
-            elif len(here) > 1 or all(wording(one.target) not in here for one in known):
-                precedent = next(one for one in known if wording(one.target) == usual)
+                yield _finding(link, "warning", text, "Elsewhere in this document")
+            elif precedent and (len(here) > 1 or all(wording(p.target) not in here for p in known)):
                 severity: Severity = "warning" if len(here) > 1 else "information"
                 yield _finding(link, severity, precedent.target, f"In {precedent.origin}")
+
+
+def _names(link: Link, target: str) -> int:
+    """How many of the source's names and numbers it keeps. A wording with fewer is no model."""
+    return sum(name in target for name in _NAME.findall(link.source.text))
 
 
 def _stands_alone(link: Link, bitext: Bitext) -> bool:

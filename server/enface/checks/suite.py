@@ -1,11 +1,13 @@
 """Every check."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from enface.checks import (
     addresses,
     anchors,
     emphasis,
+    identifiers,
     inline_code,
     numbers,
     omissions,
@@ -17,17 +19,23 @@ from enface.checks import (
     untranslated,
 )
 from enface.checks.bitext import Bitext
+from enface.checks.rejoining import rejoined
+from enface.checks.sections import Check, SoundSections
 from enface.text.edits import Finding
 
-_CHECKS: Sequence[Callable[[Bitext], Iterable[Finding]]] = (
+# These see only the sections that are new or had a fault, and report at text that is translated.
+_OF_SECTIONS: Sequence[Check] = (
     numbers.check,
     placeholders.check,
-    inline_code.check,
-    addresses.check,
-    anchors.check,
+    identifiers.check,
     tags.check,
     emphasis.check,
     terms.check,
+)
+_OF_THE_WHOLE: Sequence[Check] = (
+    inline_code.check,
+    addresses.check,
+    anchors.check,
     untranslated.check,
     omissions.check,
     repetitions.check,
@@ -35,6 +43,9 @@ _CHECKS: Sequence[Callable[[Bitext], Iterable[Finding]]] = (
 )
 
 
-def findings(bitext: Bitext) -> Iterator[Finding]:
-    for check in _CHECKS:
+def findings(bitext: Bitext, sound: SoundSections | None = None) -> Iterator[Finding]:
+    """With the `sound` of the document's last review, they are the same but come sooner."""
+    bitext = replace(bitext, links=rejoined(bitext.links))
+    yield from (sound or SoundSections()).findings(bitext, _OF_SECTIONS)
+    for check in _OF_THE_WHOLE:
         yield from check(bitext)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.checks.bitext import Bitext, finding, quoted, replacement
+from enface.checks.bitext import Bitext, closed_tags, finding, quoted, replacement
 from enface.checks.pieces import Piece, mismatches, paired
 from enface.text.edits import Finding
 from enface.text.placeholders import PROTECTED_PATTERNS
@@ -19,11 +19,9 @@ _LINE_BREAKS = ("br", "wbr")  # lines fall differently in each language
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    if "<" not in bitext.source_text and "<" not in bitext.target_text:
-        return
     for link, lost, extra, _ in mismatches(bitext, _tags):
-        own = link.source.text if link.kind == "message" else bitext.source_text
-        lost = [tag for tag in lost if _is_markup(tag, own)]
+        closed = closed_tags(link.source.text) if bitext.is_catalogue else bitext.closed_tags
+        lost = [tag for tag in lost if _is_markup(tag, closed)]
         for old, new in paired(lost, extra, _likeness):
             fixes = []
             if old and new:
@@ -32,7 +30,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                     fixes = [replacement(f"Change to {old.text}", link.target, new.span, old.text)]
             elif old:
                 message = f"The tag {quoted(old.text)} is missing from the translation."
-            elif new and _is_markup(new, own) and _is_unbalanced(new, extra):
+            elif new and _is_markup(new, closed) and _is_unbalanced(new, extra):
                 message = f"The tag {quoted(new.text)} has no partner."
             else:
                 continue
@@ -61,11 +59,11 @@ def _key(tag: Piece) -> str:
     return str(tag.keys[0])
 
 
-def _is_markup(tag: Piece, text: str) -> bool:
+def _is_markup(tag: Piece, closed: frozenset[str]) -> bool:
     """A word in angle brackets that nothing closes, such as <file>, is there to be translated."""
     if tag.text.endswith("/>") or regex.search(r"\s[\w:-]+=[\"'{]", tag.text):
         return True
-    return tag.text[1] == "/" or f"</{_key(tag)}>" in text.lower()
+    return tag.text[1] == "/" or _key(tag) in closed
 
 
 def _likeness(old: Piece, new: Piece) -> float:

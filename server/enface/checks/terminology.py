@@ -10,20 +10,30 @@ import numpy as np
 import regex
 
 from enface.align.links import Link
-from enface.checks.bitext import Bitext, finding, prose, quoted
+from enface.checks.bitext import BLANK, REMEMBERED, Bitext, finding, prose, quoted
 from enface.checks.word_usage import Usual, WordUsage, is_long
-from enface.checks.words import determiners, function_words, keys, noun_leads, words
+from enface.checks.words import (
+    determiners,
+    function_words,
+    keys,
+    noun_leads,
+    own_prose,
+    without_names,
+    words,
+)
 from enface.learn.pair_alignment import align_pair
 from enface.text.edits import Finding
 from enface.text.inflection import stemmer
 from enface.text.languages import primary
 from enface.text.spans import Span
-from enface.text.tokens import fold
+from enface.text.tokens import fold, is_unspaced
 
 _SURE_LINK = 0.25
 _LEAD = 2  # over any other noun that might translate it
 _LONGEST = 80  # words of a sentence
 _ROOT = 5  # letters
+_NEXT_WORD = regex.compile(r"[ -](\p{L}+)")
+_BEFORE_A_VERB = frozenset(("to", "not", "can", "cannot", "will", "must", "should", "may", "t"))
 
 
 class _Departure(NamedTuple):
@@ -53,17 +63,21 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
     languages = usage.bitext.source_language, usage.bitext.target_language
     in_document = usage.in_document(stem)
+    if not in_document and not usage.bitext.statistics.source.total:
+        return
     for number in usage.places[stem]:
         link, word = usage.links[number], usage.old[number][stem]
         usual = in_document or usage.in_memory(word)
         if not usual or _holds(link.target.text, usual.word):
             continue
-        if _is_modifier(word, link.source.text, languages[0]):
+        if not _is_plain_noun(word, link.source.text, languages[0]):
             continue
         if (row := _translation(usage, number, word)) is None:
             continue
         old, new = keys(link.source.text), keys(link.target.text)
         column, rival = old.index(word), stemmer(languages[1])(new[row])
+        if usual.rival not in (None, rival) or (new[row] == word and _is_cited(link, column, row)):
+            continue
         # Neither a form of the usual word, nor one that goes with it in a longer term.
         beside = (usage.links[n].target.text for n in usage.places[stem] if rival in usage.new[n])
         if _holds(usual.word, new[row]) or any(_holds(text, usual.word) for text in beside):
@@ -80,21 +94,48 @@ def _is_led(before: Sequence[str], language: str) -> bool:
 
 def _holds(text: str, word: str) -> bool:
     """In any form, or within a compound."""
-    root = fold(word)[: _ROOT - (len(word) <= _ROOT + 1)]
-    return root in _folded(text)
+    return _root(word) in _folded(text)
+
+
+@lru_cache(maxsize=1 << 12)
+def _root(word: str) -> str:
+    return fold(word)[: _ROOT - (len(word) <= _ROOT + 1)]
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _folded(text: str) -> str:
+    return fold(" ".join(keys(text)))
 
 
 @lru_cache(maxsize=1 << 13)
-def _folded(text: str) -> str:
-    return " ".join(map(fold, keys(text)))
-
-
-def _is_modifier(word: str, text: str, language: str) -> bool:
-    """In English, a word before a noun is an adjective or half a term; one before a verb is not."""
-    after = regex.search(rf"(?i)\b{regex.escape(word)}[ -](\p{{L}}+)", text)
-    if primary(language) != "en" or not after or after[1].lower() in function_words(language):
+def _is_plain_noun(word: str, text: str, language: str) -> bool:
+    """Not in a name or in capitals; and in English, neither a verb nor the first half of a term."""
+    found = words(text)
+    place = next((n for n, one in enumerate(found) if one.key == word), None)
+    if place is None or not (written := found[place].span.of(without_names(prose(text)))).strip():
+        return is_unspaced(word[0])
+    if written.isupper():
         return False
-    return not after[1].endswith(("s", "ed"))
+    if primary(language) != "en":
+        return True
+    if place and found[place - 1].key in _BEFORE_A_VERB:
+        return False
+    after = _NEXT_WORD.match(text, found[place].span.end)
+    return (
+        not after or after[1].lower() in function_words(language) or after[1].endswith(("s", "ed"))
+    )
+
+
+def _is_cited(link: Link, column: int, row: int) -> bool:
+    """Whether a word that is kept is a label, or a part of more that is kept."""
+    old, new = keys(link.source.text), keys(link.target.text)
+    beside = [(column + step, row + step) for step in (-1, 1)]
+    if any(0 <= a < len(old) and 0 <= b < len(new) and old[a] == new[b] for a, b in beside):
+        return True
+    text, span = link.target.text, words(link.target.text)[row].span
+    before, after = prose(text)[: span.start][-1:], prose(text)[span.end :][:1]
+    marked = before == after == BLANK or before == "\\" or span.of(text).isupper()
+    return marked or not span.of(own_prose(text)).strip()
 
 
 def _is_term(span: Span, text: str, bitext: Bitext) -> bool:

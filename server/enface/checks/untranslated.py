@@ -1,18 +1,30 @@
 """`untranslated`: source text that still stands in the translation."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-from itertools import groupby
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from itertools import chain, groupby
 
 import regex
 from rapidfuzz.distance import Indel
 
 from enface.align.links import Link
-from enface.checks.bitext import BLANK, Bitext, finding, plain, prose, quoted, replacement
-from enface.checks.words import Word, function_words, keys, words
+from enface.checks.bitext import (
+    BLANK,
+    REMEMBERED,
+    Bitext,
+    finding,
+    plain,
+    prose,
+    quoted,
+    replacement,
+)
+from enface.checks.words import Word, function_words, keys, own_prose, without_names, words
 from enface.text.edits import Action, Finding
 from enface.text.languages import primary
+from enface.text.localisation import locale_of
 from enface.text.sentences import is_finished
 from enface.text.spans import Span
 from enface.text.tokens import is_unspaced
@@ -20,13 +32,8 @@ from enface.text.tokens import is_unspaced
 _SYNOPSIS = regex.compile(
     rf"\W*[a-z][\w-]*\s.*(?:\[[-<({BLANK}]|\s-[a-zA-Z]\b|\||{BLANK}\.\.\.)", regex.DOTALL
 )
-_VERBATIM = regex.compile(r"(?ms)^[ \t>]*(`{3,}|~{3,}).*?(?:^[ \t>]*\1|\Z)|<pre\b.*?(?:</pre>|\Z)")
-_IN_A_NAME = regex.compile(r"[\w$@][-._/=]\w|\w\(|\]\w|[a-z][A-Z]|=\"")
-_CHUNK = regex.compile(r"\S+")
-_CITATION = regex.compile(
-    r"\"[^\"]{1,300}\"|[“„«»「『][^“”„«»「」『』]{1,300}[”“»«」』]|(?<!\w)['‘][^'‘’]{1,300}['’](?!\w)"
-    r"|\([^()]{1,300}\)|（[^（）]{1,300}）|\[[^\[\]]{1,300}|(?<![\w*_])([*_])[^*_]{1,300}\1(?![*_])"
-)
+_LOGGED = regex.compile(r"(?:Uncaught )?(?:Warning|\w*Error): ")
+_UNIT = regex.compile(r"[kKMGTPEZY]i?[bB](?:it)?")
 _UNSPACED = ("ja", "zh", "th", "lo", "km", "my", "bo")
 _LONGEST_UNSPACED_WORD = 8
 _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
@@ -50,17 +57,15 @@ class _Usage:
 
     @cached_property
     def _counts(self) -> tuple[Counter[str], Counter[str]]:
-        old: Counter[str] = Counter()
-        new: Counter[str] = Counter()
-        for link in self._bitext.having("translated"):
-            old.update(keys(link.source.text))
-            new.update(keys(link.target.text))
-        return old, new
+        links = list(self._bitext.having("translated"))
+        return (
+            Counter(chain.from_iterable([keys(link.source.text) for link in links])),
+            Counter(chain.from_iterable([keys(link.target.text) for link in links])),
+        )
 
     @cached_property
-    def examples(self) -> str:
-        """The blocks of code, whose output a document may show as it is."""
-        return plain(" ".join(match[0] for match in _VERBATIM.finditer(self._bitext.target_text)))
+    def _written(self) -> list[str]:
+        return sorted(self._counts[1])
 
     def counts(self, key: str) -> tuple[int, int]:
         """How often it stands in sources that were translated, and in their translations."""
@@ -90,28 +95,49 @@ class _Usage:
     def is_translated(self, key: str) -> bool:
         """Never kept, not even with an ending, which would show that both languages have it."""
         met, kept = self.counts(key)
-        inflected = (other for other in self._counts[1] if other.startswith(key))
-        return met >= _OFTEN and kept <= met / 50 and not any(inflected) and not self.is_shared(key)
+        at = bisect_left(self._written, key)
+        inflected = any(other.startswith(key) for other in self._written[at : at + 1])
+        return met >= _OFTEN and kept <= met / 50 and not inflected and not self.is_shared(key)
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
     usage = _Usage(bitext)
     for _, paragraph in groupby(bitext.links, key=lambda link: link.paragraph):
-        links = list(paragraph)
-        copies = [link for link in links if link.state == "copied"]
-        flagged = [
-            link
-            for link in copies
-            if _needs_translating(link, bitext, usage)
-            and max(plain(prose(link.source.text)).split(BLANK), key=len) not in usage.examples
-        ]
-        for link in copies if flagged and len(copies) == len(links) else flagged:
-            message = "This is a copy of the source."
-            yield finding("untranslated", "warning", link, message, fixes=recalled(link, bitext))
+        for copied, run in groupby(paragraph, key=lambda link: link.state == "copied"):
+            if copied:
+                bitext.give_way()
+                yield from _copies(list(run), bitext, usage)
     for link in bitext.having("translated"):
-        if span := _left_over(link, bitext, usage):
+        if span := _left_over(link, usage):
             message = f"A part of the source is left here: {quoted(span.of(link.target.text))}."
             yield finding("untranslated", "warning", link, message, target=span)
+
+
+def _copies(run: Sequence[Link], bitext: Bitext, usage: _Usage) -> Iterator[Finding]:
+    """One finding for sentences that follow each other, with a fix for each that is known."""
+    if not any(
+        _needs_translating(link, bitext, usage) and not _is_shown(link, bitext) for link in run
+    ):
+        return
+    first, last = run[0], run[-1]
+    sentences = len(run) > 1 and not bitext.is_catalogue
+    what = f"These {len(run)} sentences are" if sentences else "This is"
+    yield replace(
+        finding("untranslated", "warning", first, f"{what} a copy of the source."),
+        span=Span(first.target.span.start, last.target.span.end),
+        source_span=Span(first.source.span.start, last.source.span.end),
+        fixes=[fix for link in run for fix in recalled(link, bitext)],
+        subject=plain(" ".join([first.context, *(link.source.text for link in run)])),
+    )
+
+
+def _is_shown(link: Link, bitext: Bitext) -> bool:
+    """Whether it is a program's output, which a document may show as it is."""
+    if bitext.is_catalogue:
+        return False
+    words = max(plain(prose(link.source.text)).split(BLANK), key=len)
+    logged = _LOGGED.match(words) is not None and without_names(words) != words
+    return logged or words in bitext.examples
 
 
 def recalled(link: Link, bitext: Bitext) -> list[Action]:
@@ -136,10 +162,10 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
         return letters >= (_LONGEST_UNSPACED_WORD if shared else 2)
     found = [
         word
-        for word in words(_without_names(text))
+        for word in words(without_names(text))
         if len(word.key) > 1 or word.key in usage.telling
     ]
-    if not found:
+    if not found or (len(found) == 1 and _is_label(found[0], text, bitext.source_language)):
         return False
     small = [word.key for word in found if word.span.of(text).islower()]
     if any(key in usage.telling for key in small) and len(found) > 1:
@@ -160,28 +186,36 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     return all(usage.is_translated(w.key) or usage.is_foreign(w.key, least) for w in found)
 
 
-def _left_over(link: Link, bitext: Bitext, usage: _Usage) -> Span | None:
-    """A run of the source's words that is neither cited nor a name."""
-    old, new = (keys(side.text)[:_LONGEST_COMPARED] for side in (link.source, link.target))
-    if len(set(old) & set(new)) < _LEAST_LEFT_AT_END - 1:
-        return None
+def _is_label(word: Word, text: str, language: str) -> bool:
+    """A unit such as Mib, or the language's own name, as in a list of translations."""
+    locale = locale_of(primary(language))
+    own_name = locale and (locale.get_language_name() or "").lower()
+    return word.key == own_name or _UNIT.fullmatch(word.span.of(text)) is not None
+
+
+def _left_over(link: Link, usage: _Usage) -> Span | None:
     text = link.target.text
-    for block in Indel.opcodes(old, new).as_matching_blocks():
-        at_end = block.a + block.size == len(old) and block.b + block.size == len(new)
-        least = _LEAST_LEFT_AT_END if at_end else _LEAST_LEFT
-        if block.size < least:
-            continue
-        bare = _without_names(_CITATION.sub(lambda match: " " * len(match[0]), prose(text)))
-        run = words(text)[block.b : block.b + block.size]
-        left = [word for word in run if word.span.of(bare).strip()]
-        if len(left) >= least and _is_prose(left, text, usage):
-            return Span(left[0].span.start, left[-1].span.end)
+    for run in _shared_runs(link.source.text, text):
+        if _is_prose(run, text, usage):
+            return Span(run[0].span.start, run[-1].span.end)
     return None
 
 
-def _without_names(text: str) -> str:
-    """Blanks out what is spelt as files, functions and options are."""
-    return _CHUNK.sub(lambda m: " " * len(m[0]) if _IN_A_NAME.search(m[0]) else m[0], text)
+@lru_cache(maxsize=REMEMBERED)
+def _shared_runs(source: str, target: str) -> Sequence[Sequence[Word]]:
+    """Runs of the source's words that are neither cited nor names."""
+    old, new = (keys(text)[:_LONGEST_COMPARED] for text in (source, target))
+    if len(set(old) & set(new)) < _LEAST_LEFT_AT_END - 1:
+        return ()
+    runs = []
+    for block in Indel.opcodes(old, new).as_matching_blocks():
+        at_end = block.a + block.size == len(old) and block.b + block.size == len(new)
+        least = _LEAST_LEFT_AT_END if at_end else _LEAST_LEFT
+        if block.size >= least:
+            bare, run = own_prose(target), words(target)[block.b : block.b + block.size]
+            left = [word for word in run if word.span.of(bare).strip()]
+            runs += [left] * (len(left) >= least)
+    return runs
 
 
 def _is_prose(run: Sequence[Word], text: str, usage: _Usage) -> bool:

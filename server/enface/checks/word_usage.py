@@ -2,23 +2,28 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
+import regex
 
-from enface.checks.bitext import Bitext
+from enface.checks.bitext import REMEMBERED, Bitext
 from enface.checks.words import determiners, function_words, keys
 from enface.learn.corpus import stem_of
 from enface.text.inflection import stemmer
+from enface.text.languages import primary
 from enface.text.tokens import is_unspaced
 
+_PLURAL = regex.compile(r"(?<=..)(?:ies|(?<=ch|sh|ss|x)es|(?<![sui])s)$")
 _SHORTEST = 3  # letters of a word that may be a term
 _LEAST_USES = 3
 _USUAL_SHARE = 0.75
 _USUAL_SHARE_IN_MEMORY = 0.85
+_SPLIT_SHARE = 0.45  # of the commoner of two translations
+_USUAL_SHARE_OF_TWO = 0.85
 _LEAST_FREQUENCY = 1 / 8000  # a word that is rarer in the memory is no term of its field
 _NOUN_SHARE = 0.4  # of its uses follow a determiner
 _SAMPLE = 200
@@ -28,6 +33,7 @@ _EXCLUSIVE = 0.7  # Dice's coefficient
 class Usual(NamedTuple):
     word: str
     where: str
+    rival: str | None = None  # the stem of the only other word to report, if the uses are split
 
 
 class WordUsage:
@@ -36,8 +42,8 @@ class WordUsage:
     def __init__(self, bitext: Bitext) -> None:
         self.bitext = bitext
         self.links = list(bitext.having("translated"))
-        self.old = [_content(link.source.text, bitext.source_language) for link in self.links]
-        self.new = [_content(link.target.text, bitext.target_language) for link in self.links]
+        self.old = [_content(one.source.text, bitext.source_language, True) for one in self.links]
+        self.new = [_content(one.target.text, bitext.target_language, False) for one in self.links]
         self.places: dict[str, list[int]] = defaultdict(list)
         for number, stems in enumerate(self.old):
             for stem in stems:
@@ -53,14 +59,18 @@ class WordUsage:
         return 2 * self.companions(stem)[other] / (len(self.places[stem]) + self._totals[other])
 
     def in_document(self, stem: str) -> Usual | None:
-        """The noun that goes with it in nearly all of its sentences, and in few others."""
+        """The noun that goes with it in most of its sentences, and in few others."""
         places = self.places[stem]
         if len(places) <= _LEAST_USES:
             return None
-        least = max(_LEAST_USES, _USUAL_SHARE * len(places))
-        often = [other for other, count in self.companions(stem).items() if count >= least]
-        best = max(often, key=lambda other: self._dice(stem, other), default=None)
-        if best is None or self._dice(stem, best) < _EXCLUSIVE:
+        counts = self.companions(stem)
+        least = max(_LEAST_USES, _SPLIT_SHARE * len(places))
+        often = [other for other, count in counts.items() if count >= least]
+        if (best := max(often, key=lambda other: self._dice(stem, other), default=None)) is None:
+            return None
+        rival = None
+        usual = counts[best] >= _USUAL_SHARE * len(places) and self._dice(stem, best) >= _EXCLUSIVE
+        if not usual and not (rival := self._sharer(stem, best)):
             return None
         uses = [
             (keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))
@@ -68,7 +78,17 @@ class WordUsage:
         if not self._is_noun(["", *text][text.index(word)] for text, word in uses):
             return None
         commonest = Counter(word for _, word in uses).most_common(1)[0][0]
-        return Usual(commonest, f"in {len(uses)} other sentences of this document")
+        return Usual(commonest, f"in {len(uses)} other sentences of this document", rival)
+
+    def _sharer(self, stem: str, best: str) -> str | None:
+        """A second word that stands for it wherever the first does not, and for little else."""
+        places, first = self.places[stem], self.companions(stem)[best]
+        if first < _EXCLUSIVE * self._totals[best]:
+            return None
+        rest = Counter(chain.from_iterable(self.new[n] for n in places if best not in self.new[n]))
+        least = max(2, _USUAL_SHARE_OF_TWO * len(places) - first)
+        own = [w for w, n in rest.items() if n >= max(least, _EXCLUSIVE * self._totals[w])]
+        return own[0] if len(own) == 1 and rest[own[0]] <= first else None
 
     def _in_memory(self, word: str) -> Usual | None:
         statistics = self.bitext.statistics
@@ -108,9 +128,17 @@ class WordUsage:
         return found
 
 
-def _content(text: str, language: str) -> dict[str, str]:
-    stem, minor = stemmer(language), function_words(language)
+@lru_cache(maxsize=REMEMBERED)
+def _content(text: str, language: str, is_source: bool) -> dict[str, str]:
+    """A stem would make one term of the English "locate" and "location"."""
+    english = is_source and primary(language) == "en"
+    stem, minor = _singular if english else stemmer(language), function_words(language)
     return {stem(key): key for key in keys(text) if key not in minor and is_long(key)}
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _singular(word: str) -> str:
+    return _PLURAL.sub(lambda ending: "y" * (ending[0] == "ies"), word)
 
 
 def is_long(key: str) -> bool:

@@ -1,18 +1,25 @@
 """The words of a sentence's prose, and the little that the checks know of each language's."""
 
+import sys
 import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import regex
 
-from enface.checks.bitext import prose
+from enface.checks.bitext import REMEMBERED, prose
 from enface.text.languages import primary
 from enface.text.spans import Span
 
 _WORD = regex.compile(
     r"[\p{Latin}\p{Cyrillic}\p{Greek}][\p{Latin}\p{Cyrillic}\p{Greek}\p{M}]*+"
     r"|[\p{Katakana}ー]++|\p{Han}++|\p{Hiragana}++|(?:(?!\p{Latin})[\p{L}\p{M}])++"
+)
+_IN_A_NAME = regex.compile(r"[\w$@][-._/=]\w|\w\(|\]\w|[a-z][A-Z]|=\"")
+_CHUNK = regex.compile(r"\S+")
+_CITATION = regex.compile(
+    r"\"[^\"]{1,300}\"|[“„«»「『][^“”„«»「」『』]{1,300}[”“»«」』]|(?<!\w)['‘][^'‘’]{1,300}['’](?!\w)"
+    r"|\([^()]{1,300}\)|（[^（）]{1,300}）|\[[^\[\]]{1,300}|(?<![\w*_])([*_])[^*_]{1,300}\1(?![*_])"
 )
 # These tables are model-written.
 _DETERMINERS = {
@@ -68,10 +75,20 @@ def words(text: str) -> list[Word]:
     return [Word(_key(match[0]), Span(*match.span())) for match in _WORD.finditer(prose(text))]
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=REMEMBERED)
 def keys(text: str) -> list[str]:
     """Those of `words`, but quicker."""
-    return _WORD.findall(_key(prose(text)))
+    return list(map(sys.intern, _WORD.findall(_key(prose(text)))))
+
+
+def without_names(text: str) -> str:
+    """Blanks out what is spelt as files, functions and options are."""
+    return _CHUNK.sub(lambda m: " " * len(m[0]) if _IN_A_NAME.search(m[0]) else m[0], text)
+
+
+def own_prose(text: str) -> str:
+    """Without markup, names, and what stands in quotation marks, brackets or italics."""
+    return without_names(_CITATION.sub(lambda match: " " * len(match[0]), prose(text)))
 
 
 def _key(text: str) -> str:

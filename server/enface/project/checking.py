@@ -1,35 +1,54 @@
 """The checks of a project."""
 
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from enface.errors import EnfaceError
 from enface.memory.store import Origin, Store
 from enface.project.features import Inspector
-from enface.project.files import MARKDOWN_SUFFIXES
+from enface.project.files import MARKDOWN_SUFFIXES, fingerprint
 from enface.project.glossaries import glossary_files, glossary_of
+from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.project.word_frequencies import word_frequencies
 from enface.text.edits import Finding
 
 if TYPE_CHECKING:
     from enface.checks.bitext import Precedent
+    from enface.checks.sections import SoundSections
 
 _MOST_PRECEDENTS = 20
 
 
+@dataclass
+class _Earlier:
+    """What a document's reviews have found out, for as long as it is open."""
+
+    sound: "SoundSections"
+    memory: object = None  # the state of the files that `precedents` were read from
+    precedents: "dict[tuple[str, str], list[Precedent]]" = field(default_factory=dict)
+
+
 class Checks(Inspector):
+    def __init__(self, project: Project) -> None:
+        super().__init__(project)
+        self._earlier: WeakKeyDictionary[object, _Earlier] = WeakKeyDictionary()
+
     def findings(self, sheet: Sheet) -> Iterator[Finding]:
         if not sheet.links:
             return
         from enface.checks import suite
         from enface.checks.bitext import Bitext
+        from enface.checks.sections import SoundSections
 
         project = self.project
-        bitext = partial(
-            Bitext,
+        earlier = self._earlier.setdefault(sheet.locator, _Earlier(SoundSections()))
+        if earlier.memory != (memory := fingerprint(project.learnt_files())):
+            earlier.memory, earlier.precedents = memory, {}
+        bitext = Bitext(
             sheet.links,
             project.source_language,
             project.target_language,
@@ -41,13 +60,20 @@ class Checks(Inspector):
             frequencies=word_frequencies,
             give_way=sheet.give_way,
         )
+
+        def precedents(source: str, target: str) -> "list[Precedent]":
+            if (known := earlier.precedents.get((source, target))) is None:
+                sheet.give_way()
+                known = _precedents(store, sheet.name, source, target)
+                earlier.precedents[source, target] = known
+            return known
+
         try:
             with project.open_store(read_only=True) as store:
-                found = list(
-                    suite.findings(bitext(precedents=partial(_precedents, store, sheet.name)))
-                )
+                informed = replace(bitext, precedents=precedents) if store.last_id() else bitext
+                found = list(suite.findings(informed, earlier.sound))
         except EnfaceError:  # most checks can do without the memory
-            yield from suite.findings(bitext())
+            yield from suite.findings(bitext, earlier.sound)
             raise
         yield from found
 
