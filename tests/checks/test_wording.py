@@ -7,8 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checked import Checked, message
-from enface.checks.bitext import Precedent
+from enface.align.links import Link, Stretch
+from enface.checks import suite
+from enface.checks.bitext import Bitext, Precedent
 from enface.memory.glossary import Glossary, Term
+from enface.text.spans import Span
 
 GLOSSARY = Glossary(
     [Term("oven", "four", ""), Term("loaf", "pain", ""), Term("loaf", "miche", "")], "en", "fr"
@@ -22,6 +25,10 @@ OVENS = {
     "Sweep the floor every day.": "Balayez le sol chaque jour.",
     "An oven needs dry wood.": "Un four demande du bois sec.",
 }
+
+
+def stretch(text):
+    return Stretch(text, Span(0, len(text)), lambda part: part)
 
 
 def amid(source, target, **known):
@@ -166,6 +173,7 @@ def test_one_term_translated_in_two_ways(source, target, places):
         ("The OVEN_HEAT is not set.", "Le OVEN_HEAT n'est pas défini."),
         ('The "oven" takes no value.', "Le « oven » ne prend pas de valeur."),
         ("Mark the <b>oven</b> as free.", "Marquez le <b>oven</b> comme libre."),
+        ("Scrub the day oven with a brush.", "Frottez la sole avec une brosse."),
         ("Ask the baker to oven it.", "Demandez la cuisson au boulanger."),
     ],
 )
@@ -190,9 +198,20 @@ def test_a_wording_that_changes_a_name_is_not_proposed():
     assert Checked(source, "\n\n".join(targets)).findings == []
 
 
-def test_a_sentence_whose_link_went_into_its_neighbour_is_translated():
-    source = "Move the dough to a warm place by the stove. We will use [`linen`](a.md) for this."
-    assert amid(source, "Mettez la pâte au chaud sous [`linen`](a.md).").findings == []
+def test_a_paragraph_that_a_fault_keeps_from_its_source_is_paired_with_it():
+    pairs = [*OVENS.items(), ("Use `ash` here.", "Utilisez `sel` ici.")]
+    lost = [Link(stretch(old), stretch(""), "missing", 1.0, 1) for old, _ in pairs]
+    added = [Link(stretch(""), stretch(new), "added", 1.0, 2) for _, new in pairs]
+    (finding,) = suite.findings(Bitext([*lost, *added], "en", "fr"))
+    assert finding.code == "markup"
+
+
+def test_one_other_translation_is_marked_three_times_at_most():
+    usual = {f"{n}: {old}": f"{n} : {new}" for n in range(4) for old, new in OVENS.items()}
+    other = {f"Clean the oven {n} times.": f"Nettoyez le poêle {n} fois." for n in range(4)}
+    checked = Checked(None, "".join(message(*pair) for pair in (usual | other).items()))
+    assert checked.places == ["poêle"] * 3
+    assert "in 4 places" in checked.findings[0].message
 
 
 PIECES = [

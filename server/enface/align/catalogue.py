@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import islice
 
+from enface.align.catalogue_links import CatalogueLinks, original_of
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.leftovers import holds_source
-from enface.align.links import Link, State, Stretch, state_of
+from enface.align.links import Link
 from enface.align.passage import Passage, Progress
 from enface.align.segments import Segment
 from enface.formats import po
@@ -26,6 +27,7 @@ class CatalogueLocator:
         self, source_language: str, target_language: str, translations: Translations
     ) -> None:
         self._evidence = Evidence(source_language, target_language, translations)
+        self._links = CatalogueLinks()
         self._message = lru_cache(maxsize=8)(lambda text: _Message(text, self._evidence))
 
     def locate(self, text: str, cursor: int) -> Focus | Verbatim | None:
@@ -37,7 +39,7 @@ class CatalogueLocator:
             key=lambda field: field.start,
             default=entry.fields["msgid"],
         )
-        original = _original(entry, here, text)
+        original = original_of(entry, here, text)
         message = self._message(original.value(text))
         index = here.index_at(text, cursor) if here in entry.translations else None
         if index is not None and message.spans:
@@ -63,24 +65,12 @@ class CatalogueLocator:
                 continue
             for field in entry.translations:
                 if translation := field.value(text).strip():
-                    message = _Message(_original(entry, field, text).value(text), self._evidence)
+                    message = _Message(original_of(entry, field, text).value(text), self._evidence)
                     pairs += message.pairs(translation)
         return pairs if around is None else list(filter(self._looks_finished, pairs))
 
     def links(self, text: str) -> Iterator[Link]:
-        for number, entry in enumerate(po.entries(text)):
-            if entry.obsolete or "msgid" not in entry.fields or entry.is_header(text):
-                continue
-            flags = frozenset(
-                entry.flags | ({"plural"} if "msgid_plural" in entry.fields else set())
-            )
-            context = entry.value(text, "msgctxt") or ""
-            for field in entry.translations:
-                old, new = _stretch(_original(entry, field, text), text), _stretch(field, text)
-                state: State = state_of(old.text, new.text)
-                if entry.fuzzy and new.text:
-                    state = "fuzzy"
-                yield Link(old, new, state, 1.0, number, "message", flags, context)
+        return self._links.of(text)
 
     def _looks_finished(self, pair: Pair) -> bool:
         evidence = self._evidence
@@ -170,12 +160,6 @@ class _Message:
         return not body[-1].isalnum() and typed.count(body[-1] + tail) > body.count(body[-1] + tail)
 
 
-def _stretch(field: po.Field, text: str) -> Stretch:
-    value = field.value(text)
-    place = partial(field.span_of, text)
-    return Stretch(value, place(Span(0, len(value))), place, po.escape)
-
-
 def segments_of(message: str, language: str) -> list[Span]:
     """A message is cut up as the memory holds it."""
     start = len(message) - len(message.lstrip())
@@ -183,14 +167,3 @@ def segments_of(message: str, language: str) -> list[Span]:
     if body.end - start > _LONGEST_WHOLE:
         return sentence_spans(message, language)
     return [body] if message.strip() else []
-
-
-def _original(entry: po.Entry, field: po.Field, text: str) -> po.Field:
-    """The msgid or msgid_plural that a field translates, or is."""
-    plural = entry.fields.get("msgid_plural")
-    if plural is None or field is plural:
-        return plural or entry.fields["msgid"]
-    if not field.keyword.startswith("msgstr["):
-        return entry.fields["msgid"]
-    singular = po.singular_form(po.header(text).get("plural-forms", ""), len(entry.translations))
-    return entry.fields["msgid"] if field.keyword == f"msgstr[{singular}]" else plural

@@ -1,18 +1,17 @@
 """`untranslated`: a sentence or a message that has no translation yet."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from enface.align.links import Link, Stretch
+from enface.align.links import Link
 from enface.checks.bitext import Bitext, finding, is_unpaired, length_of, plain, quoted
 from enface.checks.untranslated import recalled
-from enface.text.edits import Finding
-from enface.text.placeholders import protected_spans
+from enface.text.edits import Finding, Severity
 from enface.text.spans import Span
 
 _USUAL_RATIO = 1.1  # of a translation's length to its source's, until the document shows its own
+_SURE = 0.5
 _USUAL_WEIGHT = 200  # characters
 _LEAST_SHORTFALL = 0.5  # of the sentence's length; with less, it may be said in its neighbours
 
@@ -51,21 +50,8 @@ def _in_document(bitext: Bitext) -> Iterator[Finding]:
         bitext.give_way()
         near = {*run, *bitext.around(run[0], reach=1), *bitext.around(run[-1], reach=1)}
         old, new = _lengths([links[n] for n in near])
-        short = old - new / ratio >= _LEAST_SHORTFALL * _lengths(missing)[0]
-        if short and not _is_absorbed(missing, [links[n] for n in near.difference(run)]):
+        if old - new / ratio >= _LEAST_SHORTFALL * _lengths(missing)[0]:
             yield _omission(missing)
-
-
-def _is_absorbed(missing: Sequence[Link], neighbours: Sequence[Link]) -> bool:
-    """Whether a lone sentence's code and links have all gone into the translation beside it."""
-    if len(missing) > 1 or not (own := _markup([missing[0].source])):
-        return False
-    old, new = _markup(n.source for n in neighbours), _markup(n.target for n in neighbours)
-    return own <= new - old
-
-
-def _markup(stretches: Iterable[Stretch]) -> Counter[str]:
-    return Counter(span.of(one.text) for one in stretches for span in protected_spans(one.text))
 
 
 def _lengths(links: Sequence[Link]) -> tuple[float, float]:
@@ -79,8 +65,11 @@ def _omission(missing: Sequence[Link]) -> Finding:
     first, more = missing[0], len(missing) - 1
     others = f", nor {'has the sentence' if more == 1 else f'have the {more} sentences'} after it"
     message = f"{quoted(first.source.text)} has no translation{others if more else ''}."
+    severity: Severity = "warning"
+    if max(link.confidence for link in missing) < _SURE:
+        severity, message = "information", f"{message} It may be summed up in the text around it."
     return replace(
-        finding("untranslated", "warning", first, message),
+        finding("untranslated", severity, first, message),
         source_span=Span(first.source.span.start, missing[-1].source.span.end),
         subject=plain(" ".join(link.source.text for link in missing)),
     )

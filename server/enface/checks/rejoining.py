@@ -1,10 +1,10 @@
 """A fault or a move can keep a sentence from its source; here the two are paired."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from enface.align.links import Link, Stretch, state_of
+from enface.align.links import Link, state_of
 from enface.checks.bitext import REACH, length_of, near
 
 _MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to both
@@ -12,41 +12,31 @@ _SLACK = 20
 _UNSURE = 0.5
 
 
-def rejoined(aligned: Sequence[Link]) -> Sequence[Link]:
-    if not any(link.state == "added" for link in aligned):
-        return aligned
-    links = list(_in_step(aligned))
-    taken: set[int] = set()
-    for index, new in enumerate(links):
-        for n in near(index, len(links), REACH) if new.state == "added" else ():
-            old = links[n]
-            free = old.state == "missing" and n not in taken and old.kind == new.kind != "message"
-            if free and _are_alike(old.source, new.target):
-                taken.add(n)
-                links[index] = _joined(old.source, new)
+def rejoined(links: Sequence[Link]) -> Sequence[Link]:
+    """Whole paragraphs first, and then the sentences that are left."""
+    if not any(link.state == "added" for link in links):
+        return links
+    paragraphs = [list(group) for _, group in groupby(links, key=lambda link: link.paragraph)]
+    return _paired([[link] for link in _paired(paragraphs)])
+
+
+def _paired(groups: list[list[Link]]) -> list[Link]:
+    for index, new in enumerate(groups):
+        added = new and all(link.state == "added" for link in new)
+        for n in near(index, len(groups), REACH) if added else ():
+            if len(groups[n]) == len(new) and all(map(_may_translate, groups[n], new)):
+                groups[index], groups[n] = list(map(_joined, groups[n], new)), []
                 break
-    return [link for n, link in enumerate(links) if n not in taken]
+    return [link for group in groups for link in group]
 
 
-def _in_step(links: Sequence[Link]) -> Iterator[Link]:
-    """A paragraph with as many sentences on each side, whose lengths agree, keeps their order."""
-    for _, group in groupby(links, key=lambda link: link.paragraph):
-        own = list(group)
-        if any(link.state == "added" for link in own):
-            old = sorted((link.source for link in own if link.source.text), key=lambda s: s.span)
-            new = [link for link in own if link.target.text]
-            if len(old) == len(new) and all(map(_are_alike, old, (link.target for link in new))):
-                own = list(map(_joined, old, new))
-        yield from own
-
-
-def _joined(source: Stretch, link: Link) -> Link:
-    if source is link.source:
-        return link
-    state = state_of(source.text, link.target.text)
-    return replace(link, source=source, state=state, confidence=_UNSURE)
-
-
-def _are_alike(old: Stretch, new: Stretch) -> bool:
-    lengths = length_of(old.text) + _SLACK, length_of(new.text) + _SLACK
+def _may_translate(old: Link, new: Link) -> bool:
+    if old.state != "missing" or not old.kind == new.kind != "message":
+        return False
+    lengths = length_of(old.source.text) + _SLACK, length_of(new.target.text) + _SLACK
     return max(lengths) < _MOST_STRETCH * min(lengths)
+
+
+def _joined(old: Link, new: Link) -> Link:
+    state = state_of(old.source.text, new.target.text)
+    return replace(new, source=old.source, state=state, confidence=_UNSURE)

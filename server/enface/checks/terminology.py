@@ -1,6 +1,6 @@
 """`inconsistent`: a noun that has one usual translation, and here another."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -31,6 +31,7 @@ from enface.text.tokens import fold, is_unspaced
 _SURE_LINK = 0.25
 _LEAD = 2  # over any other noun that might translate it
 _LONGEST = 80  # words of a sentence
+_MOST_REPORTED = 3  # of one other translation: it is one decision, however often it was made
 _ROOT = 5  # letters
 _NEXT_WORD = regex.compile(r"[ -](\p{L}+)")
 _BEFORE_A_VERB = frozenset(("to", "not", "can", "cannot", "will", "must", "should", "may", "t"))
@@ -49,15 +50,24 @@ def check(bitext: Bitext) -> Iterator[Finding]:
     usage = WordUsage(bitext)
     for stem in usage.places:
         bitext.give_way()
-        departures = list(_departures(usage, stem))
-        uses = Counter(departure.rival for departure in departures)
-        for link, old, new, usual, rival, clear in departures:
-            if (clear or uses[rival] > 1) and not _is_term(old, link.source.text, bitext):
-                message = (
-                    f"{quoted(old.of(link.source.text))} is translated as {quoted(usual.word)} "
-                    f"{usual.where}, and here as {quoted(new.of(link.target.text))}."
-                )
-                yield finding("inconsistent", "information", link, message, source=old, target=new)
+        by_rival: dict[str, list[_Departure]] = defaultdict(list)
+        for one in _departures(usage, stem):
+            if not _is_term(one.old, one.link.source.text, bitext):
+                by_rival[one.rival].append(one)
+        for alike in by_rival.values():
+            if len(alike) > 1 or alike[0].clear:
+                yield from (_finding(one, len(alike)) for one in alike[:_MOST_REPORTED])
+
+
+def _finding(departure: _Departure, count: int) -> Finding:
+    link, old, new, usual, *_ = departure
+    message = (
+        f"{quoted(old.of(link.source.text))} is translated as {quoted(usual.word)} "
+        f"{usual.where}, and here as {quoted(new.of(link.target.text))}."
+    )
+    if count > _MOST_REPORTED:
+        message += f" So it is in {count} places, of which the first {_MOST_REPORTED} are marked."
+    return finding("inconsistent", "information", link, message, source=old, target=new)
 
 
 def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
@@ -71,6 +81,8 @@ def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
         if not usual or _holds(link.target.text, usual.word):
             continue
         if not _is_plain_noun(word, link.source.text, languages[0]):
+            continue
+        if usage.is_in_a_longer_term(number, word):
             continue
         if (row := _translation(usage, number, word)) is None:
             continue
@@ -161,6 +173,9 @@ def _translation(usage: WordUsage, number: int, word: str) -> int | None:
     nouns = [
         is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])
     ]
+    if primary(languages[1]) == "de":
+        capitals = (link.target.text[one.span.start].isupper() for one in words(link.target.text))
+        nouns = [noun and capital for noun, capital in zip(nouns, capitals, strict=False)]
     weights = links[:, column] * content[1] * nouns
     row = int(weights.argmax())
     if weights[row] < max(_SURE_LINK, _LEAD * (weights.sum() - weights[row])):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import regex
 
-from enface.checks.bitext import REMEMBERED, Bitext
-from enface.checks.words import determiners, function_words, keys
+from enface.checks.bitext import REMEMBERED, Bitext, prose
+from enface.checks.words import determiners, function_words, keys, without_names
 from enface.learn.corpus import stem_of
 from enface.text.inflection import stemmer
 from enface.text.languages import primary
@@ -114,6 +114,22 @@ class WordUsage:
         articles = determiners(self.bitext.target_language)
         return not articles or fmean(word in articles for word in words_before) >= _NOUN_SHARE
 
+    def is_in_a_longer_term(self, number: int, word: str) -> bool:
+        """As "number" is in "port number": after a word that is a noun in another sentence."""
+        text, language = self.links[number].source.text, self.bitext.source_language
+        before = ["", *keys(text)][keys(text).index(word)]
+        if primary(language) != "en" or f"{before} {word}" not in text.lower():
+            return False
+        articles, minor = determiners(language), function_words(language)
+        sentences = self.places.get(_singular(before), [])[:_SAMPLE]
+        return any(
+            own[n] == before
+            and own[n - 1] in articles
+            and (n + 1 == len(own) or own[n + 1] in minor)
+            for own in (keys(self.links[other].source.text) for other in sentences)
+            for n in range(1, len(own))
+        )
+
     def affinities(self, number: int) -> dict[str, dict[str, float]]:
         """For the words of one sentence, as the word aligner takes them."""
         entry = self.bitext.statistics.stems.entry
@@ -131,6 +147,8 @@ class WordUsage:
 @lru_cache(maxsize=REMEMBERED)
 def _content(text: str, language: str, is_source: bool) -> dict[str, str]:
     """A stem would make one term of the English "locate" and "location"."""
+    if is_source and "_" in text:
+        text = without_names(prose(text))
     english = is_source and primary(language) == "en"
     stem, minor = _singular if english else stemmer(language), function_words(language)
     return {stem(key): key for key in keys(text) if key not in minor and is_long(key)}

@@ -116,7 +116,7 @@ class Document:
     def update(self, text: str) -> None:
         if text == self.text:
             return
-        same_head, same_tail = _shared_ends(self.text, text)
+        same_head, same_tail = shared_ends(self.text, text)
         shift = len(text) - len(self.text)
         # The edited line may now continue the construct before it.
         first = self._resumable(self._resumable(self.index_at(same_head)) - 1)
@@ -205,7 +205,7 @@ def prose_block(
     return span.start, block
 
 
-def _shared_ends(old: str, new: str) -> tuple[int, int]:
+def shared_ends(old: str, new: str) -> tuple[int, int]:
     """The lengths of the common start and of the common end, which do not overlap."""
     limit = min(len(old), len(new))
     head = _longest(limit, lambda a, b: old[a:b] == new[a:b])

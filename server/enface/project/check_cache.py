@@ -12,11 +12,11 @@ from typing import NamedTuple, get_args
 
 import enface
 from enface.errors import EnfaceError
-from enface.project.files import entries, read_bytes, relative_name, replacing, walk
+from enface.project.files import entries, read_bytes, relative_name, walk
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.review import Review
-from enface.project.state import refuse_links
+from enface.project.state import writing
 from enface.shipped import shipped
 from enface.text.edits import Severity
 
@@ -113,9 +113,7 @@ class Cache:
         with suppress(EnfaceError, OSError):
             root = self._project.root
             kept = {name: kept for name, kept in self._documents.items() if (root / name).exists()}
-            refuse_links(self._project.ensure_state(), self._file)
-            self._file.parent.mkdir(exist_ok=True)
-            with replacing(self._file) as file:
+            with writing(self._project.state, self._file) as file:
                 file.write(json.dumps(kept).encode())
 
 

@@ -11,9 +11,9 @@ import unicodedata
 from pathlib import Path
 
 from enface.errors import EnfaceError
-from enface.project.files import entries, read_text, relative_name, replacing
+from enface.project.files import entries, read_text, relative_name
 from enface.project.project import Project
-from enface.project.state import refuse_links
+from enface.project.state import refuse_links, writing
 from enface.text.edits import Finding
 
 _VERSION = 1
@@ -54,16 +54,12 @@ class Dismissals:
     def add(self, finding: Finding) -> None:
         code, subject = dismissal_of(finding)
         file = self.folder / f"{code}-{_digest(subject)}{_SUFFIX}"
-        refuse_links(self._project.ensure_state(), file)
+        refuse_links(self._project.state, file)
         if file.exists():
             self.read(file)  # says so if it is not this very dismissal
             return
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise EnfaceError(f"{self.folder} cannot be written: {error.strerror}") from None
         record = {"version": _VERSION, "file": self._name, "code": code, "subject": subject}
-        with replacing(file) as written:
+        with writing(self._project.state, file) as written:
             written.write(json.dumps(record, ensure_ascii=False, indent=2).encode() + b"\n")
 
 
