@@ -37,6 +37,8 @@ def test_what_each_difference_costs(other, expected):
     ("language", "query", "inflected", "replaced"),
     [
         ("de", "Er öffnet die kleine Tür", "Er öffnet die kleinen Tür", "Er öffnet die alte Tür"),
+        ("en", "Our child is here", "Our children are here", "Our dog is here"),
+        ("fr", "Il a vu le chat", "Il avait vu les chats", "Il a vu un chat"),
         ("ru", "Откройте новую книгу", "Откройте новую книги", "Откройте новую дверь"),
         ("ja", "設定を保存します。", "設定を保存しました。", "設定を削除します。"),
         ("ko", "새 파일을 저장합니다", "새 파일이 저장됩니다", "새 폴더를 저장합니다"),

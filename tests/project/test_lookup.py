@@ -15,6 +15,7 @@ from enface.project import index_files, indexing, live_index
 from enface.project.lookup import Lookup, refresh_index
 from enface.project.project import Project
 from enface.text.spans import Pair
+from enface.text.word_forms import word_forms
 from trees import LANGUAGES, plant
 
 VALVE = Pair("Replace the pilot valve.", "Remplacez la vanne pilote.")
@@ -126,6 +127,9 @@ def test_an_index_of_another_version_or_memory_is_rebuilt(project, monkeypatch):
     add(project, *filler(15))
     before = refresh(project)
     monkeypatch.setattr(index_files, "FORMAT_VERSION", index_files.FORMAT_VERSION + 1)
+    assert not refresh(project) & before
+    before = saved(project)
+    monkeypatch.setitem(word_forms("en").irregular, "oxen", "ox")
     assert not refresh(project) & before
     for path in project.state.glob("memory.*"):
         path.unlink()

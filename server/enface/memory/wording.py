@@ -6,14 +6,17 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
+from zlib import crc32
 
 import regex
+import Stemmer
 
 from enface.text.inflection import stemmer
 from enface.text.languages import primary
 from enface.text.placeholders import protected_spans
 from enface.text.spans import Span
 from enface.text.tokens import Token, is_unspaced, tokenize
+from enface.text.word_forms import word_forms
 
 _Value = TypeVar("_Value")
 
@@ -105,7 +108,7 @@ class Reader:
     """Reads the segments of one language. Any thread may call it."""
 
     def __init__(self, language: str) -> None:
-        self._stem = stemmer(language)
+        self._stem, self._forms = stemmer(language), word_forms(language)
         self._dotless = primary(language) in ("tr", "az")
         # Tokenizing each distinct run between spaces only once is ten times faster.
         self._pieces = Memo(self._read_piece)
@@ -147,11 +150,17 @@ class Reader:
             done = end
         return words
 
+    def edition(self) -> str:
+        """Changes with the stemmer and the table of irregular forms."""
+        return f"{Stemmer.version()} {crc32(repr(sorted(self._forms.irregular.items())).encode())}"
+
     def _stem_of(self, word: str) -> str:
         form = self._form(word)
         if "가" <= form[-1] <= "힣":
             return _KOREAN_ENDING.sub("", form)
-        return form if is_unspaced(form[0]) else self._stem(form) or form
+        if is_unspaced(form[0]):
+            return form
+        return self._stem(self._forms.irregular.get(self._forms.plain(form), form)) or form
 
     def _form(self, word: str) -> str:
         if self._dotless:

@@ -7,7 +7,6 @@ from math import prod
 from pathlib import Path
 
 import numpy as np
-import Stemmer
 
 from enface.memory.shard import Shard
 from enface.project.builds import Builds, DamagedBuildError, Record, Sealed, checksums_in
@@ -49,7 +48,9 @@ class SavedShard(Sealed):
 class IndexFiles:
     """Whoever writes holds the index's lock, and handles `OSError`."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, edition: str) -> None:
+        """`edition` is that of the reader which cuts the units into stems."""
+        self._edition = edition
         self._builds = Builds(folder, FORMAT_VERSION)
         self.folder, self.manifest = folder, self._builds.manifest
 
@@ -64,7 +65,7 @@ class IndexFiles:
             ]
             ends = [0, *(int(shard.last) for shard in shards)]
             joined = [shard.after for shard in shards] == ends[:-1]
-            return shards if joined and record["stamp"] == _stamp(store) else []
+            return shards if joined and record["stamp"] == [self._edition, store] else []
 
         try:
             return self._builds.read(parse) or []
@@ -83,8 +84,4 @@ class IndexFiles:
 
     def swap_in(self, store: str, shards: Sequence[SavedShard]) -> None:
         records = [{**asdict(shard), **shard.record()} for shard in shards]
-        self._builds.swap_in({"stamp": _stamp(store), "shards": records}, shards)
-
-
-def _stamp(store: str) -> list[str]:
-    return [Stemmer.version(), store]
+        self._builds.swap_in({"stamp": [self._edition, store], "shards": records}, shards)

@@ -34,7 +34,8 @@ class IndexedSide:
     def files(self) -> IndexFiles:
         project = self.project
         languages = f"{project.source_language}_{project.target_language}"
-        return IndexFiles(project.state / "index" / languages / self.side)
+        folder = project.state / "index" / languages / self.side
+        return IndexFiles(folder, reader(self.language).edition())
 
     def wording(self, unit: Unit) -> Wording:
         return reader(self.language)(text_of(unit, self.side))

@@ -6,7 +6,7 @@ Two words are forms of one when `of_entry` of the one and `in_text` of the other
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -26,6 +26,7 @@ class WordForms:
     """For a language of which nothing is known: a few letters may change at the end."""
 
     particles: frozenset[str] = frozenset()  # that a verb may put elsewhere in the sentence
+    irregular: Mapping[str, str] = {}  # the dictionary's form, by the `plain` form of another
 
     def plain(self, word: str) -> str:
         return word.replace("İ", "i").casefold()
@@ -85,7 +86,7 @@ class _Tabled(WordForms):
         self._nouns, self._others = _Endings(table["nouns"]), _Endings(table["others"])
         self._invariable = frozenset(table.get("invariable", "").split())
         irregular = table["irregular"].items()
-        self._irregular = {form: base for base, forms in irregular for form in forms.split()}
+        self.irregular = {form: base for base, forms in irregular for form in forms.split()}
         # German puts ge- and -zu- before the verb, and after its particle.
         particle = "|".join(sorted(self.particles))
         self._infix = re.compile(f"^({particle}|(?=ge))(?:ge|zu)(?=...+[tn](?:e[mnrs]?)?$)")
@@ -99,7 +100,7 @@ class _Tabled(WordForms):
     def of_entry(self, word: str) -> set[str]:
         word = self.plain(word)
         bases = () if word in self._invariable else self._nouns.bases(word)
-        return {word, self._irregular.get(word, word), *bases}
+        return {word, self.irregular.get(word, word), *bases}
 
     def in_text(self, word: str) -> set[str]:
         keys = self.of_entry(word)
