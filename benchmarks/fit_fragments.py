@@ -2,17 +2,21 @@
 
 usage: fit_fragments.py CACHE [ranker|mixer]
 The fragments come from held-out pairs. The first of each set are kept back to validate.
+CACHE/examples holds their features: empty it after a change to candidates or evidence, and
+remove the mixer's after the ranker has changed.
 """
 
 import random
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 import fitting
+from corpora import T5
 from enface.fragments.candidates import Candidates
 from enface.fragments.evidence import Candidate
 from enface.fragments.gap import Setting
@@ -30,23 +34,25 @@ from fragment_data import Held, as_typed, configure
 
 # A corpus, whether its fragments are made as in the paper, and how many.
 RANKER_SETS = (
-    ("en-es", False, 4500),
-    ("europarl", True, 5000),
-    ("en-de", False, 3000),
-    ("fr-en", False, 2000),
-    ("tico19", False, 1000),
-    ("europarl", False, 1500),
+    ("en-es", False, 3200),
+    ("europarl+all", True, 5000),
+    ("europarl+all", False, 700),
+    ("europarl", False, 900),
+    ("en-de", False, 2200),
+    ("fr-en", False, 1200),
+    ("tico19", False, 800),
+    ("en-fr", False, 2000),
 )
 # A corpus, whether its memory is used, and how many fragments.
-MIXER_SETS = (("en-de", True, 450), ("en-de", False, 100), ("tico19", True, 100))
-KEPT_BACK = 500
+MIXER_SETS = (("en-de", True, 400), ("en-de", False, 80), ("tico19", True, 80))
+KEPT_BACK = 0.1
 
 
 def items_of(held: Held, as_in_the_paper: bool, size: int) -> Iterator[Item]:
     chance = random.Random(0)
     items = held.as_in_the_paper() if as_in_the_paper else held.as_writers_ask()
     for number, item in enumerate(islice(items, size)):
-        yield item if number < KEPT_BACK else as_typed(item, held, chance)
+        yield item if number < KEPT_BACK * size else as_typed(item, held, chance)
 
 
 def example(item: Item, setting: Setting, found: Sequence[Candidate], rows: Floats) -> Example:
@@ -74,43 +80,63 @@ def accuracy(weights: Sequence[Floats], data: Sequence[Example]) -> float:
     return float(np.mean(chosen))
 
 
+def cached(file: Path, make: Callable[[], Iterable[Example]]) -> list[Example]:
+    if not file.exists():
+        features, right = zip(*make(), strict=True)
+        file.parent.mkdir(exist_ok=True)
+        cuts = np.cumsum([len(one) for one in right])[:-1]
+        np.savez(file, features=np.concatenate(features), right=np.concatenate(right), cuts=cuts)
+    saved = np.load(file)
+    columns = (np.split(saved[name], saved["cuts"]) for name in ("features", "right"))
+    return list(map(Example, *columns))
+
+
+def ranker_examples(cache: Path, name: str, as_in_the_paper: bool, size: int) -> Iterator[Example]:
+    held = Held.load(cache, name)
+    candidates = held.candidates()
+    for item in items_of(held, as_in_the_paper, size):
+        setting = Setting(item.gap, held.statistics)
+        if found := candidates.of(setting, {}):
+            yield example(item, setting, found, candidates.evidence.describe(setting, found))
+
+
+def ranker_set(cache: Path, described: tuple[str, bool, int]) -> list[Example]:
+    file = cache / "examples" / "ranker-{}-{}-{}.npz".format(*described)
+    return cached(file, partial(ranker_examples, cache, *described))
+
+
 def fit_ranker(cache: Path) -> None:
-    sets = []
-    for name, as_in_the_paper, size in RANKER_SETS:
-        held, examples = Held.load(cache, name), []
-        candidates = held.candidates()
-        for item in items_of(held, as_in_the_paper, size):
-            setting = Setting(item.gap, held.statistics)
-            if found := candidates.of(setting, {}):
-                rows = candidates.evidence.describe(setting, found)
-                examples.append(example(item, setting, found, rows))
-        sets.append(examples)
-    weights = fitted([one for examples in sets for one in examples[KEPT_BACK:]], (48,), 5, 2e-3)
-    for described, examples in zip(RANKER_SETS, sets, strict=True):
-        print(described, f"{accuracy(weights, examples[:KEPT_BACK]):.3f}")
+    sets = [ranker_set(cache, described) for described in RANKER_SETS]
+    cuts = [int(KEPT_BACK * len(examples)) for examples in sets]
+    data = [one for examples, cut in zip(sets, cuts, strict=True) for one in examples[cut:]]
+    weights = fitted(data, (48,), 5, 2e-3)
+    for described, examples, cut in zip(RANKER_SETS, sets, cuts, strict=True):
+        print(described, f"{accuracy(weights, examples[:cut]):.3f}")
     fitting.save(weights, RANKER_FILE)
 
 
-def mixer_examples(cache: Path) -> Iterator[Example]:
-    ranker = load_ranker(RANKER_FILE)
-    for name, remembering, size in MIXER_SETS:
-        held = Held.load(cache, name)
-        project = configure(cache / name, name, "t5-small")
-        translator = neural_models.load(
-            neural_models.prepare(project, False, lambda *_: None), project
-        )
-        statistics = held.statistics if remembering else Statistics()
-        candidates = Candidates(statistics, held.source, held.target)
-        for item in islice(held.as_writers_ask(seed=remembering), size):
-            setting = Setting(item.gap, statistics)
-            found = candidates.of(setting, {})
-            found, rows = with_neural_opinion(translator, candidates, ranker, setting, found)
-            if found:
-                yield example(item, setting, found, rows)
+def mixer_examples(cache: Path, name: str, remembering: bool, size: int) -> Iterator[Example]:
+    held, ranker = Held.load(cache, name), load_ranker(RANKER_FILE)
+    project = configure(cache / "held" / name, name, T5)
+    translator = neural_models.load(neural_models.prepare(project, True, lambda *_: None), project)
+    statistics = held.statistics if remembering else Statistics()
+    candidates = Candidates(statistics, held.source, held.target)
+    # Other fragments than the ranker has seen.
+    for item in islice(held.as_writers_ask(seed=1 + remembering), size):
+        setting = Setting(item.gap, statistics)
+        found = candidates.of(setting, {})
+        found, rows = with_neural_opinion(translator, candidates, ranker, setting, found)
+        if found:
+            yield example(item, setting, found, rows)
+
+
+def mixer_set(cache: Path, described: tuple[str, bool, int]) -> list[Example]:
+    file = cache / "examples" / "mixer-{}-{}-{}.npz".format(*described)
+    return cached(file, partial(mixer_examples, cache, *described))
 
 
 def fit_mixer(cache: Path) -> None:
-    data = list(mixer_examples(cache))
+    data = [one for described in MIXER_SETS for one in mixer_set(cache, described)]
     weights = fitted(data, (), 60, 2e-2)
     print(f"mixer, on what it was fitted to: {accuracy(weights, data):.3f}")
     fitting.save(weights, MIXER_FILE)

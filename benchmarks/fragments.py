@@ -13,21 +13,32 @@ from pathlib import Path
 import numpy as np
 import regex
 
-from corpora import data_folder, read_corpus
+from check_projects import projects
+from corpora import T5, data_folder, read_corpus
 from enface.cli.fragment import prepared_neural_model
 from enface.evaluate.fragment_comparison import read_items
-from enface.fragments.finder import Finder
 from enface.fragments.scoring import score
 from enface.fragments.test_sets import Item
 from enface.fragments.translator import Advice, NoTranslationError
+from enface.learn.bitext import UNLINKED, index_side
+from enface.learn.corpus import Corpus, Side
 from enface.learn.statistics import Statistics
+from enface.learn.typography import Typography
+from enface.learn.word_classes import learn_classes
+from enface.project import neural_models
+from enface.project.files import read_text
+from enface.project.fragment_desk import Desk
 from enface.project.fragment_models import load_translator
+from enface.project.fragment_places import Prose
 from enface.project.knowledge import Knowledge
+from enface.project.model_files import current_build
 from enface.project.project import Project
-from enface.text.sentences import sentence_spans
-from fragment_data import configure, enface, languages_of, trained
+from enface.project.sheet import Sheet
+from enface.text.spans import Span
+from fragment_data import configure, enface, trained
 
-CASES = ("europarl", "en-es", "en-de", "en-de+t5", "en-de+t5-empty", "fr-en", "nl-en")
+CASES = ["europarl", "en-es", "en-de", "en-de+t5", "en-de+t5-empty", "fr-en", "nl-en"]
+CASES += ["documents", "training"]
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*")
 
 
@@ -52,55 +63,96 @@ def translating(
     return {**score(items, outputs)._asdict(), "p95 ms": wall, "p95 processor ms": processor}
 
 
-def finding(
-    finder: Finder, items: Sequence[Item], clean: Sequence[str], language: str
-) -> dict[str, float]:
-    """Counted by word. `clean` is target-language text that the memory does not hold."""
+def hints(knowledge: Knowledge, path: Path, text: str) -> list[Span]:
+    sheet = Sheet(knowledge, path, text, knowledge.project.source_of(path))
+    return [spot.span for spot in Desk(knowledge.project).hinted(sheet)]
 
-    def runs(text: str) -> list[range]:
-        return [
-            range(part.start + run.start, part.start + run.end)
-            for part in sentence_spans(text, language)
-            for run in finder.runs(part.of(text))
-        ]
 
-    hits = marked = wanted = 0
+def finding(knowledge: Knowledge, items: Sequence[Item], clean: Sequence[str]) -> dict[str, float]:
+    """Counted by word, with all the sentences in one document of free writing."""
+    path, text, wanted = knowledge.project.root / "notes" / "all.txt", "", set[int]()
     for gap, _ in items:
-        found, right = runs(gap.sentence), range(len(gap.left), len(gap.left + gap.fragment))
-        for word in _WORD.finditer(gap.sentence):
-            in_run = any(word.start() in run for run in found)
-            hits += in_run and word.start() in right
-            marked += in_run
-            wanted += word.start() in right
-    false = sum(len(runs(text)) for text in clean) / sum(len(text.split()) for text in clean)
-    return {"precision": hits / marked, "recall": hits / wanted, "false in 1,000": 1000 * false}
+        wanted.update(range(start := len(text + gap.left), start + len(gap.fragment)))
+        text += gap.sentence + "\n\n"
+    marked = {at for span in hints(knowledge, path, text) for at in range(*span)}
+    words = {word.start() for word in _WORD.finditer(text)}
+    hits, clean_text = len(words & marked & wanted), "\n\n".join(clean)
+    return {
+        "precision": hits / len(words & marked),
+        "recall": hits / len(words & wanted),
+        "false in 1,000": 1000 * len(hints(knowledge, path, clean_text)) / len(clean_text.split()),
+    }
 
 
-def clean_text(name: str, items: Sequence[Item]) -> list[str]:
+def clean_sentences(name: str, items: Sequence[Item]) -> list[str]:
     """The test sentences with their fragments translated, and for French more of the same."""
     mended = [gap.left + references[0] + gap.right for gap, references in items]
     more = read_corpus("europarl-later.en-fr")[:2000] if name == "europarl" else []
-    return mended + [pair.target for pair in more]
+    return list(dict.fromkeys(mended + [pair.target for pair in more]))
+
+
+def documents(folder: Path) -> None:
+    """Every hint in a published translation counts as false."""
+    for name, root in projects(folder).items():
+        enface(root, "train")
+        project = Project.find(root)
+        texts = {path: read_text(path) for path in [*root.glob("fr/**/*.md"), *root.glob("fr.po")]}
+        passages = (one for p, text in texts.items() for one in Prose(p, "fr").passages(text))
+        words = sum(len(passage.text.split()) for passage in passages)
+        for label, known in (
+            ("the memory", Knowledge.load(project)),
+            ("no memory", Knowledge(project, Statistics())),
+        ):
+            false = sum(len(hints(known, path, text)) for path, text in texts.items())
+            show(f"{name} with {label}", {"words": words, "false in 1,000": 1000 * false / words})
+
+
+def training(folder: Path) -> None:
+    """Repeats the two steps of training that only fragments need, on the stored corpus."""
+    build = current_build(Project.find(trained(folder, "europarl")).models_folder())
+    assert build
+    tables = build.read()
+    source, target = (
+        Side(tables.vocabulary(name), table["text"], table["sentences"].astype(np.int64))
+        for name in ("source", "target")
+        for table in [tables.table(name)]
+    )
+    firsts = tables.table("source")["reach"][:, 0]
+    ours = np.flatnonzero(firsts != UNLINKED)
+    theirs = target.offsets[source.offsets.searchsorted(ours, "right") - 1] + firsts[ours]
+    started = time.perf_counter(), time.process_time()
+    index_side(source, ours, target, theirs)
+    index_side(target, theirs, source, ours)
+    learn_classes(Corpus(source, target, Typography()), ours, theirs)
+    wall, processor = time.perf_counter() - started[0], time.process_time() - started[1]
+    show("added to training", {"seconds": wall, "processor seconds": processor})
 
 
 def show(label: str, figures: dict[str, float]) -> None:
     print(label, json.dumps({name: round(float(v), 3) for name, v in figures.items()}), flush=True)
 
 
+def measure(folder: Path, case: str) -> None:
+    name, _, variant = case.partition("+")
+    project = configure(trained(folder, name), name, T5 if variant else "off")
+    if variant:
+        neural_models.prepare(project, True, lambda *_: None)
+    empty, items = Knowledge(project, Statistics()), items_of(name)
+    knowledge = empty if "empty" in variant else Knowledge.load(project, True)
+    show(f"{case}: translating", translating(project, knowledge.statistics, items))
+    for label, known in () if variant else (("the memory", knowledge), ("no memory", empty)):
+        show(f"{case}: finding with {label}", finding(known, items, clean_sentences(name, items)))
+
+
 def main(folder: Path, cases: Sequence[str]) -> None:
     for case in cases:
-        name, _, variant = case.partition("+")
-        project = configure(trained(folder, name), name, "t5-small" if variant else "off")
-        if variant:
-            enface(project.root, "train")
-        empty, items = Statistics(), items_of(name)
-        statistics = empty if "empty" in variant else Knowledge.load(project, True).statistics
-        show(f"{case}: translating", translating(project, statistics, items))
-        for label, known in () if variant else (("the memory", statistics), ("no memory", empty)):
-            finder = load_translator(known, *languages_of(name)).finder
-            figures = finding(finder, items, clean_text(name, items), project.target_language)
-            show(f"{case}: finding with {label}", figures)
+        if case == "documents":
+            documents(folder)
+        elif case == "training":
+            training(folder)
+        else:
+            measure(folder, case)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2:] or CASES)
+    main(Path(sys.argv[1]).resolve(), sys.argv[2:] or CASES)

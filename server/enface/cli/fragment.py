@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from enface.cli.arguments import Commands, add_json, add_target_language, project_of
 from enface.cli.queries import one_line
+from enface.cli.standard_input import NAME, input_lines
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
@@ -29,7 +30,6 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.cli.match import _lines
     from enface.fragments.gap import Gap
     from enface.fragments.translator import NoTranslationError
     from enface.project.fragment_desk import Desk
@@ -48,11 +48,12 @@ def run(arguments: argparse.Namespace) -> int:
             _warn(problem)
 
     desk.neural, desk.complain = lambda: neural, complain
-    for number, line in enumerate(_lines(project.target_language), 1):
+    languages = project.target_language, project.source_language
+    for number, line in enumerate(input_lines(languages, segments=3), 1):
         fields = line.split("\t")[:3] if line.strip() else ["", "", ""]
         if len(fields) < 3:
             raise EnfaceError(
-                f"standard input, line {number}: it needs three fields with tabs between them: "
+                f"{NAME}, line {number}: it needs three fields with tabs between them: "
                 "the text before the fragment, the fragment, and the text after it"
             )
         gap = Gap(*fields)

@@ -6,9 +6,6 @@ from typing import NamedTuple
 from enface.fragments.gap import Setting
 from enface.fragments.language import Usage
 from enface.learn.bitext import Keys
-from enface.learn.keys import is_word
-
-_FUNCTION_WORD = 1e-3  # a frequency
 
 
 class Choice(NamedTuple):
@@ -24,12 +21,7 @@ class Choice(NamedTuple):
 
 def gist(keys: Keys, usage: Usage) -> frozenset[str]:
     """What a translation keeps when it is made to agree with another sentence."""
-    general = usage.language.frequencies
-    return frozenset(
-        usage.stem(key)
-        for key in keys
-        if is_word(key) and general.get(key.casefold().rstrip("'"), 0) < _FUNCTION_WORD
-    )
+    return frozenset(usage.stem(key) for key in keys if usage.language.is_content(key))
 
 
 def favoured(

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from enface.fragments.edges import Edges
-from enface.learn.keys import capitalized
+from enface.learn.keys import capitalized, is_word
 from enface.learn.vocabulary import Vocabulary
 from enface.text.inflection import stemmer
 
 _MOST_WITH_A_PREFIX = 300
+_FUNCTION_WORD = 1e-3  # a frequency
 _RAREST = 3e-7
 _HALF_TRUSTED = 5000  # tokens, from which a memory counts half as much as it ever will
 
@@ -24,6 +25,9 @@ class Language:
     @cached_property
     def words(self) -> list[str]:
         return sorted(self.frequencies)
+
+    def is_content(self, key: str) -> bool:
+        return is_word(key) and self.frequencies.get(key.casefold().strip("'"), 0) < _FUNCTION_WORD
 
     def starting_with(self, prefix: str) -> list[str]:
         first = bisect_left(self.words, prefix)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from enface.errors import EnfaceError
 from enface.fragments.choices import Choice
-from enface.project.files import fingerprint, read_text, replacing
+from enface.project.files import fingerprint, read_text
 from enface.project.project import Project
-from enface.project.state import refuse_links
+from enface.project.state import writing
 
 _VERSION = 1
 _MOST = 5000  # the oldest are forgotten
@@ -29,10 +29,9 @@ class ChoiceFile:
         return last[1]
 
     def add(self, choice: Choice) -> None:
-        refuse_links(self._project.ensure_state(), self.path)
         choices = [*(one for one in self.read() if one != choice), choice][-_MOST:]
         rows = ",\n".join(json.dumps(one, ensure_ascii=False) for one in choices)
-        with replacing(self.path) as file:
+        with writing(self._project.state, self.path) as file:
             file.write(
                 f'{{"version": {_VERSION}, "choices": [\n{rows}\n]}}\n'.encode(errors="replace")
             )

@@ -4,7 +4,7 @@ import logging
 import threading
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -57,6 +57,7 @@ class Desk:
         self.unfinished: deque[tuple[Path, Gap, Edit]] = deque(maxlen=_MOST_UNFINISHED)
         self._models: _Models | None = None
         self._loading = threading.Lock()
+        self._borrowings: dict[Path, Borrowings] = {}
         self._hinted: WeakKeyDictionary[Sheet, list[Spot]] = WeakKeyDictionary()
 
     def _loaded(self, knowledge: Knowledge) -> _Models:
@@ -82,6 +83,11 @@ class Desk:
             return ()
         return self._loaded(knowledge).runs(sentence, source, asked)
 
+    def looks_foreign(self, knowledge: Knowledge, text: str) -> bool:
+        """Whether a selection is worth a light bulb."""
+        covered = sum(run.end - run.start for run in self.runs(knowledge, text, asked=True))
+        return covered > len(text) / 2
+
     def hinted(self, sheet: Sheet) -> list[Spot]:
         """The fragments of a document, and the translations that are worth another look."""
         if sheet not in self._hinted:
@@ -103,21 +109,26 @@ class Desk:
                     if (source := sources.of(sentence)) is not None:
                         runs = self.runs(knowledge, sentence.text, source)
                         found += [Spot.at(sentence, run, source) for run in runs]
-        return [*self._unborrowed(sheet, "\n".join(texts), found), *again]
+        if found:
+            known = self._loaded(knowledge).translator.candidates
+            self._borrowings[sheet.path] = Borrowings(
+                "\n".join(texts), known.statistics.words, known.source, known.target
+            )
+        return self.unborrowed(sheet.path, found) + again
 
-    def _unborrowed(self, sheet: Sheet, prose: str, spots: Sequence[Spot]) -> Iterator[Spot]:
-        """Without what the document, or the glossary, shows to be at home in the translation."""
-        if not spots:
-            return
-        known = self._loaded(sheet.knowledge).translator.candidates
-        borrowings = Borrowings(prose, known.statistics.words, known.source, known.target)
-        glossary = glossary_of(self.project)
-        for spot in spots:
-            fragment = spot.gap.fragment
-            terms = glossary.lookup(fragment)
-            kept = any(glossary.in_target(term, fragment) for term in terms)
-            if not (kept if terms else borrowings.cover(fragment)):
-                yield spot
+    def unborrowed(self, path: Path, spots: Iterable[Spot]) -> list[Spot]:
+        """Without what the glossary, or the document at its last review, keeps on purpose."""
+        glossary, borrowings = glossary_of(self.project), self._borrowings.get(path)
+
+        def is_kept(fragment: str) -> bool:
+            if terms := glossary.lookup(fragment):
+                return any(glossary.in_target(term, fragment) for term in terms)
+            return borrowings is not None and borrowings.cover(fragment)
+
+        return [spot for spot in spots if not is_kept(spot.gap.fragment)]
+
+    def forget(self, path: Path) -> None:
+        self._borrowings.pop(path, None)
 
     def reconsidered(self, knowledge: Knowledge, path: Path, sentence: Stretch) -> Iterator[Spot]:
         """A translation in this sentence, if the words that came after it call for another."""

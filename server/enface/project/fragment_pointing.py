@@ -4,13 +4,11 @@ from pathlib import Path
 
 import regex
 
-from enface.align.links import Stretch
 from enface.fragments.translator import NoTranslationError
 from enface.project.features import Place
 from enface.project.fragment_desk import Desk
 from enface.project.fragment_places import Prose, Spot, index_in
 from enface.project.knowledge import Knowledge
-from enface.text.placeholders import protected_spans
 from enface.text.spans import Span
 
 _WORD = regex.compile(r"[\p{L}\p{M}]+")
@@ -25,6 +23,7 @@ class Pointer:
 
     def forget(self, path: Path) -> None:
         self._prose.pop(path, None)
+        self._desk.forget(path)
 
     def spot(self, knowledge: Knowledge, place: Place, insist: bool) -> Spot:
         """With `insist`, the nearest thing in the sentence that could be a fragment."""
@@ -37,19 +36,19 @@ class Pointer:
             raise NoTranslationError("That is too long to be a fragment." if several else _NOTHING)
         source = place.focus.source if place.focus else ""
         within = Span(*(index_in(sentence, offset) for offset in selection))
-        if place.asked and selection.start < selection.end:
-            return Spot.at(sentence, within, source)
-        spots = [
-            Spot.at(sentence, run, source)
-            for run in self._desk.runs(knowledge, sentence.text, source)
-        ]
+        if selection.start < selection.end:
+            selected = Spot.at(sentence, within, source)
+            if place.asked or self._desk.looks_foreign(knowledge, selected.gap.fragment):
+                return selected
+        runs = self._desk.runs(knowledge, sentence.text, source)
+        spots = self._desk.unborrowed(path, (Spot.at(sentence, run, source) for run in runs))
         spots += self._desk.reconsidered(knowledge, path, sentence)
         here = [spot for spot in spots if _touches(sentence.text, spot.within, within.end)]
         if insist and not here:
             runs = self._desk.runs(knowledge, sentence.text, source, asked=True)
             doubtful = [Spot.at(sentence, run, source) for run in runs]
             here = [spot for spot in doubtful if _touches(sentence.text, spot.within, within.end)]
-            here = here or spots or _word_at(sentence, within.end, source)
+            here = here or spots
         if not here:
             raise NoTranslationError(_NOTHING)
         return min(
@@ -63,11 +62,3 @@ _NOTHING = "There is no fragment here. Select the words to translate."
 def _touches(text: str, run: Span, cursor: int) -> bool:
     """A stop or a space may have been typed after it."""
     return run.start <= cursor and not _WORD.search(text, run.end, max(cursor, run.end))
-
-
-def _word_at(sentence: Stretch, cursor: int, source: str) -> list[Spot]:
-    text = sentence.text
-    if any(span.start <= cursor <= span.end for span in protected_spans(text)):
-        return []
-    words = (Span(*match.span()) for match in _WORD.finditer(text))
-    return [Spot.at(sentence, word, source) for word in words if word.start <= cursor <= word.end]

@@ -1,9 +1,10 @@
 """Fragments in the editor: their actions and their hover."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, InvalidStateError, ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -14,7 +15,7 @@ from enface.project.fragment_hints import CODE
 from enface.project.futures import after, now, then
 from enface.project.matching import Matching
 from enface.project.sheet import Sheet, SupersededError
-from enface.text.edits import Action, Edit, Finding
+from enface.text.edits import Action, Edit, Finding, edited
 from enface.text.notes import Note
 
 if TYPE_CHECKING:
@@ -25,10 +26,13 @@ if TYPE_CHECKING:
     from enface.project.fragment_places import Spot
     from enface.project.fragment_pointing import Pointer
 
+    Found = Sequence[Proposal] | str  # or why there is no translation
+
 KIND = "refactor.rewrite.translate"
 _PATIENCE_S = 0.012  # so that the whole list takes no more than 20 ms
 _MOST_AHEAD = 30
 _LOADING = "enface is still loading its models. Try again in a moment."
+_SKIPPED = "Something else was asked for first."
 
 _Result = TypeVar("_Result")
 
@@ -36,11 +40,12 @@ _Result = TypeVar("_Result")
 class Fragments(Feature):
     def __init__(self, assistant: "Assistant") -> None:
         super().__init__(assistant)
-        # Apart, so that neither a list nor a request waits behind the neural model's other work.
+        # Apart, so that neither a list nor a request waits behind the work on a whole file.
         self._finding = ThreadPoolExecutor(1, "fragment-finding")
         self._asked = ThreadPoolExecutor(1, "fragment-asked")
         self._ahead = ThreadPoolExecutor(1, "fragment-ahead")
         self._hinted: dict[Path, tuple[str, Sequence[Spot]]] = {}
+        self._latest: Spot | None = None
 
     @cached_property
     def _desk(self) -> "Desk":
@@ -83,7 +88,7 @@ class Fragments(Feature):
             pool.shutdown(wait=False, cancel_futures=True)
 
     def notes(self, place: Place) -> Future[Sequence[Note]]:
-        def written(spot: "Spot", found: "Sequence[Proposal] | str") -> Future[Sequence[Note]]:
+        def written(spot: "Spot", found: "Found") -> Future[Sequence[Note]]:
             from enface.project.fragment_notes import note
 
             if isinstance(found, str):
@@ -94,7 +99,7 @@ class Fragments(Feature):
         def about(spot: "Spot | str") -> Future[Sequence[Note]]:
             if isinstance(spot, str):
                 return now(())
-            return after(self._asked.submit(self._translated, spot), partial(written, spot))
+            return after(self._translating(spot), partial(written, spot))
 
         return after(self._finding.submit(self._pointed, place, False), about)
 
@@ -114,13 +119,26 @@ class Fragments(Feature):
         except EnfaceError as error:
             return str(error)
 
-    def _translated(self, spot: "Spot") -> "Sequence[Proposal] | str":
-        """Or why it has no translation."""
+    def _translated(self, spot: "Spot") -> "Found":
         assert self.assistant.knowledge
+        gap = spot.gap
         try:
-            return self._desk.translate(self.assistant.knowledge, spot.gap)
+            found = self._desk.translate(self.assistant.knowledge, gap)
         except EnfaceError as error:
             return str(error)
+        changing = [one for one in found if edited(gap.sentence, [one.edit]) != gap.sentence]
+        if changing[:1] != found[:1]:
+            return f"“{gap.fragment.strip()}” is the same in the target language."
+        return changing
+
+    def _translating(self, spot: "Spot", asked: bool = True) -> "Future[Found]":
+        """What is only wanted for a light bulb is skipped once anything else is asked for."""
+        self._latest = spot
+
+        def translate() -> "Found":
+            return self._translated(spot) if asked or self._latest is spot else _SKIPPED
+
+        return self._asked.submit(translate)
 
     def _listed(self, place: Place, insist: bool, spot: "Spot | str") -> Future[Sequence[Action]]:
         hints = self._hinted.get(place.translation.path, ("", ()))[1]
@@ -135,59 +153,94 @@ class Fragments(Feature):
             if insist:
                 self._say(spot)
             return now(everywhere if place.asked and hints else ())
-        translating = self._asked.submit(self._translated, spot)
 
-        def offers(found: "Sequence[Proposal] | str | None") -> Sequence[Action]:
-            if isinstance(found, str) and insist:
+        def offers(found: "Found | None") -> Sequence[Action]:
+            if found is None or found is _SKIPPED:
+                return [self._pending(place, spot, True), self._choosing(place, spot), *everywhere]
+            if not isinstance(found, str):
+                return [*(self._offer(place, spot, p, p is found[0]) for p in found), *everywhere]
+            if insist:
                 self._say(found)
-                return everywhere if hints else ()
-            if found is None or isinstance(found, str):
-                pending = self._pending(place, spot, translating, preferred=found is None)
-                return [pending, *everywhere] if found is None or hints else [pending]
-            return [*(self._offer(place, spot, p, p is found[0]) for p in found), *everywhere]
+            explaining = [self._pending(place, spot, False)] if place.asked and not insist else []
+            return explaining + (everywhere if hints else [])
 
+        translating = self._translating(spot, place.asked)
         return then(translating if insist else _within(_PATIENCE_S, translating), offers)
 
     def _offer(self, place: Place, spot: "Spot", proposal: "Proposal", best: bool) -> Action:
         def effect(_text: str) -> None:
-            self._note_if_unfinished(place, spot, proposal)
-            if not best:
-                self._desk.choices.add(proposal.choice)
+            self._taken(place, spot, proposal, best)
 
         title = f"Translate as “{proposal.edit.text.strip()}”"
         return Action(title, [spot.raw_edit(proposal.edit)], KIND, best, effect=effect)
 
-    def _pending(
+    def _pending(self, place: Place, spot: "Spot", preferred: bool) -> Action:
+        """For a translation that is not ready, or to say why there is none."""
+        action = self._later("Translate fragment", place, spot, lambda found: now(found[0]))
+        return replace(action, preferred=preferred)
+
+    def _choosing(self, place: Place, spot: "Spot") -> Action:
+        """Stands for alternatives that are not ready."""
+
+        def choose(found: "Sequence[Proposal]") -> "Future[Proposal | None]":
+            chosen: Future[Proposal | None] = Future()
+            named = {one.edit.text.strip(): one for one in found}
+            self.assistant.listener.ask(
+                f"Translate “{spot.gap.fragment.strip()}” as",
+                list(named),
+                lambda answer: chosen.set_result(named.get(answer or "")),
+            )
+            return chosen
+
+        return self._later("Choose a translation…", place, spot, choose)
+
+    def _later(
         self,
+        title: str,
         place: Place,
         spot: "Spot",
-        translating: "Future[Sequence[Proposal] | str]",
-        preferred: bool,
+        choose: "Callable[[Sequence[Proposal]], Future[Proposal | None]]",
     ) -> Action:
-        """For a translation that is not ready, or to say why there is none."""
+        taken: list[tuple[Proposal, bool]] = []
 
-        def edits(found: "Sequence[Proposal] | str") -> Sequence[Edit]:
+        def edits(found: "Found") -> Future[Sequence[Edit]]:
             if isinstance(found, str):
                 self._say(found)
-                return []
-            self._note_if_unfinished(place, spot, found[0])
-            return [spot.raw_edit(found[0].edit)]
+                return now(())
 
-        return Action("Translate fragment", (), KIND, preferred, partial(then, translating, edits))
+            def edit(chosen: "Proposal | None") -> Sequence[Edit]:
+                taken[:] = [(chosen, chosen is found[0])] if chosen else []
+                return [spot.raw_edit(one.edit) for one, _ in taken]
 
-    def _note_if_unfinished(self, place: Place, spot: "Spot", proposal: "Proposal") -> None:
+            return then(choose(found), edit)
+
+        def effect(_text: str) -> None:
+            for proposal, best in taken:
+                self._taken(place, spot, proposal, best)
+
+        return Action(
+            title, kind=KIND, later=lambda: after(self._translating(spot), edits), effect=effect
+        )
+
+    def _taken(self, place: Place, spot: "Spot", proposal: "Proposal", best: bool) -> None:
         if not spot.gap.right.strip():
             self._desk.unfinished.append((place.translation.path, spot.gap, proposal.edit))
+        if not best:
+            self._desk.choices.add(proposal.choice)
 
     def _everywhere(self, place: Place) -> Future[Sequence[Edit]]:
-        path = place.translation.path
+        path, listener = place.translation.path, self.assistant.listener
 
         def translate(findings: Sequence[Finding]) -> Sequence[Edit]:
             shown = {finding.span for finding in findings if finding.code == CODE}
             text, hinted = self._hinted.get(path, ("", ()))
             spots = [s for s in hinted if text == place.text and s.span in shown and not s.applied]
             edits: list[Edit] = []
-            for spot in spots:
+            for done, spot in enumerate(spots):
+                if self._hinted.get(path, ("",))[0] != text:
+                    return ()  # the front end tells the user that the text has changed
+                if len(spots) > _MOST_AHEAD:
+                    listener.progress(KIND, "Translating fragments", done / len(spots))
                 if not isinstance(found := self._translated(spot), str):
                     edit = spot.raw_edit(found[0].edit)
                     if not edits or edits[-1].span.end <= edit.span.start:
@@ -198,7 +251,9 @@ class Fragments(Feature):
                 self._say(f"enface has no translation for {missed} of the {len(spots)} fragments.")
             return edits
 
-        return after(self.assistant.reviewer.hurry(path), partial(self._asked.submit, translate))
+        edits = after(self.assistant.reviewer.hurry(path), partial(self._ahead.submit, translate))
+        edits.add_done_callback(lambda _: listener.finished(KIND))
+        return edits
 
     def _say(self, message: str) -> None:
         self.assistant.listener.message("info", message)

@@ -1,0 +1,73 @@
+"""How long the real server takes to list code actions and to translate, in free writing.
+
+usage: fragment_editor.py FOLDER [CASE…]
+A case is a memory of `fragments.py`, with `+t5` for the neural model.
+"""
+
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from corpora import T5
+from enface.evaluate.editor import Editor
+from enface.fragments.gap import Gap
+from enface.project.fragmenting import KIND
+from fragment_data import configure, enface, trained
+from fragments import items_of, show
+
+CASES = ("europarl", "en-es", "en-de+t5")
+_FRAGMENTS = 100  # for each measure
+_PAUSE_S = 0.1  # in which a writer selects the words
+
+
+class Writer(Editor):
+    def write(self, gap: Gap) -> dict[str, Any]:
+        """Returns the fragment's range."""
+        self.type("\n\n" + gap.left)
+        start = self._end()
+        self.type(gap.fragment)
+        selection = {"start": start, "end": self._end()}
+        self.type(gap.right)
+        time.sleep(_PAUSE_S)
+        return selection
+
+    def actions(self, selection: dict[str, Any], **context: object) -> tuple[float, list[Any]]:
+        """With the milliseconds that they took."""
+        place = {"textDocument": self._document, "range": selection}
+        started = time.perf_counter()
+        found = self._request(
+            "textDocument/codeAction", place | {"context": {"diagnostics": [], **context}}
+        )
+        return 1000 * (time.perf_counter() - started), found
+
+
+def main(folder: Path, cases: Sequence[str]) -> None:
+    for case in cases:
+        name, _, neural = case.partition("+")
+        root = configure(trained(folder, name), name, T5 if neural else "off").root
+        if neural:
+            enface(root, "train", "--download")
+        gaps = [item.gap for item in items_of(name)]
+        with Writer(root, root / "notes" / "diary.md", lambda *_: None) as writer:
+            writer.wait_until_ready()
+            first, _ = writer.actions(writer.write(gaps[-1]), only=[KIND])
+            translating = [writer.actions(writer.write(g), only=[KIND]) for g in gaps[:_FRAGMENTS]]
+            listing = []
+            for gap in gaps[_FRAGMENTS : 2 * _FRAGMENTS]:
+                selection = writer.write(gap)
+                listing.append(writer.actions(selection))
+                writer.actions(selection, only=[KIND])  # or the work would pile up
+        figures = {"first ms": first}
+        for label, answers in (("translating", translating), ("listing", listing)):
+            median, p95 = np.percentile([ms for ms, _ in answers], [50, 95])
+            figures |= {f"{label} median ms": median, f"{label} p95 ms": p95}
+        answered = [any(one.get("isPreferred") for one in found) for _, found in translating]
+        show(case, figures | {"answered": float(np.mean(answered))})
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve(), sys.argv[2:] or CASES)
