@@ -42,11 +42,27 @@ def test_every_key(tmp_path, encoding):
     )
 
 
+def test_a_code_page_of_the_projects_own_languages(tmp_path):
+    text = LANGUAGES.replace("fr", "RU_ru") + 'memories = ["память.tmx"]  # Старые переводы\n'
+    (tmp_path / "enface.toml").write_text(text, encoding="cp1251")
+    assert load_config(tmp_path / "enface.toml").memories == ("память.tmx",)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("a = ", "not valid TOML"),
         ("a = " + "[" * 5000, "nested too deeply"),
+        ("a" + ".a" * 400_000 + " = 1", "nested too deeply"),
+        ("version = " + "9" * 5000, "a number that is far too long"),
+        ("version = 0x" + "f" * 5000, "a number that is far too long"),
+        ("source-language = “en”", "straight quotes"),
+        ('source-language =\u00a0"en"', "plain space"),
+        (LANGUAGES + r'memories = ["tm\client.tmx"]', "Write paths with /"),
+        (LANGUAGES + r'memories = ["tm\new.tmx"]', "Write paths with /"),
+        (RULE + r'target = "docs\fr.po"', "Write paths with /"),
+        (LANGUAGES + f"memories = {['a'] * 1001}", "more than 1,000 items"),
+        (LANGUAGES + FOLDERS * 1001, "more than 1,000 [[documents]]"),
         ("", "`source-language` is missing"),
         ("version = 2\nnew = 1", "Upgrade enface"),
         ('source_language = "en"', "Did you mean `source-language`?"),

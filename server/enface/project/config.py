@@ -16,6 +16,7 @@ from enface.text.decoding import decode
 from enface.text.languages import normalize_tag
 
 FILE_NAME = "enface.toml"
+MAX_ITEMS = 1_000  # in a list
 
 _VERSION = 1
 _MAX_BYTES = 1 << 20
@@ -29,6 +30,15 @@ _KEYS = {
     "completion": ("eagerness", "language-model"),
     "neural": ("model",),
     "keylog": ("enabled", "alternate-minutes"),
+}
+_LANGUAGE_LINE = re.compile(r"-languages?[ \t]*=[^#\r\n]*")
+_DEEP_KEY = re.compile(
+    r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""", re.ASCII
+)
+_CURES = {
+    "“”„‘’«»": 'Type straight quotes (") in place of the curly ones.',
+    "\u00a0\u202f\u3000": "Type a plain space in place of the no-break or wide one.",
+    "\\": "Write paths with / in place of \\.",
 }
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a number", list: "a list in [ ]"}
 
@@ -60,19 +70,34 @@ class Config:
 
 
 def load_config(path: Path) -> Config:
-    # A legacy code page can only matter in a comment or a folder's name; assume a Western one.
-    return parse_config(decode(read_bytes(path, _MAX_BYTES), str(path), ("fr", "de", "es")), path)
+    data = read_bytes(path, _MAX_BYTES)
+    # In a legacy code page, comments and names are in the project's languages or a Western one.
+    lines = " ".join(_LANGUAGE_LINE.findall(data.decode("latin-1")))
+    named = filter(None, map(normalize_tag, re.findall(r"""["']([\w-]+)""", lines)))
+    return parse_config(decode(data, str(path), ("fr", "de", "es", *dict.fromkeys(named))), path)
 
 
 def parse_config(text: str, path: Path) -> Config:
+    text = re.sub(r"\r\n?", "\n", text)
     try:
-        return _config(tomllib.loads(re.sub(r"\r\n?", "\n", text)))
+        if _DEEP_KEY.search(text):  # which costs the parser the square of its length
+            raise RecursionError
+        return _config(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
-        raise EnfaceError(f"{path} is not valid TOML: {error}") from None
+        raise EnfaceError(f"{path} is not valid TOML: {error}{_cure(text, str(error))}") from None
     except RecursionError:
         raise EnfaceError(f"{path} is nested too deeply") from None
+    except ValueError:
+        raise EnfaceError(f"{path} holds a number that is far too long") from None
     except EnfaceError as error:
         raise EnfaceError(f"{path}: {error}") from None
+
+
+def _cure(text: str, error: str) -> str:
+    """For what word processors and Windows leave in a line."""
+    place = re.search(r"at line (\d+)", error)
+    line = text.split("\n")[int(place[1]) - 1] if place else ""
+    return next((f". {cure}" for signs, cure in _CURES.items() if set(signs) & set(line)), "")
 
 
 def render_config(config: Config) -> str:
@@ -118,7 +143,17 @@ class _Table:
             raise EnfaceError(f"{self.label(key)} must be {_KINDS[kind]}, not {value!r}")
         if not str(value).strip() or "\0" in str(value):
             raise EnfaceError(f"{self.label(key)} is empty or holds a NUL")
+        if isinstance(value, str):
+            self._refuse_escapes(key, value)
         return value
+
+    def _refuse_escapes(self, key: str, value: str) -> None:
+        r"""TOML reads "tm\new.tmx" as two lines."""
+        if re.search("[\b\t\n\f\r]", value):
+            raise EnfaceError(
+                f"{self.label(key)}: {value!r} holds a control character. "
+                "Write paths with / in place of \\."
+            )
 
     def required(self, key: str, example: str) -> str:
         value = self.optional(key, str)
@@ -136,6 +171,10 @@ class _Table:
         values = self.optional(key, list) or []
         if not all(isinstance(value, str) and value and "\0" not in value for value in values):
             raise EnfaceError(f"{self.label(key)} must be a list of texts in quotes")
+        if len(values) > MAX_ITEMS:
+            raise EnfaceError(f"{self.label(key)} lists more than {MAX_ITEMS:,} items")
+        for value in values:
+            self._refuse_escapes(key, value)
         return tuple(values)
 
     def table(self, key: str) -> "_Table":
@@ -172,6 +211,8 @@ def _config(values: dict[str, Any]) -> Config:
     documents = values.get("documents", [])
     if not isinstance(documents, list):
         raise EnfaceError("`documents` must be written [[documents]], with double brackets")
+    if len(documents) > MAX_ITEMS:
+        raise EnfaceError(f"there are more than {MAX_ITEMS:,} [[documents]] tables")
     return Config(
         source_language=source,
         target_languages=targets,
