@@ -12,15 +12,23 @@ from enface.text.languages import closeness, known_tag, normalize_tag, primary, 
 
 _HEADER_ROWS = 10  # a title and a few lines of notes may stand above the header
 _LONGEST_HEADING = 40
-_ROLES = (
-    re.compile(
-        r"(?:source|src|original|msgid|term)(?:[ _-]?(?:text|segment|string|term|sentence))?"
-    ),
-    re.compile(
-        r"(?:target|tgt|trg|translation|msgstr)(?:[ _-]?(?:text|segment|string|term|sentence))?"
-    ),
+# Model-written: what spreadsheets in several languages call the two sides, and a note.
+_SIDES = (
+    "source|src|original|msgid|term[eo]?|término|termine|begriff|quelle|quell|ausgangs|origen"
+    "|origine|originale|origem|fuente|bron|оригинал|термин|原文|用語|术语|원문",
+    "target|tgt|trg|translation|msgstr|cible|traduction|übersetzung|ziel|traducción|destino"
+    "|traduzione|tradução|vertaling|doel|перевод|訳文|訳語|译文|번역",
 )
-_NOTE = re.compile(r"note|comment|remar|definition|description")
+_ROLES = tuple(
+    re.compile(
+        rf"(?:(?:texte?|terme|segment|langue) )?(?:{names})"
+        r"(?:[ _-]?(?:text|segment|string|term|sentence|language|sprache))?(?![^\W_])"
+    )
+    for names in _SIDES
+)
+_NOTE = re.compile(
+    r"not[aei]|[ck]omm?ent|remar|d[eé]finition|description|anmerk|bemerk|備考|备注|примеч"
+)
 
 
 class Row(NamedTuple):
@@ -117,8 +125,16 @@ def _language(cell: str, languages: tuple[str, str]) -> str | None:
             heading = heading[prefix.end() :].strip(" _-:")
     for part in reversed([part.strip() for part in re.split(r"[()\[\]]", heading)]):
         tag = normalize_tag(part)
-        if tag and (tag in languages or known_tag(part)):
+        if tag and (tag in languages or known_tag(part) or _is_long_code(tag, languages)):
             return tag
-        if part and (tag := tag_named(part, languages)):
+        # memoQ writes English_United_States.
+        if part and (tag := tag_named(part.partition("_")[0], languages)):
             return tag
     return None
+
+
+def _is_long_code(tag: str, languages: tuple[str, str]) -> bool:
+    """`fra` or `ger-CH`. Most such codes are words too, so only the project's languages count."""
+    return re.fullmatch("[a-z]{3}(?:-[A-Z]{2})?", tag) is not None and any(
+        closeness(tag, language) for language in languages
+    )

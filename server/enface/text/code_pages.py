@@ -55,6 +55,8 @@ _WRITING: dict[str, tuple[tuple[str, ...], str]] = {
     "zh-Hant": (("cp950",), rf"\p{{Han}}{_CJK_MARKS}"),
 }
 _COMMON_MARKS = "\u00a0«»‘’“”„–—…€£°©®™§•×µ²½"
+_LOANS = "[àáâäçèéêëíîïñóôöúûü]"  # in any Western text: crème, naïve, Müller
+_LOAN_ODDITY = 0.15
 _MOST_ODDITY = 0.2  # of the characters beyond ASCII; foreign names account for some
 
 
@@ -81,4 +83,7 @@ def _oddity(text: str, letters: str) -> float:
     foreign = rf"(?i:[^{letters}{_COMMON_MARKS}])"
     misplaced = r"(?<=\p{Ll})\p{Lu}|(?<=[A-Za-z])[^\p{Latin}’–—…\u00a0·](?=[a-z])"
     # The wrong page often swaps small letters for capitals, so capitals settle a tie.
-    return (count(f"{foreign}|{misplaced}") + 0.1 * count(r"\p{Lu}")) / max(count("."), 1)
+    slight = count(r"\p{Lu}")
+    borrowed = count(rf"(?!{misplaced})(?={foreign})(?:(?<=[A-Za-z]){_LOANS}|{_LOANS}(?=[a-z]))")
+    odd = count(f"{foreign}|{misplaced}") - borrowed
+    return (odd + 0.1 * slight + _LOAN_ODDITY * borrowed) / max(count("."), 1)

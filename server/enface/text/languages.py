@@ -25,7 +25,19 @@ def normalize_tag(spelling: str) -> str | None:
 def primary(tag: str) -> str:
     """The language without its script or region."""
     language = tag.partition("-")[0]
+    if len(language) == 3 and language != UNDETERMINED:
+        language = _short_codes().get(language, language)
     return _SYNONYMS.get(language, language)
+
+
+@cache
+def _short_codes() -> dict[str, str]:
+    """Some tools write the codes of ISO 639-2, such as `fra` and `ger`."""
+    from babel.core import get_global
+
+    return {
+        long: short for long, short in get_global("language_aliases").items() if len(short) == 2
+    }
 
 
 def known_tag(word: str) -> str | None:
