@@ -6,22 +6,17 @@ from enface.errors import EnfaceError
 from enface.formats import po
 from enface.formats.po_messages import Message, read_catalogue
 from enface.formats.sides import Sides
+from enface.formats.streams import whole
 from enface.text.language_guess import GUESSABLE, guess_language
 from enface.text.languages import closeness, normalize_tag, primary
 from enface.text.spans import Pair
-
-MAX_CATALOGUE_LENGTH = 32_000_000
 
 _LEAST_SAMPLE = 500  # characters; from fewer, a guess is no ground for refusing a file
 
 
 def read_po(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> Iterator[Pair | str]:
     """A pair for each form of each message, or why it gives none."""
-    text = ""
-    for chunk in chunks:
-        text += chunk
-        if len(text) > MAX_CATALOGUE_LENGTH:
-            raise EnfaceError(f"{name} is longer than {MAX_CATALOGUE_LENGTH:,} characters")
+    text = whole(chunks, name)
     header = po.header(text)
     messages = [m for m in read_catalogue(text, name).messages if m.key != (None, "")]
     units = [unit for m in messages for unit in _units(m, header.get("plural-forms", ""))]

@@ -15,6 +15,7 @@ from enface.text.spans import Pair
 
 SAMPLE_ROWS = 100  # those by which the layout is judged
 
+_MOST_SNIFFED = 10_000  # lines, empty ones too
 _DELIMITERS = ",;\t|"
 _FORMULA = re.compile(r'"*[=+@-]')  # a spreadsheet takes off the quotation marks before it looks
 _COMMENT = re.compile(r"#(?: |[^\t,;]*$)")  # but `#include` may be a term
@@ -96,7 +97,7 @@ def _sniffed(
 ) -> tuple[str, Iterator[str]]:
     """The delimiter, and the lines again."""
     sample: list[str] = []
-    for line in lines:
+    for line in islice(lines, _MOST_SNIFFED):
         sample.append(line)
         if line.strip() and len(sample) >= SAMPLE_ROWS:
             break

@@ -27,7 +27,8 @@ class Phrases:
     def __init__(self, phrases: Iterable[Spelling], language: str) -> None:
         self._forms = word_forms(language)
         self._whole = set(phrases)
-        self._starts = {words[:n] for words in self._whole for n in range(1, len(words))}
+        # Only their hashes: the starts themselves would grow with the square of a phrase's length.
+        self._starts = {hash(words[:n]) for words in self._whole for n in range(1, len(words))}
         self._by_key: dict[str, list[str]] = defaultdict(list)
         for word in sorted({word for words in self._whole for word in words}):
             for key in [word] if is_acronym(word) else self._forms.of_entry(word):
@@ -43,7 +44,7 @@ class Phrases:
                 for words in longer:
                     if words in self._whole and sentence.is_prose(first, last):
                         yield sentence.span(first, last), words
-                if not (paths := [words for words in longer if words in self._starts]):
+                if not (paths := [words for words in longer if hash(words) in self._starts]):
                     break
 
     def _listed(self, word: str, compounds: bool) -> list[str]:

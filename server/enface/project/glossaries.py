@@ -5,13 +5,16 @@ import io
 import re
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
+from itertools import filterfalse
 from pathlib import Path
 
 from enface.errors import EnfaceError
 from enface.formats.glossary_file import TABLE_SUFFIXES, is_glossary_file, read_terms
 from enface.formats.tables import defused, read_table
 from enface.memory.glossary import Glossary, Term
+from enface.project import guard
 from enface.project.config import FILE_NAME
 from enface.project.files import absolute, fingerprint, read_bytes, replacing
 from enface.project.listed_files import expanded, is_pattern, listed_files
@@ -59,8 +62,10 @@ def add_term(project: Project, source: str, target: str) -> Path:
             csv.writer(added, delimiter=table.delimiter, lineterminator=line_end).writerow(cells)
         else:
             added.write("\t".join(cells) + line_end)
+    content = encode_like(text + added.getvalue(), old, str(path), languages)
+    path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as file:
-        file.write(encode_like(text + added.getvalue(), old, str(path), languages))
+        file.write(content)
     return path
 
 
@@ -83,7 +88,7 @@ def _load(
     problems = []
     for path in files:
         try:
-            terms += list(read_terms(path, languages))
+            terms += list(read_terms(path, languages, known=len(terms)))
         except EnfaceError as error:
             problems.append(str(error))
     return Glossary(terms, *languages), problems
@@ -92,12 +97,14 @@ def _load(
 def _own_table(project: Project) -> Path:
     """Never outside the project's folder, whatever a stranger's settings or links say."""
     names = [expanded(entry, project) for entry in project.config.glossaries]
-    unmade = [absolute(project.root / name) for name in names if not is_pattern(name)]
-    for path in (*glossary_files(project), *unmade):
-        if path.suffix.lower() in TABLE_SUFFIXES and path.resolve().is_relative_to(
-            project.root.resolve()
-        ):
-            return path.resolve() if path.is_symlink() else path
+    for name in (*map(str, glossary_files(project)), *filterfalse(is_pattern, names)):
+        with suppress(EnfaceError):
+            guard.refuse_other_host(project.root, name)
+            path = absolute(project.root / name)
+            place = guard.real(path) if path.is_symlink() else path
+            guard.refuse_outside(project.root, place)
+            if place.suffix.lower() in TABLE_SUFFIXES:
+                return place
     raise EnfaceError(
         f"There is no TSV or CSV glossary in {project.root} to add the term to. "
         f'Name one in {FILE_NAME}, as in glossaries = ["terms.tsv"]; it need not exist yet.'
