@@ -10,7 +10,9 @@ from enface.learn.corpus import encode
 from enface.learn.statistics import Statistics
 from enface.learn.training import learn_translations
 from enface.memory import shard
-from enface.memory.store import Origin
+from enface.memory.concordance import Phrase, find
+from enface.memory.store import Origin, Unit
+from enface.memory.wording import reader
 from enface.project import index_files, indexing, live_index
 from enface.project.lookup import Lookup, refresh_index
 from enface.project.project import Project
@@ -245,6 +247,23 @@ def test_what_the_concordance_finds(project, phrase, side, expected):
     add(project, *WORKSHOP)
     with Lookup(project) as lookup:
         assert [ours for (ours,), _ in marks(lookup.concordance(phrase, side))] == expected
+
+
+def test_a_common_phrase_is_counted_from_a_sample():
+    units = [Unit(n, f"w{n} red valve" if n % 4 else f"w{n} valve red", "") for n in range(6000)]
+    builder, fetched = shard.ShardBuilder(), []
+    for unit in units:
+        builder.add(unit.id, reader("en")(unit.source))
+
+    def fetch(ids):
+        fetched.extend(ids)
+        return [units[n] for n in ids]
+
+    for phrase, newest, count in (("red valve", 5999, 4500), ("valve red", 5996, 1500)):
+        sample = find(Phrase(phrase, "en"), "source", [builder.build()], fetch, 5)
+        assert sample.occurrences[0].unit.id == newest
+        assert sample.frequency == pytest.approx(count, rel=0.05)
+    assert len(fetched) < 200
 
 
 def test_the_form_that_was_asked_for_comes_first_however_old(project):

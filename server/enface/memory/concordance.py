@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from enface.learn.arrays import Ints
 from enface.memory.search import Fetch
 from enface.memory.shard import Shard
 from enface.memory.store import Unit
@@ -19,6 +18,7 @@ Side = Literal["source", "target"]
 _FEWEST_SAMPLED = 50  # to choose the closest forms from, and to see what goes with the phrase
 _MOST_SIFTED = 2_000
 _BATCH = 64
+_ROWS_AT_ONCE = 4096
 
 
 class Hit(NamedTuple):
@@ -90,26 +90,43 @@ class Phrase:
 
 
 def find(phrase: Phrase, side: Side, shards: Sequence[Shard], fetch: Fetch, limit: int) -> Sample:
-    """At least `limit` occurrences, if there are so many."""
-    if not shards or not phrase.text:
+    """At least `limit` occurrences, if there are so many. The shards are in order of age."""
+    if not phrase.text:
         return Sample([], 0)
-    ids = np.unique(np.concatenate([shard.holding(phrase.stems) for shard in shards]))[::-1]
-    wanted = min(max(limit, _FEWEST_SAMPLED), len(ids))
-    found = list(islice(_occurrences(phrase, side, _units(ids, fetch)), wanted))
-    read = int(np.sum(ids >= found[-1].unit.id)) if 0 < wanted == len(found) else len(ids)
-    frequency = len(found) * len(ids) / max(read, 1)
+    candidates = _Candidates(phrase.stems, shards)
+    units, most = candidates.units(fetch), min(limit, candidates.count)
+    found = list(islice(_occurrences(phrase, side, units), max(most, _FEWEST_SAMPLED)))
+    frequency = len(found) * candidates.count / max(candidates.read, 1)
     # The very form that was asked for may be a rare one.
-    older = _units(ids[read : read + _MOST_SIFTED], fetch)
+    older = islice(units, _MOST_SIFTED)
     likely = (unit for unit in older if phrase.text.casefold() in text_of(unit, side).casefold())
     verbatim = (each for each in _occurrences(phrase, side, likely) if each.verbatim)
-    found += islice(verbatim, max(min(limit, wanted) - sum(each.verbatim for each in found), 0))
+    found += islice(verbatim, max(most - sum(each.verbatim for each in found), 0))
     found.sort(key=lambda occurrence: not occurrence.verbatim)
     return Sample(found, frequency)
 
 
-def _units(ids: Ints, fetch: Fetch) -> Iterator[Unit]:
-    for start in range(0, len(ids), _BATCH):
-        yield from fetch(ids[start : start + _BATCH].tolist())
+class _Candidates:
+    """The units with all of a phrase's stems. There may be a million, so they are read lazily."""
+
+    def __init__(self, stems: list[str], shards: Sequence[Shard]) -> None:
+        self._stems, self._holding = stems, [(shard, shard.holding(stems)) for shard in shards]
+        self.count, self.read = sum(len(rows) for _, rows in self._holding), 0
+
+    def units(self, fetch: Fetch) -> Iterator[Unit]:
+        """Newest first, without those in which the stems cannot stand together."""
+        for shard, holding in reversed(self._holding):
+            newest = holding[np.argsort(-shard.ids[holding])]
+            for start in range(0, len(newest), _ROWS_AT_ONCE):
+                rows, before = newest[start : start + _ROWS_AT_ONCE], self.read
+                places = np.flatnonzero(shard.adjoining(rows, self._stems))
+                place_of = dict(zip(shard.ids[rows[places]].tolist(), places.tolist(), strict=True))
+                ids = list(place_of)
+                for first in range(0, len(ids), _BATCH):
+                    for unit in fetch(ids[first : first + _BATCH]):
+                        self.read = before + place_of[unit.id] + 1
+                        yield unit
+                self.read = before + len(rows)
 
 
 def _occurrences(phrase: Phrase, side: Side, units: Iterable[Unit]) -> Iterator[Occurrence]:

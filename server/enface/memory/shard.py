@@ -68,20 +68,22 @@ class Shard:
         return terms
 
     def holding(self, stems: list[str]) -> Ints:
-        """The ids of the units that may hold these stems in a row."""
-        keys, terms = keys_of(terms_for(stems)), terms_for(with_bigrams(stems, stems))
-        rows = np.flatnonzero(self.inverted.overlap(keys, 0, len(self)) == len(keys))
-        if len(terms) > 1 and len(rows):
-            sizes = self._starts[rows + 1] - self._starts[rows]
-            text = self.terms(rows)
-            places = np.flatnonzero(text[: -len(terms)] == terms[0])
-            for step, term in enumerate(terms[1:], 1):
-                places = places[text[places + step] == term]
-            possible = sizes > self.lengths[rows] + 1  # the places of asides are not known
-            possible[np.cumsum(sizes).searchsorted(places, "right")] = True
-            rows = rows[possible]
-        ids: Ints = self.ids[rows]
-        return ids
+        """The rows that may hold all these stems."""
+        keys = keys_of(terms_for(stems))
+        return np.flatnonzero(self.inverted.overlap(keys, 0, len(self)) == len(keys))
+
+    def adjoining(self, rows: Ints, stems: list[str]) -> NDArray[np.bool_]:
+        """For each of the rows `holding` them, whether they may stand one after another."""
+        terms = terms_for(with_bigrams(stems, stems))
+        if len(terms) < 2:
+            return np.ones(len(rows), np.bool_)
+        sizes, text = self._starts[rows + 1] - self._starts[rows], self.terms(rows)
+        places = np.flatnonzero(text[: -len(terms)] == terms[0])
+        for step, term in enumerate(terms[1:], 1):
+            places = places[text[places + step] == term]
+        possible: NDArray[np.bool_] = sizes > self.lengths[rows] + 1  # asides have no place
+        possible[np.cumsum(sizes).searchsorted(places, "right")] = True
+        return possible
 
     def agrees(self, unit_id: int, wording: Wording) -> bool:
         """Whether this is what was indexed under that id."""
