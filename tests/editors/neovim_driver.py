@@ -48,17 +48,19 @@ return answer and answer.result.ready or false
 
 
 class Neovim:
-    def __init__(self, root: Path, state: Path) -> None:
+    def __init__(self, root: Path, state: Path, with_plugin: bool) -> None:
         self.root = root
         settings = {
             "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}",
             "XDG_STATE_HOME": str(state),
+            "XDG_CACHE_HOME": str(state),
         }
         arguments = [shutil.which("nvim", path=PROGRAMS), "--embed", "--headless", "--clean", "-n"]
         for name, value in settings.items():
             arguments += ["--cmd", f"let ${name} = '{value}'"]
-        self.api = pynvim.attach("child", argv=[*arguments, "--cmd", f"set rtp+={PLUGIN}"])
-        self.api.chdir(str(root))
+        arguments += ["--cmd", f"set rtp+={PLUGIN}"] * with_plugin
+        self.api = pynvim.attach("child", argv=arguments)
+        self.api.api.set_current_dir(str(root))
         self.api.command("set columns=140 lines=30")
 
     def close(self) -> None:
@@ -66,6 +68,9 @@ class Neovim:
             self.api.input("<Esc>:qall!<CR>")
             self.api.eval("1")
         self.api.close()
+
+    def reset(self) -> None:
+        self.press("<Esc><Esc>:silent! only! | silent! %bwipeout!<CR>")
 
     def open(self, name: str) -> None:
         self.api.command(f"edit {name}")
@@ -135,8 +140,8 @@ class Neovim:
 
 
 @contextmanager
-def running_neovim(root: Path, state: Path) -> Iterator[Neovim]:
-    editor = Neovim(root, state)
+def running_neovim(root: Path, state: Path, with_plugin: bool = True) -> Iterator[Neovim]:
+    editor = Neovim(root, state, with_plugin)
     try:
         yield editor
         editor.press("<Esc>")

@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 
 from editors.neovim_driver import PLUGIN, running_neovim
@@ -183,7 +185,7 @@ def test_quitting_the_translation_takes_the_view_along(nvim):
 def test_hover_and_definition(nvim):
     start(nvim)
     nvim.press("<Esc>K")
-    eventually(lambda: [DOUGH] in [window.buffer[:] for window in nvim.api.windows], True)
+    eventually(lambda: [DOUGH] in [window.buffer[:1] for window in nvim.api.windows], True)
     nvim.press("<C-]>")
     eventually(lambda: nvim.api.current.buffer.name, str(nvim.root / "en" / "bread.md"))
     assert nvim.api.current.line == DOUGH
@@ -195,6 +197,23 @@ def test_other_files_are_left_alone(nvim):
     eventually(nvim.text, "Order more flour.\t")
     assert (nvim.view(), nvim.ghost(), nvim.api.funcs.maparg("K", "n")) == (None, "", "")
     assert nvim.api.eval("&omnifunc .. &tagfunc") == ""
+
+
+def test_keys_that_are_mapped_already_are_left_alone(nvim):
+    def mappings():
+        api = nvim.api.api
+        return Counter(
+            f"{mode} {mapping['lhs']}"
+            for mode in "nix"
+            for mapping in (*api.get_keymap(mode), *api.buf_get_keymap(0, mode))
+        )
+
+    nvim.api.command("nnoremap K k| inoremap <M-CR> <CR>")
+    nvim.api.command("set filetype=markdown")
+    before = mappings()
+    start(nvim)
+    nvim.press("<Esc>")
+    eventually(lambda: sorted(mappings() - before), ["n <M-CR>", "x <M-CR>"])
 
 
 def test_a_missing_program_is_reported_and_can_be_mended(nvim):

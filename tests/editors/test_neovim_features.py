@@ -1,10 +1,13 @@
+from pathlib import Path
+
 import pytest
 
 from editors.neovim_driver import running_neovim
 from editors.scenes import BAKING, ORDER, RESTING, furnish
 from editors.waiting import eventually
+from enface.keylog.replay import replayed
 from lsp.bakery import LOAF, MEMORY
-from lsp.logged import log_keys
+from lsp.logged import log_keys, logs_in
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +19,7 @@ def window(new_bakery, tmp_path_factory):
 @pytest.fixture
 def nvim(window):
     yield window
-    window.press("<Esc><Esc>:silent! %bwipeout!<CR>")
+    window.reset()
 
 
 def test_a_match_is_shown_and_applied(nvim):
@@ -82,3 +85,37 @@ def test_the_concordance_opens_below(nvim):
         assert BAKING.format(30) in nvim.others()
         nvim.press("q")
         eventually(nvim.text, BAKING.format(30))
+
+
+def test_the_status_line_follows_the_buffer_and_the_log(nvim):
+    def line():
+        return nvim.api.api.eval_statusline("%{v:lua.require'enface'.status()}", {})["str"]
+
+    nvim.open("fr/bread.md")
+    eventually(line, "en → fr  ● logging keys")
+    nvim.press(":Enface pause<CR>")
+    eventually(line, "en → fr  ○ log paused")
+    nvim.press(":Enface resume<CR>")
+    eventually(line, "en → fr  ● logging keys")
+    nvim.open("notes.txt")
+    assert line() == ""
+
+
+def test_the_documents_are_listed_with_the_stale_first(nvim):
+    nvim.open("fr/bread.md")
+    nvim.press(":Enface documents<CR>")
+    eventually(lambda: nvim.api.eval("&buftype"), "quickfix", patience=90)
+    assert nvim.api.current.line == "fr/revised.md|1 warning| 50% of 14 words, stale: 1 changed"
+    assert "fr/bread.md|1| 0% of 21 words" in nvim.text()
+    nvim.press("<CR>")
+    eventually(lambda: nvim.api.current.line, RESTING.format(2))
+
+
+def test_the_report_is_made_and_opened(nvim):
+    nvim.open("fr/night.txt")
+    nvim.press("iLa pâte dort<Esc>")
+    eventually(lambda: "La pâte dort\n" in map(replayed, logs_in(nvim.root)), True)
+    nvim.lua("vim.ui.open = function(file) vim.g.opened = file end")
+    nvim.press(":Enface report<CR>")
+    eventually(lambda: "opened" in nvim.api.vars, True, patience=90)
+    assert "fr/night.txt" in Path(nvim.api.vars["opened"]).read_text("utf-8")

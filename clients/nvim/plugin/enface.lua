@@ -52,6 +52,12 @@ local subcommands = {
   concordance = function(call)
     require('enface.concordance').search(table.concat(call.fargs, ' ', 2), call.range > 0)
   end,
+  documents = function()
+    require('enface.project').list_documents()
+  end,
+  report = function()
+    require('enface.project').open_report()
+  end,
   pause = function()
     require('enface.log').set_paused(true)
   end,

@@ -7,7 +7,7 @@ local M = {}
 local PATIENCE_MS = 5000
 
 local function check_program()
-  local program, problem = server.program()
+  local program, problem = require('enface.program').find()
   if not program then
     return vim.health.error(problem, "Install it, or name it: setup({ command = '/path/enface' })")
   end

@@ -7,9 +7,12 @@ function M.setup(options)
   require('enface.config').set(options or {})
 end
 
---- The state of the current buffer's keystroke log, for a status line; empty if it has none.
+--- For a status line: the languages, and the state of the models and of the keystroke log. Empty
+--- in a buffer that is no translation.
 function M.status()
-  return vim.b.enface_log and require('enface.log').label(0) or ''
+  local buf = vim.api.nvim_get_current_buf()
+  local client = vim.b.enface_translation and require('enface.server').client(buf)
+  return client and require('enface.status').line(client, buf) or ''
 end
 
 ---@private

@@ -7,7 +7,7 @@ local server = require('enface.server')
 local M = {}
 
 local ACTIVITY = 'enface/activity'
-local WINBAR = "%=%{v:lua.require'enface'.status()} "
+local WINBAR = "%=%{v:lua.require'enface.log'.label(0)} "
 local LABELS = { on = '● logging keys', paused = '○ log paused', failed = '✗ log failed' }
 local NORMAL_KEYS = { u = 'undo', [vim.keycode('<C-r>')] = 'redo', p = 'paste', P = 'paste' }
 local MENU_KEYS = vim.tbl_map(vim.keycode, { '<C-o>', '<C-n>', '<C-p>', '<C-y>', '<C-e>' })

@@ -1,7 +1,5 @@
 -- Starts one language server for each project, and speaks to it.
 
-local config = require('enface.config')
-
 local M = {}
 
 local NAME = 'enface'
@@ -13,16 +11,6 @@ local ONLY_IN_TRANSLATIONS = {
 }
 
 local reported_missing = false
-
---- The full path of the server's program, or nil and what to tell the user.
-function M.program()
-  local command = config.options.command
-  local path = vim.fn.exepath(vim.fs.normalize(command))
-  if path ~= '' then
-    return path
-  end
-  return nil, ('"%s" was not found; see :help enface-install'):format(command)
-end
 
 ---@return vim.lsp.Client[]
 function M.clients(buf)
@@ -57,13 +45,13 @@ function M.when_ready(buf, callback)
     if not client then
       return
     end
-    client:request('workspace/executeCommand', { command = 'enface.status' }, function(_, status)
+    require('enface.status').ask(client, buf, function(status)
       if status and status.ready then
         callback()
       elseif status then
         M.when_ready(buf, callback)
       end
-    end, buf)
+    end)
   end, POLL_MS)
 end
 
@@ -103,7 +91,7 @@ function M.attach(buf, on_attach)
   if M.client(buf) or not vim.startswith(vim.uri_from_bufnr(buf), 'file:') then
     return
   end
-  local program, problem = M.program()
+  local program, problem = require('enface.program').find()
   if not program then
     if not reported_missing then
       reported_missing = true
