@@ -17,7 +17,7 @@ lint: .venv/installed-dev clients/vscode/node_modules
 	cd clients/vscode && npm run --silent lint
 
 vsix: clients/vscode/node_modules
-	cd clients/vscode && npm run --silent package
+	cd clients/vscode && PYTHON='$(PYTHON)' npm run --silent package
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,9 +1,7 @@
-import os
-
 import pytest
 
 from editors.scenes import BAKING, ORDER, RESTING, furnish
-from editors.vscode_driver import missing_parts, running_vscode
+from editors.vscode_driver import require_vscode, running_vscode
 from editors.waiting import eventually
 from enface.keylog.events import Accepted, Change, Cursor
 from enface.keylog.replay import replayed
@@ -13,9 +11,7 @@ from lsp.logged import log_keys, logs_in
 
 @pytest.fixture(scope="module")
 def window(new_bakery, tmp_path_factory):
-    if missing := missing_parts():
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up(f"run .ci/install-editors first; missing: {', '.join(missing)}")
+    require_vscode()
     with running_vscode(
         log_keys(furnish(new_bakery())), tmp_path_factory.mktemp("vscode")
     ) as editor:
@@ -144,7 +140,7 @@ def test_the_menu_opens_on_request(code):
 def test_hover_and_definition(code):
     start(code)
     code.press("Escape", "Control+k", "Control+i")
-    eventually(lambda: code.hover().startswith(DOUGH), True)
+    eventually(lambda: DOUGH in code.hover().splitlines(), True)
     code.press("Escape", "F12")
     code.page.locator('.monaco-editor.focused[data-uri$="/en/bread.md"]').wait_for()
     code.run("View: Close Editor")
@@ -266,6 +262,60 @@ def test_a_fragment_is_translated_and_looked_up(code):
     code.type("four")
     code.press("Control+a")
     code.run("enface: Search the Memory (Concordance)")
-    preview = code.page.frame_locator("iframe.webview").frame_locator("#active-frame")
-    preview.get_by_text("allume").first.wait_for(timeout=60_000)
+    code.webview().get_by_text("allume").first.wait_for(timeout=60_000)
     assert code.text() == "four"
+
+
+def test_the_documents_show_their_progress_and_what_is_stale(code):
+    def remark(name):
+        return lambda: code.documents().get(name)
+
+    (code.root / "en/a-new.md").write_text(f"{DOUGH}\n\n{BAKER}\n")
+    enter(code, "fr/bread.md")
+    eventually(code.status, "en → fr")
+    code.page.locator('[id="enface.enface.status"]').click()
+    code.page.locator(".quick-input-list .label-name", has_text="Show the Documents").click()
+    eventually(remark("revised.md"), "50% · stale: 1 changed", patience=90)
+    assert remark("a-new.md")() == "0% · not begun"
+    assert remark("French")().endswith("% · 1 stale")
+
+    code.page.locator(".customview-tree .label-name", has_text="a-new.md").click()
+    code.page.get_by_role("button", name="Create", exact=True).click()
+    code.page.locator('.monaco-editor.focused[data-uri$="/fr/a-new.md"]').wait_for()
+    eventually(remark("a-new.md"), "0%", patience=90)
+    code.page.keyboard.insert_text(f"{MEMORY[DOUGH]}\n")
+    code.press("Control+s")
+    eventually(remark("a-new.md"), "53%", patience=90)
+    code.run("View: Show Explorer")  # or each later save would be counted
+
+
+def test_the_keys_of_the_configuration_are_completed_and_explained(code):
+    code.open("enface.toml")
+    code.press("Control+End", "Control+Space")
+    eventually(lambda: {"alternate-minutes", "[completion]"} <= set(code.menu()), True)
+    assert "eagerness" not in code.menu()
+    code.type("alt")
+    eventually(code.menu, ["alternate-minutes"])
+    code.press("Enter")
+    eventually(lambda: code.text().endswith("alternate-minutes = "), True)
+    code.press("Control+k", "Control+i")
+    eventually(lambda: "with and without suggestions" in code.hover(), True)
+
+
+def test_the_report_is_made_and_opened(code):
+    enter(code, "fr/night.txt")
+    code.type("La pâte dort")
+    eventually(lambda: "La pâte dort" in map(replayed, logs_in(code.root)), True)
+    code.run("enface: Open the Keystroke Report")
+    code.webview().get_by_role("link", name="fr/night.txt").first.wait_for(timeout=90_000)
+    code.run("View: Close Editor")
+
+
+def test_a_memory_is_imported_and_the_doctor_is_consulted(code, tmp_path):
+    (tmp_path / "more.tsv").write_text("The shop opens at six.\tLa boutique ouvre à six heures.\n")
+    enter(code, "fr/bread.md")
+    code.run("enface: Import Translations", tmp_path / "more.tsv")
+    eventually(lambda: any("1 added" in text for text in code.messages()), True, patience=90)
+    code.run("enface: Diagnose Problems")
+    eventually(lambda: code.text().startswith("Installation"), True, patience=90)
+    code.run("View: Close Editor")

@@ -12,7 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlencode
 
-from playwright.sync_api import Locator, Page, sync_playwright
+import pytest
+from playwright.sync_api import FrameLocator, Locator, Page, sync_playwright
 
 from editors.waiting import eventually
 
@@ -29,16 +30,17 @@ _SETTINGS = {
     "git.enabled": False,
     "files.autoSave": "off",
     "editor.minimap.enabled": False,
+    "security.workspace.trust.startupPrompt": "never",
 }
 _SERVER_FLAGS = (
     "--auth=none",
     "--bind-addr=127.0.0.1:0",
     "--disable-telemetry",
     "--disable-update-check",
-    "--disable-workspace-trust",
     "--disable-getting-started-override",
     "--disable-proxy",
 )
+_SLOW_MS = 120_000
 _LISTENING = re.compile(r"listening on http://(127\.0\.0\.1:\d+)")
 
 # The editor draws its lines in any order, and spaces as no-break spaces.
@@ -54,6 +56,8 @@ _READ = """(group, what) => {
     .map((line) => pieces(line).filter(wanted).map((piece) => piece.textContent).join(''))
     .join('\\n').replaceAll('\\u00a0', ' ').replaceAll('\\u200c', '');
 }"""
+_ROWS = """(rows) => rows.map((row) =>
+  ['.label-name', '.label-description'].map((part) => row.querySelector(part)?.textContent))"""
 # A mark is a box drawn behind the text, so what it marks is what lies inside the box.
 _MARKED = """(group) => {
   const boxes = [...group.querySelectorAll('.view-overlays [class*="TextEditorDecorationType"]')]
@@ -77,15 +81,19 @@ _MARKED = """(group) => {
 }"""
 
 
-def missing_parts() -> list[str]:
-    absent = [path.name for path in (NODE, CODE_SERVER, VSIX) if not path.exists()]
-    return absent if shutil.which("chromium") else [*absent, "chromium"]
+def require_vscode() -> None:
+    missing = [path.name for path in (NODE, CODE_SERVER, VSIX) if not path.exists()]
+    missing += [] if shutil.which("chromium") else ["chromium"]
+    if missing:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up(f"run .ci/install-editors first; missing: {', '.join(missing)}")
 
 
 class VSCode:
     def __init__(self, page: Page, root: Path) -> None:
         self.page = page
         self.root = root
+        self._box = page.locator(".quick-input-box input")
 
     def _group(self, index: int) -> Locator:
         return self.page.locator(".editor-group-container").nth(index)
@@ -99,14 +107,19 @@ class VSCode:
 
     def _pick(self, query: str, label: str) -> None:
         self.press("F1")
-        box = self.page.locator(".quick-input-box input")
-        box.fill(query)
+        self._box.fill(query)
         exactly = re.compile(f"^{re.escape(label)}$")
         self.page.locator(".quick-input-list .label-name", has_text=exactly).first.click()
-        box.wait_for(state="hidden")
 
-    def run(self, command: str) -> None:
+    def run(self, command: str, file: Path | None = None) -> None:
+        """`file` is for a command that asks for one."""
         self._pick(f">{command}", command)
+        if file:
+            self.page.locator(".quick-input-list .label-name", has_text="..").first.wait_for()
+            self._box.fill(str(file))
+            self.page.locator(".quick-input-list .label-name", has_text=file.name).wait_for()
+            self.press("Enter")
+        self._box.wait_for(state="hidden")
 
     def open(self, name: str) -> None:
         path = self.root / name
@@ -153,27 +166,64 @@ class VSCode:
     def log_state(self) -> str:
         return "".join(self.page.locator('[id="enface.enface.log"]').all_inner_texts()).strip()
 
+    def status(self) -> str:
+        return "".join(self.page.locator('[id="enface.enface.status"]').all_inner_texts()).strip()
+
     def messages(self) -> list[str]:
         return self.page.locator(".notification-list-item-message").all_text_contents()
 
+    def notification(self, message: str) -> Locator:
+        """In the list of notifications, which keeps those that have faded."""
+        if not self.page.locator(".notifications-center.visible").count():
+            self.run("Notifications: Show Notifications")
+        return self.page.locator(".notifications-center .notification-list-item", has_text=message)
+
+    def answer(self, message: str, button: str) -> None:
+        self.notification(message).get_by_role("button", name=button, exact=True).click()
+
+    def trust(self) -> None:
+        self.run("Workspaces: Manage Workspace Trust")
+        buttons = self.page.locator(".workspace-trust-editor .monaco-button")
+        buttons.filter(has_text=re.compile("^Trust")).first.click()
+        self.page.locator('[id="status.workspaceTrust"]').wait_for(state="detached")
+        self.press("Escape")
+
+    def documents(self) -> dict[str, str]:
+        """The rows of the Translations view."""
+        rows = self.page.locator(".customview-tree:visible .monaco-list-row")
+        return dict(rows.evaluate_all(_ROWS))
+
+    def webview(self) -> FrameLocator:
+        return self.page.frame_locator("iframe.webview").last.frame_locator("#active-frame")
+
+    def reload(self) -> None:
+        self.page.reload()
+        self.wait_for_explorer()
+
+    def wait_for_explorer(self) -> None:
+        self.page.locator(".explorer-folders-view .monaco-list-row").first.wait_for(
+            timeout=_SLOW_MS
+        )
+
 
 @contextmanager
-def _code_server(home: Path, settings: dict[str, object]) -> Iterator[str]:
+def _code_server(home: Path, variables: dict[str, str], flags: list[str]) -> Iterator[str]:
     """Runs code-server with the extension installed, and gives its address."""
     (home / "data" / "User").mkdir(parents=True)
-    (home / "data" / "User" / "settings.json").write_text(json.dumps(_SETTINGS | settings))
+    (home / "data" / "User" / "settings.json").write_text(json.dumps(_SETTINGS))
     (home / "config.yaml").write_text("{}")
     command = [NODE, CODE_SERVER, "--config", home / "config.yaml"]
     command += ["--user-data-dir", home / "data", "--extensions-dir", home / "extensions"]
     programs = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = os.environ | {"EXTENSIONS_GALLERY": "{}", "PATH": programs, "XDG_DATA_HOME": str(home)}
     env["VSCODE_CLI"] = "1"  # or it takes its PATH from a login shell
+    env |= variables
     log = home / "code-server.log"
     with log.open("w") as output:
         install = [*command, "--install-extension", VSIX]
         subprocess.run(install, env=env, stderr=output, check=True, timeout=90)
         server = subprocess.Popen(
-            [*command, *_SERVER_FLAGS],
+            [*command, *_SERVER_FLAGS, *flags],
             env=env,
             stdout=output,
             stderr=output,
@@ -188,11 +238,15 @@ def _code_server(home: Path, settings: dict[str, object]) -> Iterator[str]:
 
 
 @contextmanager
-def running_vscode(root: Path, home: Path, **settings: object) -> Iterator[VSCode]:
-    with _code_server(home, settings) as address, sync_playwright() as playwright:
+def running_vscode(
+    root: Path, home: Path, variables: dict[str, str] | None = None, trusted: bool = True
+) -> Iterator[VSCode]:
+    flags = ["--disable-workspace-trust"] if trusted else []
+    with _code_server(home, variables or {}, flags) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1900, "height": 700})
-        page.goto(f"http://{address}/?{urlencode({'folder': root})}")
-        page.locator(".explorer-folders-view .monaco-list-row").first.wait_for(timeout=90_000)
-        yield VSCode(page, root)
+        page.goto(f"http://{address}/?{urlencode({'folder': root})}", timeout=_SLOW_MS)
+        editor = VSCode(page, root)
+        editor.wait_for_explorer()
+        yield editor
         browser.close()

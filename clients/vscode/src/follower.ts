@@ -13,8 +13,11 @@ const DELAY_MS = 60;
 export class Follower {
   private scheduled = false;
   private turn = Promise.resolve();
-  private inTranslation = false;
   private readonly quietened = new WeakSet<vscode.TextDocument>();
+  private translation: vscode.TextDocument | undefined;
+  private readonly changes = new vscode.EventEmitter<vscode.TextDocument | undefined>();
+  /** Fires with the active document if it is a translation, and else with nothing. */
+  readonly onTranslation = this.changes.event;
 
   constructor(
     private readonly server: Server,
@@ -47,7 +50,7 @@ export class Follower {
     if (editor !== vscode.window.activeTextEditor) {
       return;
     }
-    this.announce(answer?.isTarget ?? false);
+    this.announce(answer?.isTarget ? editor?.document : undefined);
     if (editor && answer?.isTarget) {
       await this.quieten(editor.document);
     }
@@ -61,10 +64,14 @@ export class Follower {
     }
   }
 
-  private announce(inTranslation: boolean): void {
-    if (inTranslation !== this.inTranslation) {
-      this.inTranslation = inTranslation;
-      void vscode.commands.executeCommand("setContext", "enface.inTranslation", inTranslation);
+  private announce(translation: vscode.TextDocument | undefined): void {
+    if (translation !== this.translation) {
+      this.translation = translation;
+      void vscode.commands.executeCommand("setContext", "enface.inTranslation", !!translation);
+      if (translation) {
+        void vscode.commands.executeCommand("setContext", "enface.hasTranslation", true);
+      }
+      this.changes.fire(translation);
     }
   }
 

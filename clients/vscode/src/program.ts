@@ -4,6 +4,8 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
 
+const IN_HOME = /^~[\\/]/;
+
 /**
  * The absolute path of `command`, if it can be run. A relative path starts at `base`.
  *
@@ -17,20 +19,25 @@ export function findProgram(command: string, base: string | undefined): string |
     .find(isRunnable);
 }
 
+/** Whether it is a path that starts at the workspace. */
+export function isRelative(command: string): boolean {
+  return !IN_HOME.test(command) && !path.isAbsolute(command) && path.basename(command) !== command;
+}
+
+export function foldersOnPath(): string[] {
+  return (process.env.PATH ?? "").split(path.delimiter).filter((folder) => path.isAbsolute(folder));
+}
+
 function places(command: string, base: string | undefined): string[] {
-  if (/^~[\\/]/.test(command)) {
+  if (IN_HOME.test(command)) {
     return [path.join(homedir(), command.slice(2))];
   }
-  if (path.isAbsolute(command)) {
-    return [command];
-  }
-  if (path.basename(command) !== command) {
+  if (isRelative(command)) {
     return base === undefined ? [] : [path.resolve(base, command)];
   }
-  return (process.env.PATH ?? "")
-    .split(path.delimiter)
-    .filter((folder) => path.isAbsolute(folder))
-    .map((folder) => path.join(folder, command));
+  return path.isAbsolute(command)
+    ? [command]
+    : foldersOnPath().map((folder) => path.join(folder, command));
 }
 
 function isRunnable(file: string): boolean {

@@ -49,8 +49,25 @@ export interface LogState {
 
 export const logStateNotification = new NotificationType<LogState>("enface/logState");
 
+export interface ProjectStatus {
+  root: string;
+  sourceLanguage: string;
+  targetLanguage: string;
+  units: number;
+  model: string;
+  neural: { name: string; state: string; reason: string };
+  assumption: string | null;
+}
+
+export interface Status {
+  ready: boolean;
+  version: string;
+  projects: ProjectStatus[];
+  problems: string[];
+}
+
 export const STATUS = { command: "enface.status" };
 
-export const statusRequest = new RequestType<typeof STATUS, { ready: boolean } | null, void>(
+export const statusRequest = new RequestType<typeof STATUS, Status | null, void>(
   "workspace/executeCommand",
 );

@@ -1,17 +1,25 @@
 /** Starts and stops the language server. */
 
+import { homedir } from "node:os";
 import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
-import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  RevealOutputChannelOn,
+  ShowMessageNotification,
+  State,
+} from "vscode-languageclient/node";
 
+import type { Chooser } from "./chooser";
 import { type EditorCommand, showPage } from "./commands";
 import { answerFullStops, hiddenItem } from "./fullStop";
 import type { Keylog } from "./keylog";
-import { findProgram } from "./program";
+import { showMessage } from "./messages";
 import type { Prompter } from "./prompter";
 import {
   logStateNotification,
   type SourceResult,
+  type Status,
   STATUS,
   sourceRequest,
   statusRequest,
@@ -23,18 +31,34 @@ const DOCUMENTS = [{ scheme: "file", pattern: "**/*.{md,markdown,mdx,txt,text,po
 const POLL_MS = 200;
 const NEVER_CANCELLED = new vscode.CancellationTokenSource().token;
 
+export type Phase = "idle" | "missing" | "starting" | "running" | "stopped";
+
+const PHASES: Record<State, Phase> = {
+  [State.Starting]: "starting",
+  [State.Running]: "running",
+  [State.StartFailed]: "stopped",
+  [State.Stopped]: "stopped",
+};
+
 export class Server {
+  phase: Phase = "idle";
+  /** The last that the server gave. */
+  status: Status | undefined;
   private client: LanguageClient | undefined;
   private needed = false;
   private waits = 0;
   private turn = Promise.resolve();
-  private readonly log = vscode.window.createOutputChannel("enface", { log: true });
   private readonly news = new vscode.EventEmitter<void>();
 
   /** Fires when the server may answer differently although no document has changed. */
   readonly onNews = this.news.event;
+  private readonly changes = new vscode.EventEmitter<void>();
+  /** Fires when `phase` or `status` may have changed. */
+  readonly onChange = this.changes.event;
 
   constructor(
+    private readonly chooser: Chooser,
+    private readonly log: vscode.LogOutputChannel,
     private readonly prompter: Prompter,
     private readonly spacing: Spacing,
     private readonly keylog: Keylog,
@@ -48,9 +72,14 @@ export class Server {
     if (this.needed) {
       void this.awaitModels(); // it may belong to a project that is not loaded yet
     } else {
-      this.needed = true;
-      void this.restart();
+      void this.launch();
     }
+  }
+
+  /** Also where no document has called for it. */
+  launch(): Promise<void> {
+    this.needed = true;
+    return this.restart();
   }
 
   restart(): Promise<void> {
@@ -67,6 +96,7 @@ export class Server {
     const client = this.client;
     this.client = undefined;
     this.keylog.connect(undefined);
+    this.enter("idle");
     await client?.dispose().catch((error: unknown) => {
       this.log.warn(`The server did not stop cleanly: ${String(error)}`);
     });
@@ -100,21 +130,43 @@ export class Server {
     }
   }
 
+  async askStatus(): Promise<Status | undefined> {
+    const client = this.client;
+    if (client?.state !== State.Running) {
+      return undefined;
+    }
+    const status = await client.sendRequest(statusRequest, STATUS).catch(() => null);
+    if (client === this.client) {
+      this.status = status ?? undefined;
+      this.changes.fire();
+    }
+    return this.status;
+  }
+
+  private enter(phase: Phase): void {
+    this.phase = phase;
+    this.status = undefined;
+    this.changes.fire();
+  }
+
   private async start(): Promise<void> {
-    const command = vscode.workspace.getConfiguration("enface").get("command", "enface");
-    const base = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0] : undefined;
-    const program = findProgram(command, base?.uri.fsPath);
+    const program = this.chooser.choose();
+    this.enter(program === undefined ? "missing" : "starting");
     if (program === undefined) {
-      void reportMissing(command);
       return;
     }
+    this.log.info(`Starting ${program}`);
     const client = (this.client = this.createClient(program));
+    client.onNotification(ShowMessageNotification.type, (params) => void showMessage(params));
     client.onNotification(logStateNotification, (news) => {
       this.keylog.hear(news);
     });
     // Also after the client has restarted a server that crashed.
     client.onDidChangeState(({ newState }) => {
       this.keylog.connect(this.client);
+      if (client === this.client) {
+        this.enter(PHASES[newState]);
+      }
       if (newState === State.Running) {
         void this.started(client);
       }
@@ -139,16 +191,18 @@ export class Server {
       if (wait !== this.waits || this.client?.state !== State.Running) {
         return;
       }
-      status = await this.client.sendRequest(statusRequest, STATUS).catch(() => null);
+      status = await this.askStatus();
     } while (status?.ready === false);
     this.prompter.modelsReady = true;
     this.news.fire();
   }
 
   private createClient(program: string): LanguageClient {
+    // A version manager's shim lets a file in the working folder pick the real program.
+    const options = vscode.workspace.isTrusted ? {} : { cwd: homedir() };
     return new LanguageClient(
       "enface",
-      { command: program, args: ["serve"] },
+      { command: program, args: ["serve"], options },
       {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
@@ -180,15 +234,5 @@ export class Server {
         },
       },
     );
-  }
-}
-
-async function reportMissing(command: string): Promise<void> {
-  const choice = await vscode.window.showErrorMessage(
-    `The program "${command}" was not found. Install enface, or give its path in the setting enface.command.`,
-    "Open Setting",
-  );
-  if (choice !== undefined) {
-    await vscode.commands.executeCommand("workbench.action.openSettings", "enface.command");
   }
 }
