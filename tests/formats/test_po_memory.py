@@ -50,7 +50,6 @@ def test_a_catalogue_of_the_other_direction_is_read_in_reverse():
         (message(GERMAN, FRENCH) * 20, ": it seems to be from de into fr.*X-Source-Language: en"),
         (LID + 'msgid "Cup\nmsgstr "Tasse"\n', ", line 3: this is no line"),
         (LID + 'msgid "Cup"\n', ", line 3: this message has msgid, but needs"),
-        ("#" * 32_000_001, " is longer than 32,000,000"),
     ],
     ids=lambda value: value[:30],
 )

@@ -80,7 +80,7 @@ def _share(text: str) -> float:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.formats.memory_file import MAX_SEGMENT_LENGTH
+    from enface.text.limits import MAX_SEGMENT_LENGTH
 
     project = project_of(arguments)
     piped = arguments.text is None

@@ -15,9 +15,9 @@ def input_lines(languages: Sequence[str], segments: int = 1) -> Iterator[str]:
     """
     from unicodedata import normalize
 
-    from enface.formats.memory_file import MAX_SEGMENT_LENGTH
     from enface.formats.streams import lines_of
     from enface.text.decoding import Decoder
+    from enface.text.limits import MAX_SEGMENT_LENGTH
 
     if sys.stdin is None:  # the caller has closed it
         return

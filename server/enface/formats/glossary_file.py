@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from enface.errors import EnfaceError
-from enface.formats.streams import format_suffix, read_chunks, whole
+from enface.formats.streams import format_suffix, read_chunks
 from enface.formats.tables import read_table
 from enface.formats.tbx import read_tbx
-from enface.text.decoding import Decoder, memory_text
+from enface.text.decoding import Decoder, memory_text, whole
 from enface.text.terms import Term
 
 MAX_TERMS = 500_000

@@ -12,10 +12,9 @@ from enface.formats.tbx import read_tbx
 from enface.formats.tmx import read_tmx
 from enface.formats.xliff import read_xliff
 from enface.text.decoding import Decoder, memory_text
+from enface.text.limits import MAX_SEGMENT_LENGTH
 from enface.text.spans import Pair
 from enface.text.terms import Term
-
-MAX_SEGMENT_LENGTH = 20_000
 
 # From chunks of text, the file's name and the two languages. A string says why a unit is skipped.
 Reader = Callable[[Iterator[str], str, tuple[str, str]], Iterator[Pair | Term | str]]

@@ -6,7 +6,7 @@ from enface.errors import EnfaceError
 from enface.formats import po
 from enface.formats.po_messages import Message, read_catalogue
 from enface.formats.sides import Sides
-from enface.formats.streams import whole
+from enface.text.decoding import whole
 from enface.text.language_guess import GUESSABLE, guess_language
 from enface.text.languages import closeness, normalize_tag, primary
 from enface.text.spans import Pair

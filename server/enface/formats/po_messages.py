@@ -90,6 +90,7 @@ def read_catalogue(text: str, name: str) -> Catalogue:
     lines = re.findall(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", text.removeprefix("\ufeff"))
     messages: list[Message] = []
     current, keyword = Message(1, [], [], {}, {}), ""
+    strings: dict[str, list[str]] = {}  # of the current message, by keyword
     for number, line in enumerate(lines, 1):
         bare = line.rstrip("\r\n")
         if not bare.strip():
@@ -99,7 +100,7 @@ def read_catalogue(text: str, name: str) -> Catalogue:
         if code is None and (not bare.lstrip().startswith("#") or bare.startswith("#~ msg")):
             raise EnfaceError(f"{name}, line {number}: this is no line of a PO file: {bare[:60]}")
         if keyword.startswith("msgstr") and (code is None or code[1] in ("msgctxt", "msgid")):
-            gap = _close(current, name)
+            gap = _close(current, strings, name)
             messages.append(current)
             current, keyword = Message(number, gap, [], {}, {}), ""
         current.raw.append(line)
@@ -111,25 +112,27 @@ def read_catalogue(text: str, name: str) -> Catalogue:
             if code[1] in current.fields or not (keyword := code[1] or keyword):
                 raise EnfaceError(f"{name}, line {number}: this line is out of place: {bare[:60]}")
             current.obsolete = bare.lstrip().startswith("#")
-            value, written = current.fields.get(keyword, ("", []))
-            written.append(_OBSOLETE.sub("", bare) if current.obsolete else bare)
-            value += "".join(map(po.unescape, _STRING.findall(code[2] or "")))
-            current.fields[keyword] = Field(value, written)
+            if code[1]:
+                current.fields[keyword], strings[keyword] = Field("", []), []
+            written = _OBSOLETE.sub("", bare) if current.obsolete else bare
+            current.fields[keyword].lines.append(written)
+            strings[keyword] += map(po.unescape, _STRING.findall(code[2] or ""))
     tail = current.gap + current.raw
     if current.fields:
-        tail = _close(current, name)
+        tail = _close(current, strings, name)
         messages.append(current)
     newline = LINE_BREAK.search(text)
     return Catalogue(messages, tail, Style(newline[0] if newline else "\n", _width(messages)))
 
 
-def _close(message: Message, name: str) -> list[str]:
-    """Takes off the blank lines under a message."""
+def _close(message: Message, strings: dict[str, list[str]], name: str) -> list[str]:
+    """Gives a message its values, and takes off the blank lines under it."""
     if not _FIELD_ORDER.fullmatch(keywords := " ".join(message.fields)):
         raise EnfaceError(
             f"{name}, line {message.number}: this message has {keywords}, "
             "but needs msgid and msgstr, or msgid, msgid_plural and msgstr[0]"
         )
+    message.fields = {k: Field("".join(strings[k]), f.lines) for k, f in message.fields.items()}
     end = len(message.raw)
     while not message.raw[end - 1].strip():
         end -= 1

@@ -9,7 +9,6 @@ from pathlib import Path
 from enface.errors import EnfaceError
 
 MAX_LINE_LENGTH = 1_000_000
-MAX_WHOLE_LENGTH = 32_000_000
 
 _CHUNK_BYTES = 1 << 20
 _MOST_RETURNS = 2  # a CRLF that was converted twice
@@ -35,16 +34,6 @@ def read_chunks(path: Path, progress: Callable[[float], None] = lambda _: None) 
         raise EnfaceError(f"{path}: the gzip data is damaged ({error})") from None
     except OSError as error:
         raise EnfaceError(f"{path} cannot be read: {error.strerror}") from None
-
-
-def whole(chunks: Iterator[str], name: str) -> str:
-    """For a format that cannot be read as a stream."""
-    pieces, length = [], 0
-    for chunk in chunks:
-        pieces.append(chunk)
-        if (length := length + len(chunk)) > MAX_WHOLE_LENGTH:
-            raise EnfaceError(f"{name} is longer than {MAX_WHOLE_LENGTH:,} characters")
-    return "".join(pieces)
 
 
 def lines_of(chunks: Iterator[str], name: str, longest: int = MAX_LINE_LENGTH) -> Iterator[str]:

@@ -10,7 +10,7 @@ from enface.errors import EnfaceError
 from enface.keylog.events import Cause, Change, Cursor, Event, Log
 from enface.keylog.lenient_xml import Element, elements, first_fault
 from enface.keylog.replay import changed
-from enface.text.decoding import decode
+from enface.text.decoding import Decoder
 from enface.text.languages import normalize_tag
 
 _MOST_PROBLEMS = 10
@@ -24,7 +24,7 @@ def read_translog(data: bytes, name: str) -> Log:
     """Whatever can be read. What could not is told in `problems`."""
     problems = []
     try:
-        xml = decode(data, name)
+        xml = "".join(Decoder(name).stream([data]))  # it may be larger than any document
     except EnfaceError as error:
         xml = data.decode("utf-16" if data[:2] == b"\xff\xfe" else "utf-8", errors="replace")
         problems.append(str(error))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from enface.errors import EnfaceError
+from enface.formats.document import LINE_BREAK
 from enface.memory.store import Origin, Store
 from enface.project.features import Inspector
 from enface.project.files import MARKDOWN_SUFFIXES, fingerprint
@@ -15,6 +16,7 @@ from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.project.word_frequencies import word_frequencies
 from enface.text.edits import Finding
+from enface.text.limits import MAX_SEGMENT_LENGTH, is_overlong
 
 if TYPE_CHECKING:
     from enface.checks.bitext import Precedent
@@ -48,8 +50,12 @@ class Checks(Inspector):
         earlier = self._earlier.setdefault(sheet.locator, _Earlier(SoundSections()))
         if earlier.memory != (memory := fingerprint(project.learnt_files())):
             earlier.memory, earlier.precedents = memory, {}
+        links, overlong = [], []
+        for link in sheet.links:
+            fits = not is_overlong(link.source.text) and not is_overlong(link.target.text)
+            (links if fits else overlong).append(link)
         bitext = Bitext(
-            sheet.links,
+            links,
             project.source_language,
             project.target_language,
             sheet.source_text,
@@ -76,6 +82,12 @@ class Checks(Inspector):
             yield from suite.findings(bitext, earlier.sound)
             raise
         yield from found
+        if overlong:
+            line = len(LINE_BREAK.findall(sheet.text, 0, overlong[0].target.span.start)) + 1
+            raise EnfaceError(
+                f"{sheet.path}, line {line}: a segment or its source is longer than "
+                f"{MAX_SEGMENT_LENGTH:,} characters, and was not checked"
+            )
 
     def inputs(self, target: Path) -> list[Path]:
         return glossary_files(self.project)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from enface.align.focus import Translations, no_translations
 from enface.align.kinship import are_translations
 from enface.errors import EnfaceError
-from enface.formats.memory_file import MAX_SEGMENT_LENGTH, MemoryFile, is_memory_file
+from enface.formats.memory_file import MemoryFile, is_memory_file
 from enface.memory.store import Origin, Store
 from enface.progress import Report
 from enface.project.files import read_text, relative_name
@@ -16,6 +16,7 @@ from enface.project.listed_files import listed_files
 from enface.project.project import Project, Source
 from enface.project.sheet import Sheet
 from enface.project.staleness import examination_of, examine, outdated_in, records_state
+from enface.text.limits import MAX_SEGMENT_LENGTH
 from enface.text.spans import Pair
 
 if TYPE_CHECKING:

@@ -23,6 +23,7 @@ from enface.project.project import Project
 from enface.project.state import STATE_FOLDER
 from enface.project.translation import Translation
 from enface.text.edits import Action, Finding
+from enface.text.limits import excess, refuse_oversized
 from enface.text.notes import Note, Run
 from enface.text.spans import Span
 
@@ -39,6 +40,7 @@ class _Document:
     checked: float = 0
     problem: str | None = None
     unsaved: bool = False
+    oversized: bool = False
 
 
 class Workspace:
@@ -82,6 +84,8 @@ class Workspace:
     def change(self, path: Path, text: str) -> None:
         if document := self._documents.get(path):
             document.text, document.unsaved = text, True
+            if document.oversized != bool(excess(text)):
+                self._check(path, thoroughly=True)
             if document.translation:
                 document.translation.assistant.reviewer.watch(path, text)
             else:
@@ -233,7 +237,7 @@ class Workspace:
 
     def _unsaved(self, path: Path) -> str | None:
         document = self._documents.get(path)
-        return document.text if document and document.unsaved else None
+        return document.text if document and document.unsaved and not document.oversized else None
 
     def _source_changed(self, source: Path) -> None:
         for path, document in self._documents.items():
@@ -260,8 +264,10 @@ class Workspace:
 
     def _pair(self, path: Path, document: _Document) -> None:
         known, document.translation = document.translation, None
+        document.oversized = bool(excess(document.text))
         try:
             if project := Project.for_document(path, self._roots):
+                refuse_oversized(document.text, str(path))
                 assistant = self._assistant(project)
                 if known and known.assistant is assistant:
                     document.translation = known

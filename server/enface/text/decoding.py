@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from enface.errors import EnfaceError
+from enface.text.limits import MAX_DOCUMENT_LENGTH, refuse_oversized
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -26,7 +27,18 @@ _SAMPLE_BYTES = 1 << 16
 
 def decode(data: bytes, name: str, languages: Sequence[str] = ()) -> str:
     """The text of a whole file, with its line ends and accents as they are, and no mark."""
-    return "".join(Decoder(name, languages).stream([data]))
+    return whole(Decoder(name, languages).stream([data]), name)
+
+
+def whole(chunks: Iterable[str], name: str) -> str:
+    """The text of a file that cannot be read as a stream, and so has the limits of a document."""
+    pieces, length = [], 0
+    for chunk in chunks:
+        pieces.append(chunk)
+        if (length := length + len(chunk)) > MAX_DOCUMENT_LENGTH:
+            break
+    refuse_oversized(text := "".join(pieces), name)
+    return text
 
 
 def encode_like(text: str, original: bytes, name: str, languages: Sequence[str] = ()) -> bytes:

@@ -4,19 +4,22 @@ from collections.abc import Iterator
 
 import regex
 
+from enface.text.limits import EMBEDDED
 from enface.text.spans import Span
 
-# Every repeat is bounded, so that an opener which is never closed costs little.
+# Every repeat that could fail is bounded, so that an opener which is never closed costs little.
 PROTECTED_PATTERNS = {
     # Some text opens its quotations with a backtick; one between a space and a word closes nothing.
     "code": r"(?<!`)(?P<ticks>`{1,4})(?!`)(?>.{1,400}?(?<!`)(?P=ticks)(?!`))(?!(?<= `)\w)",
     "link": (
         r"\]\((?:[^()\s]|\([^()\s]{0,200}\)){0,2000}+(?:\s\"[^\"]{0,300}\")?\)"
+        rf"|\]\({EMBEDDED}(?:\s\"[^\"]{{0,300}}\")?\)"
         r"|\]\[[^\[\]]{0,200}\]"
     ),
     "url": (
         r"<[a-z]{2,10}://[^<>\s]{1,2000}>"
         r"|\b(?:https?|ftp)://[!#-'*-;=?-Z^-z|~]{1,2000}(?<![.,;:!?*_'])"
+        rf"|\b{EMBEDDED}"
         r"|\b[A-Za-z0-9._+-]{1,64}+@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63})+"
     ),
     "tag": r"</?[A-Za-z][\w:.-]{0,60}+(?:\s[^<>]{0,600})?/?>|<!--.{0,600}?-->|&#?\w{1,12};",
