@@ -144,3 +144,10 @@ def test_a_project_with_no_translation_yet(tmp_path, files, target):
 def test_a_real_site(data):
     config, _ = survey(data / "trees/vue-en-fr", None, [])
     assert config == Config("en", ("fr",), (DocumentRule("{lang}/{path}", "en/{path}"),))
+
+
+@pytest.mark.parametrize("targets", [[], ["fr"], ["de"]])
+def test_catalogues_beside_pages(tmp_path, targets):
+    plant(tmp_path, {"en/a.md": ENGLISH, "fr/a.md": FRENCH, "po/fr.po": CATALOGUE})
+    rules = survey(tmp_path, None, targets)[0].documents
+    assert [rule.target for rule in rules] == ["{lang}/{path}", "po/{lang}.po"]

@@ -85,7 +85,13 @@ def _in_languages(layouts: list[Layout], targets: Sequence[str]) -> list[Layout]
         for layout in layouts
         if any(closeness(layout.target_language or tag, tag) > 1 for tag in targets)
     ]
-    return used or [x for x in layouts if x.rule.source] or layouts
+    open_to_any = [
+        layout
+        for layout in layouts
+        if layout.rule.source
+        or ("{lang}" in layout.rule.target and layout.rule.target[-3:] == ".po")
+    ]
+    return used or open_to_any or layouts
 
 
 def _as_spelt(tag: str, found: Sequence[str]) -> str:
