@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
 from enface.project.events import Listener
+from enface.project.memory_watch import MemoryWatch
 from enface.project.project import Project
 from enface.project.worker import Worker
 
@@ -53,6 +54,7 @@ class Upkeep:
     def _run(self) -> None:
         loader = None
         while not self._stopped.is_set():
+            memories = MemoryWatch(self._project)
             try:
                 loader = loader or self._first_load()
                 self._train()
@@ -65,7 +67,8 @@ class Upkeep:
                 self._complain(f"The models of {self._project.root} could not be loaded: {error}")
                 self.state = "failed"
             self.ready = True
-            self._wanted.wait()
+            while not self._wanted.wait(memories.interval) and not memories.changed():
+                pass
             self._wait_for_pause()
             self._wanted.clear()
 
