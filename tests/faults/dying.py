@@ -1,4 +1,4 @@
-"""`dying.py EVENT COUNT COMMAND…` runs a command, and kills it just before that event's COUNTth time.
+"""`dying.py EVENT COUNT COMMAND…` runs a command, and kills it as the event comes that often.
 
 An event is one of Python's audit events, or the call of a function of that name.
 """

@@ -1,9 +1,6 @@
-"""What goes wrong around a session, and what must survive it."""
+"""Several programs on one project, and several projects in one program."""
 
-import os
-import shutil
 import subprocess
-import sys
 
 import pytest
 
@@ -11,9 +8,9 @@ import garden
 from editing import eventually
 from enface.project.project import Project
 from enface.project.training import memory_state
+from faults.workshop import ENFACE, run
 from trees import FOLDERS, LANGUAGES, fork, git, plant
 
-ENFACE = [sys.executable, "-m", "enface"]
 SETTINGS = LANGUAGES + FOLDERS + '[neural]\nmodel = "off"\n'
 LID = "Open the lid of the tank.", "Ouvrez le couvercle du réservoir."
 TAP = "Close the tap in the garden.", "Fermez le robinet du jardin."
@@ -23,38 +20,6 @@ TAP = "Close the tap in the garden.", "Fermez le robinet du jardin."
 def root(tmp_path):
     files = {"enface.toml": SETTINGS, "source/a.md": f"{LID[0]}\n", "target/a.md": ""}
     return plant(tmp_path / "site", files | {"garden.tsv": garden.as_tsv(garden.MEMORY)})
-
-
-def run(root, *arguments, prefix=()):
-    return subprocess.run([*prefix, *ENFACE, *arguments], cwd=root, capture_output=True, text=True)
-
-
-def test_a_killed_training_is_done_again(root):
-    run(root, "import", "garden.tsv")
-    with subprocess.Popen([*ENFACE, "train"], cwd=root, stderr=subprocess.PIPE) as training:
-        next(line for line in training.stderr if b"Reading the memory" in line or b"Align" in line)
-        training.kill()
-    assert run(root, "train").returncode == 0
-    assert memory_state(Project.find(root)) == (len(garden.MEMORY), "current")
-
-
-def test_a_read_only_project_is_still_matched_checked_and_counted(root):
-    prefix = ()
-    if os.name == "nt" or (os.geteuid() == 0 and not shutil.which("setpriv")):
-        pytest.skip("folders cannot be made read-only here")
-    if os.geteuid() == 0:
-        prefix = ("setpriv", "--bounding-set=-dac_override")
-    run(root, "import", "garden.tsv")
-    subprocess.run(["chmod", "-R", "a-w", root], check=True)
-    try:
-        source, target = garden.MEMORY[0]
-        assert target in run(root, "match", source, prefix=prefix).stdout
-        assert "untranslated" in run(root, "check", prefix=prefix).stdout
-        assert "0% of 6 words" in run(root, "status", prefix=prefix).stdout
-        refused = run(root, "train", prefix=prefix)
-        assert (refused.returncode, str(root) in refused.stderr) == (2, True)
-    finally:
-        subprocess.run(["chmod", "-R", "u+w", root], check=True)
 
 
 def test_two_editors_and_a_command_share_one_memory(start, root):
@@ -97,3 +62,56 @@ def test_several_projects_in_one_workspace_keep_apart(start, root):
     eventually(lambda: "Tankdeckel" in session.hover("$0"))
     session.path = french
     assert session.hover("$0") == LID[0]
+
+
+def test_folders_join_and_leave_the_workspace(start, root):
+    def roots():
+        return [project["root"] for project in workspace.status()["projects"]]
+
+    # Nothing but the workspace leads from this translation to its project.
+    settings = SETTINGS.replace("target/{path}", "../fr/{path}")
+    other = plant(root.parent / "other", {"enface.toml": settings, "source/b.md": f"{TAP[0]}\n"})
+    session = start(root)
+    workspace, first, session.path = session.workspace, session.path, root.parent / "fr" / "b.md"
+    workspace.open(session.path, "")
+    assert session.hover("$0") == ""
+    workspace.change_roots([other], [root])
+    assert session.hover("$0") == TAP[0]
+    assert roots() == [str(root), str(other)]
+    workspace.close_document(first)
+    assert roots() == [str(other)]
+    workspace.change_roots([], [other])
+    assert (session.hover("$0"), roots()) == ("", [])
+
+
+def test_commands_that_start_at_once_in_a_new_project(root):
+    plant(root, {"target/a.md": f"{LID[1]}\n", "more.tsv": garden.as_tsv(garden.UNSEEN)})
+    commands = [("import", "garden.tsv"), ("import", "more.tsv"), ("train",), ("confirm",)]
+    running = [subprocess.Popen([*ENFACE, *command], cwd=root) for command in commands]
+    assert [process.wait() for process in running] == [0] * len(commands)
+    assert run(root, "train").status == 0
+    units = len(garden.MEMORY) + len(garden.UNSEEN) + 1
+    assert memory_state(Project.find(root)) == (units, "current")
+
+
+def test_the_state_is_deleted_under_an_open_editor(start, root):
+    """As by `git clean -x`."""
+    session = start(root)
+    session.save(f"{LID[1]}\n")
+    eventually(lambda: session.units() == 1)
+    (root / ".enface").rename(root.with_name("gone"))
+    assert run(root, "import", "garden.tsv").status == 0
+    session.save(f"{LID[1]}\n")
+    eventually(lambda: session.units() == len(garden.MEMORY) + 1)
+    eventually(lambda: "100% match" in session.hover("$0"))
+
+
+def test_a_branch_that_lacks_the_project(start, root):
+    fork(root, {"target/a.md": f"{LID[1]}\n"})
+    session = start(root)
+    git(root, "switch", "--orphan", "pages")
+    session.workspace.files_changed([root / "enface.toml", root / "source" / "a.md"])
+    assert session.hover("$0") == ""
+    git(root, "switch", "main")
+    session.workspace.files_changed([root / "enface.toml", root / "source" / "a.md"])
+    assert session.hover("$0").startswith(LID[0])
