@@ -5,12 +5,44 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 
-def test_the_demo_runs_from_the_wheel_offline_and_with_no_terminal(tmp_path):
-    checkout, site = Path(__file__).parents[1], tmp_path / "site"
-    subprocess.run([sys.executable, "-m", "build", "-w", "-o", tmp_path, checkout], check=True)
-    with zipfile.ZipFile(next(tmp_path.glob("enface-*-py3-none-any.whl"))) as wheel:
-        wheel.extractall(site)
+CHECKOUT = Path(__file__).parents[1]
+SHIPPED = {
+    "server/enface": "enface",
+    "models": "enface/_shipped/models",
+    "clients/nvim": "enface/_shipped/clients/nvim",
+}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The wheel, unpacked. It is built from the source distribution, which must be whole too."""
+    folder = tmp_path_factory.mktemp("wheel")
+    subprocess.run([sys.executable, "-m", "build", "-o", folder, CHECKOUT], check=True)
+    with zipfile.ZipFile(next(folder.glob("enface-*-py3-none-any.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    return folder / "site"
+
+
+def names(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder) for path in files if "__pycache__" not in path.parts}
+
+
+@pytest.mark.parametrize("folder", SHIPPED)
+def test_the_wheel_holds_every_file(site, folder):
+    assert names(CHECKOUT / folder) - names(site / SHIPPED[folder]) == set()
+
+
+def test_every_name_can_be_checked_out_on_windows_and_macos(site):
+    paths = [path.as_posix() for path in names(site)]
+    assert len({path.lower() for path in paths}) == len(paths)
+    reserved = re.compile(r'(?i)[<>:"|?*]|(^|/)(aux|con|nul|prn|com\d|lpt\d)([./]|$)')
+    assert list(filter(reserved.search, paths)) == []
+
+
+def test_the_demo_runs_from_the_wheel_offline_and_with_no_terminal(site, tmp_path):
     places = ("HOME", "XDG_DATA_HOME", "HF_HUB_CACHE", "ENFACE_CACHE")
     homes = dict.fromkeys(places, str(tmp_path / "home"))
     demo = subprocess.run(

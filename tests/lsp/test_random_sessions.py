@@ -14,6 +14,7 @@ import kettle as k
 from enface.keylog.replay import replayed
 from lsp.bakery import CATALOGUE, DOOR, DOUGH, LOAF, MEMORY, SOURCES
 from lsp.logged import log_keys, logs_in
+from lsp.test_drafting import run
 from lsp.typing_client import CODECS, Editor
 from trees import fork, plant
 
@@ -60,6 +61,7 @@ START = {
     "diary/a.md": "Ce matin, the baker allume le four.\n",
 }
 KINDS = [None, None, ["quickfix"], ["refactor.rewrite.translate"], ["refactor"]]
+# With these, every action comes as a command, and the server then sends its edits.
 CAPABILITIES = {
     "workspace": types.WorkspaceClientCapabilities(apply_edit=True),
     "window": types.WindowClientCapabilities(
@@ -86,7 +88,7 @@ class Typist(Editor):
         """Fails if an edit is at a place that the text does not have."""
         spans = [(self.offset(e.range.start), self.offset(e.range.end), e.new_text) for e in edits]
         changes = []
-        for start, end, new in reversed(sorted(spans, key=lambda span: span[:2])):
+        for start, end, new in sorted(spans, key=lambda span: span[:2])[::-1]:
             span = types.Range(self.position(start), self.position(end))
             changes.append(types.TextDocumentContentChangePartial(span, new))
             self.text = self.text[:start] + new + self.text[end:]
@@ -116,12 +118,9 @@ class Typist(Editor):
             self.cursor = self.whole(self.cursor)
 
     async def act(self):
-        offered = [one for one in await self.actions() or () if one.kind != "source.keylog"]
+        offered = [one for one in await self.actions() or () if "keystroke" not in one.title]
         if action := offered and self.chance.choice(offered):
-            if action.edit:
-                self.apply(action.edit.changes[self.uri])
-            if action.command:
-                await self.command(action.command.command, *action.command.arguments)
+            await run(self, action)
 
     async def reload(self):
         self.text, self.cursor = self.chance.choice(["", *START.values()]), 0
