@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any, Self
 
 import numpy as np
@@ -93,8 +94,10 @@ class InvertedFile:
         counts: Ints = np.zeros(self.rows, np.uint8 if len(keys) < 255 else np.uint32)
         window = counts[start:end]
         dense = self._frequencies[at] > self._most_postings
-        for place in self._places[at[dense]].tolist():
-            window += self._bits(place, start, end)
+        bitmaps = self._bitmaps[:, start // 8 : (end + 7) // 8]
+        for digit in reversed(_binary_sums([bitmaps[p] for p in self._places[at[dense]].tolist()])):
+            window += window
+            window += np.unpackbits(digit)[start % 8 : start % 8 + end - start]
         np.add.at(counts, self._listed(at[~dense]), counts.dtype.type(1))
         return window
 
@@ -118,14 +121,27 @@ class InvertedFile:
         found[found] = self._keys[at[found]] == keys[found]
         return at[found], found
 
-    def _bits(self, place: int, start: int, end: int) -> Ints:
-        bits = np.unpackbits(self._bitmaps[place, start // 8 : (end + 7) // 8])
-        return bits[start % 8 : start % 8 + end - start]
-
     def _listed(self, at: Ints) -> Ints:
         places = zip(self._places[at].tolist(), self._frequencies[at].tolist(), strict=True)
         lists = [self._postings[place : place + size] for place, size in places]
         return np.concatenate(lists, dtype=np.intp) if lists else np.zeros(0, np.intp)
+
+
+def _binary_sums(bitmaps: list[Ints]) -> list[Ints]:
+    """How many of the bitmaps have each bit, as a bitmap for each binary digit, the lowest first.
+
+    Unpacking these few is twice as fast as unpacking them all.
+    """
+    digits = []
+    while bitmaps:
+        digit, carries = bitmaps[0], []
+        for one, other in zip_longest(bitmaps[1::2], bitmaps[2::2], fillvalue=np.uint8(0)):
+            either = one ^ other
+            carries.append(one & other | digit & either)
+            digit = digit ^ either
+        digits.append(digit)
+        bitmaps = carries
+    return digits
 
 
 def _sorted_postings(terms: Ints, sizes: Ints) -> NDArray[np.int64]:

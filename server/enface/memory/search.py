@@ -122,7 +122,8 @@ class _Query:
 
     def in_order(self, terms: Ints) -> Ints:
         """For each row of terms, the longest subsequence that it shares with the query."""
-        rows = self._bytes.take(terms).tobytes().translate(None, b"\1").split(b"\0")[:-1]
+        spelt = self._bytes.take(terms)
+        rows = spelt.compress(spelt != 1).tobytes().split(b"\0")[:-1]
         shared: Ints = cdist([self._spelt], rows, scorer=LCSseq.similarity, dtype=np.int32)[0]
         return shared
 
