@@ -9,6 +9,8 @@ from enface.align.links import Link
 from enface.checks.bitext import Bitext
 from enface.text.spans import Span
 
+_BATCH = 100  # texts that are read between two chances to give way
+
 
 @dataclass(frozen=True, eq=False)
 class Piece:
@@ -34,21 +36,22 @@ def mismatches(
     in_target: Callable[[str], list[Kind]] | None = None,
 ) -> Iterator[Mismatch[Kind]]:
     """Of the translated links. A piece that only moved to a neighbour is not among them."""
-    links, old, new = bitext.links, [], []
-    for link in links:
-        bitext.give_way()
-        old.append(in_source(link.source.text))
-        new.append((in_target or in_source)(link.target.text))
-    if not any(old) and not any(new):
-        return
-    lost, extra = [list(pieces) for pieces in old], [list(pieces) for pieces in new]
-    for own, other in zip(lost, extra, strict=True):
-        if own:
-            cancel(own, other)
-    for index, own in enumerate(lost):
-        for neighbour in bitext.around(index) if own else ():
-            cancel(own, extra[neighbour])
-    for index, link in enumerate(links):
+    links = bitext.links
+    old = _pieces(bitext, in_source, [link.source.text for link in links])
+    new = _pieces(bitext, in_target or in_source, [link.target.text for link in links])
+    lost: dict[int, list[Kind]] = defaultdict(list)
+    extra: dict[int, list[Kind]] = defaultdict(list)
+    holders = [index for index in range(len(links)) if old[index] or new[index]]
+    for index in holders:
+        if [one.keys for one in old[index]] != [one.keys for one in new[index]]:
+            lost[index], extra[index] = list(old[index]), list(new[index])
+            cancel(lost[index], extra[index])
+    uneven = list(lost)
+    for index in uneven:
+        for neighbour in bitext.around(index) if lost[index] else ():
+            cancel(lost[index], extra[neighbour])
+    for index in uneven:
+        link = links[index]
         if link.state in ("translated", "copied") and (lost[index] or extra[index]):
             near = [index, *bitext.around(index)]
             repeated: set[Kind] = set()
@@ -56,6 +59,16 @@ def mismatches(
                 keys = {key for n in near for piece in opposite[n] for key in piece.keys}
                 repeated.update(piece for piece in pieces if not keys.isdisjoint(piece.keys))
             yield Mismatch(link, lost[index], extra[index], repeated)
+
+
+def _pieces(
+    bitext: Bitext, read: Callable[[str], list[Kind]], texts: Sequence[str]
+) -> list[list[Kind]]:
+    found: list[list[Kind]] = []
+    for start in range(0, len(texts), _BATCH):
+        bitext.give_way()
+        found += map(read, texts[start : start + _BATCH])
+    return found
 
 
 def cancel(ones: list[Kind], others: list[Kind]) -> None:

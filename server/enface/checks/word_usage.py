@@ -75,7 +75,7 @@ class WordUsage:
         uses = [
             (keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))
         ]
-        if not self._is_noun(["", *text][text.index(word)] for text, word in uses):
+        if not self._is_noun(["", *text][text.index(word)] for text, word in uses[:_SAMPLE]):
             return None
         commonest = Counter(word for _, word in uses).most_common(1)[0][0]
         return Usual(commonest, f"in {len(uses)} other sentences of this document", rival)

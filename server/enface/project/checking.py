@@ -14,6 +14,7 @@ from enface.project.files import MARKDOWN_SUFFIXES, fingerprint
 from enface.project.glossaries import glossary_files, glossary_of
 from enface.project.project import Project
 from enface.project.sheet import Sheet
+from enface.project.staleness import is_stranger
 from enface.project.word_frequencies import word_frequencies
 from enface.text.edits import Finding
 from enface.text.limits import MAX_SEGMENT_LENGTH, is_overlong
@@ -40,7 +41,7 @@ class Checks(Inspector):
         self._earlier: WeakKeyDictionary[object, _Earlier] = WeakKeyDictionary()
 
     def findings(self, sheet: Sheet) -> Iterator[Finding]:
-        if not sheet.links:
+        if not sheet.links or is_stranger(sheet):  # which is reported once, as a whole
             return
         from enface.checks import suite
         from enface.checks.bitext import Bitext
