@@ -3,11 +3,13 @@
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from itertools import cycle, islice
 from pathlib import Path
 
 from corpora import data_folder, read_corpus
 from enface.formats import po
+from enface.formats.memory_file import MemoryFile
 
 _START = 'source-language = "en"\ntarget-languages = ["{}"]\n[neural]\nmodel = "off"\n'
 _PAGES = '[[documents]]\nsource = "en/{path}"\ntarget = "{lang}/{path}"\n'
@@ -35,6 +37,20 @@ def projects(folder: Path) -> dict[str, Path]:
     return {name: folder / name for name in ("vue", "git")}
 
 
+def unseen_projects(folder: Path) -> dict[str, Path]:
+    """OmegaT's German memory as a catalogue, and Django's Spanish catalogue."""
+    formats = data_folder() / "formats"
+    memory = MemoryFile(formats / "tmx/omegat-l10n-de_project_save.tmx", "en", "de")
+    texts = {
+        "de": _messages((pair.source, pair.target) for pair in memory.pairs()),
+        "es": _read(formats / "po/polib_test_utf8.po"),
+    }
+    return {
+        language: _project(folder / language, _CATALOGUE, {f"{language}.po": text}, language)
+        for language, text in texts.items()
+    }
+
+
 def copied_site(folder: Path, pages: int) -> Path:
     """Vue's pages, over and over. No two copies share a sentence, so no cache can help."""
     files = {}
@@ -59,9 +75,15 @@ def long_catalogue(folder: Path, entries: int) -> Path:
     text = _read(data_folder() / _GIT / "fr.po")
     own = list(islice(po.entries(text), entries // 4 + 1))
     pairs = list(dict(read_corpus("tatoeba.en-fr")).items())[: entries + 1 - len(own)]
-    rest = (f'\nmsgid "{po.escape(old)}"\nmsgstr "{po.escape(new)}"\n' for old, new in pairs)
-    files = {"fr.po": text[: own[-1].end] + "".join(rest)}
+    files = {"fr.po": text[: own[-1].end] + _messages(pairs)}
     return _project(folder / f"catalogue-{entries}", _CATALOGUE, files)
+
+
+def _messages(pairs: Iterable[tuple[str, str]]) -> str:
+    unique = dict(pairs).items()
+    return "".join(
+        f'\nmsgid "{po.escape(old)}"\nmsgstr "{po.escape(new)}"\n' for old, new in unique
+    )
 
 
 def _vue_pages() -> list[tuple[str, str, str]]:
