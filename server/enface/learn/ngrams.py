@@ -1,6 +1,8 @@
 """Queries to the n-gram model of the target language."""
 
 import math
+import os
+import sys
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -17,6 +19,18 @@ from enface.learn.vocabulary import Vocabulary
 _NATS_A_DIGIT = math.log(10)
 
 
+def _narrow(path: Path) -> bytes:
+    """KenLM passes UTF-8 to a call that on Windows expects the code page. Short names are ASCII."""
+    name = str(path.absolute())
+    if sys.platform == "win32" and not name.isascii():
+        import ctypes
+
+        short = ctypes.create_unicode_buffer(1 << 15)
+        if ctypes.windll.kernel32.GetShortPathNameW(name, short, len(short)):
+            name = short.value
+    return os.fsencode(name)
+
+
 class NgramModel:
     """An ARPA or binary model in KenLM. A `foreign` one has plain words in place of keys."""
 
@@ -27,7 +41,7 @@ class NgramModel:
         config.show_progress = False
         config.arpa_complain = kenlm.ARPALoadComplain.NONE
         try:
-            self._model = kenlm.Model(str(path), config)
+            self._model = kenlm.Model(_narrow(path), config)
         except (OSError, UnicodeError) as error:
             raise EnfaceError(
                 f"{path} is not a usable n-gram model: KenLM cannot read it"

@@ -1,5 +1,6 @@
 """The documents that the editor has open, and the conversion of their addresses and positions."""
 
+import re
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from enface.text.positions import Encoding, IndexedText
 
 def path_of(uri: str) -> Path | None:
     """None for what is no file, such as an unsaved buffer or one side of a diff."""
-    path = to_fs_path(uri)
+    path = to_fs_path(re.sub(r"(?i)^file://localhost/", "file:///", uri))
     return Path(path) if path else None
 
 

@@ -4,6 +4,7 @@ import os
 from pathlib import Path, PurePath, PureWindowsPath
 
 from enface.errors import EnfaceError
+from enface.project.files import MARKDOWN_SUFFIXES
 
 # What is written into these is later run. `git~1` is the short name of `.git` on Windows.
 _REPOSITORY_FOLDERS = frozenset({".git", "git~1", ".hg", ".jj", ".svn"})
@@ -28,7 +29,7 @@ def refuse_outside(root: Path, path: Path, named: bool = False) -> None:
     place, top = real(path), real(root)
     if _is_link(path):
         raise EnfaceError(f"{path} is a symbolic link; enface writes through none")
-    if any(part.lower().rstrip(". ") in _REPOSITORY_FOLDERS for part in _beyond(top, place)):
+    if _in_repository(_beyond(top, place)):
         raise EnfaceError(f"{path} is among a repository's own files, which enface never changes")
     if place.is_relative_to(top):
         return
@@ -51,13 +52,16 @@ def refuse_private(root: Path, source: Path) -> None:
     """
     place, top = real(source), real(root)
     parts = _beyond(top, place)
-    outside = not place.is_relative_to(top)
-    if any(part.lower() in _REPOSITORY_FOLDERS for part in parts) or (
-        outside and (not place.suffix or any(part.startswith(".") for part in parts))
-    ):
+    is_hidden = any(part.startswith(".") for part in parts)
+    is_document = place.suffix.lower() in MARKDOWN_SUFFIXES or (place.suffix and not is_hidden)
+    if _in_repository(parts):
         raise EnfaceError(
-            f"{source} is not taken as a source: {place} is no document of this project. "
-            "Outside the project, a source needs a suffix and must not be hidden."
+            f"{source} is not taken as a source: it is among a repository's own files"
+        )
+    if not is_document and not place.is_relative_to(top):
+        raise EnfaceError(
+            f"{source} is not taken as a source: {place} is outside the project, "
+            "and is hidden or has no suffix. Copy it into the project."
         )
 
 
@@ -77,6 +81,10 @@ def _host(name: str) -> str | None:
 def _beyond(top: Path, place: Path) -> tuple[str, ...]:
     """The steps to `place` from the last folder that the two share."""
     return place.parts[len(os.path.commonprefix([top.parts, place.parts])) :]
+
+
+def _in_repository(parts: tuple[str, ...]) -> bool:
+    return any(part.lower().rstrip(". ") in _REPOSITORY_FOLDERS for part in parts)
 
 
 def _is_link(path: Path) -> bool:

@@ -21,6 +21,8 @@ from enface.project.project import Project
 
 Task = Literal["train", "convert", "download"]
 
+_WINDOWS_FLAGS = ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
+
 
 class Worker:
     def __init__(self, project: Project, task: Task = "train") -> None:
@@ -30,7 +32,7 @@ class Worker:
             [sys.executable, "-P", "-m", __spec__.name, task],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+            creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
         )
 
     def run(self, report: Callable[[str, float], None]) -> list[str]:
@@ -68,8 +70,8 @@ def _answer(**fields: object) -> None:
     sys.stdout.flush()
 
 
-def _leave_with_parent() -> None:
-    os.read(0, 1)
+def _leave_with_parent(pipe: int) -> None:
+    os.read(pipe, 1)
     os._exit(1)  # safe at any moment: the store and the models change atomically
 
 
@@ -90,9 +92,16 @@ def _do(task: str, project: Project) -> list[str]:
 
 def _work() -> None:
     if hasattr(os, "nice"):
-        os.nice(10)
+        with suppress(OSError):  # a sandbox may forbid it
+            os.nice(10)
     project = _project_from(json.loads(sys.stdin.buffer.readline()))
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    # On Windows, loading a library hangs while another thread waits on standard input itself.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_leave_with_parent, args=[pipe], daemon=True).start()
+    # What a compiled library prints must not come between the answers.
+    sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8")
+    os.dup2(2, 1)
     try:
         _answer(problems=_do(sys.argv[1], project))
     except (EnfaceError, OSError) as error:
