@@ -203,3 +203,8 @@ def test_a_replacement_says_truly_where_its_wordings_stood(moves, language):
         assert hit.old and hit.new and hit.first <= hit.last
         assert hit.old_span.of(texts[hit.first]) == hit.old
         assert hit.new_span.of(texts[hit.last + 1]) == hit.new
+
+
+def test_a_typo_of_an_earlier_sitting_is_a_slip():
+    analysis = analyse(Draft("Le disqeu est plein.").retype("disqeu", "disque").log("fr"))
+    assert (analysis.replacements, [slip.typed for slip in analysis.slips]) == ([], ["disqeu"])

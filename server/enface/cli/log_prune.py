@@ -34,6 +34,7 @@ def _days(text: str) -> int:
 
 def _run(arguments: argparse.Namespace) -> int:
     from enface.project.files import relative_name
+    from enface.project.log_terms_file import log_terms_files
     from enface.project.logs import any_project, delete_log, log_files, logs_older_than
 
     project = any_project(Path.cwd())
@@ -42,6 +43,9 @@ def _run(arguments: argparse.Namespace) -> int:
         if not arguments.dry_run:
             delete_log(log)
         print(relative_name(log, project.root))
+    if old and not arguments.dry_run:  # they quote the logs, and are made again from the rest
+        for cache in log_terms_files(project):
+            delete_log(cache)
     verb = "Would delete" if arguments.dry_run else "Deleted"
     print(f"{verb} {len(old)} of {total} logs.", file=sys.stderr)
     return 0

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
 from enface.keylog.contrast import Contrast, Wording, contrast_of, is_slip
 from enface.keylog.events import Log
 from enface.keylog.judges import Judge, Pair, all_judges
@@ -12,11 +15,13 @@ from enface.keylog.pairing import Sides, changed_structures, verdict
 from enface.keylog.replay import replayed
 from enface.keylog.revisions import Revision, Step, revisions_of, steps_of
 from enface.keylog.situation import Settings, Situation, Translations
+from enface.text.inflection import stemmer
 from enface.text.language_guess import guess_language
 from enface.text.languages import UNDETERMINED
 from enface.text.spans import Span
 
 _SHORTEST_COPY = 3  # words; so many from the source were waiting to be translated
+_SHORTEST_TYPO = 5  # letters; a shorter word is one key from many others
 
 
 class Replacement(NamedTuple):
@@ -47,9 +52,17 @@ def language_of(log: Log) -> str:
 
 
 def vocabulary_of(log: Log) -> set[str]:
-    """The words of the final text, and of the first, unless that is only the source."""
-    first = set(spellings_in(log.start_text)) - set(spellings_in(log.source_text))
-    return first | set(spellings_in(replayed(log)))
+    """The words of the final text, and of the first, but for its source and its typos."""
+    last, stem = set(spellings_in(replayed(log))), stemmer(language_of(log))
+    first = set(spellings_in(log.start_text))
+    new = list(last - first)
+
+    def was_mended(word: str) -> bool:
+        near = process.extract(word, new, scorer=OSA.distance, score_cutoff=1)
+        return bool(near) and all(stem(other) != stem(word) for other, *_ in near)
+
+    gone = first - last - set(spellings_in(log.source_text))
+    return last | {word for word in gone if len(word) < _SHORTEST_TYPO or not was_mended(word)}
 
 
 def analyse(

@@ -26,6 +26,7 @@ from enface.project.project import Project, Source
 from enface.project.recording import Recording
 from enface.project.reviewer import Reviewer
 from enface.project.revising import Revising
+from enface.project.term_watch import TermWatch
 from enface.project.terms import Terms
 from enface.project.upkeep import Upkeep
 from enface.text.spans import Pair
@@ -46,6 +47,7 @@ _FEATURES = (
     Concordancing,
     Dismissing,
     Recording,
+    TermWatch,
     Keeping,
 )
 

@@ -6,12 +6,13 @@ import time
 from pathlib import Path
 
 from enface.errors import EnfaceError
-from enface.project.files import entries
+from enface.project.files import entries, fingerprint
 from enface.project.project import Project
 from enface.project.state import refuse_links
 
 _SUFFIX = ".msgpack"
 _LONGEST_STEM = 40
+_MOST_RECENT = 200
 _DAY_S = 86_400
 
 
@@ -40,6 +41,13 @@ def log_files(project: Project) -> list[Path]:
         for entry in entries(logs_folder(project))
         if entry.name.endswith(_SUFFIX) and entry.is_file(follow_symlinks=False)
     ]
+
+
+def recent_logs(project: Project) -> dict[str, int]:
+    """The sizes of the newest logs by their names, the oldest first."""
+    logs = log_files(project)[-_MOST_RECENT:]
+    stamps = zip(logs, fingerprint(logs), strict=True)
+    return {log.name: stamp[1] for log, stamp in stamps if stamp}
 
 
 def logs_older_than(project: Project, days: int) -> list[Path]:

@@ -16,10 +16,11 @@ from enface.project.fragment_hints import FragmentHints
 from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.project.staleness import Staleness
+from enface.project.term_offers import TermOffers
 from enface.text.edits import Finding
 from enface.text.spans import Span
 
-_INSPECTORS: Sequence[type[Inspector]] = (Staleness, Checks, FragmentHints)
+_INSPECTORS: Sequence[type[Inspector]] = (Staleness, Checks, FragmentHints, TermOffers)
 _STALE = frozenset({"source-added", "source-changed", "source-removed"})
 
 _log = logging.getLogger(__name__)

@@ -19,7 +19,7 @@ from enface.errors import EnfaceError
 from enface.project.config import Config, DocumentRule
 from enface.project.project import Project
 
-Task = Literal["train", "convert", "download"]
+Task = Literal["train", "convert", "download", "terms"]
 
 _WINDOWS_FLAGS = ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
 
@@ -84,6 +84,11 @@ def _do(task: str, project: Project) -> list[str]:
         from enface.project.training import train
 
         return train(project, _report, thorough=False).problems
+    if task == "terms":
+        from enface.project.log_terms import study_logs
+
+        study_logs(project)
+        return []
     from enface.project.neural_models import prepare
 
     prepare(project, task == "download", _report)
