@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corpora import data_folder
-from enface.keylog.analysis import analyse
 from enface.keylog.events import Change, Log
 from enface.keylog.replay import replayed
 from enface.keylog.situation import Settings
+from enface.project.log_analysis import analyse_logs
 from enface.project.log_reading import open_log
 from enface.text.spans import Span
 
@@ -71,7 +71,7 @@ def characters(log: Log, episodes: list[Episode]) -> list[set[int]]:
 def score(name: str, judges: tuple[str, ...] | None, errors: bool) -> Counter[str]:
     """A hit is right if it overlaps a label in time and shares a character with it."""
     log, labels = log_named(name), labelled(name)
-    analysis = analyse(log, settings=Settings(judges=judges))
+    (analysis,) = analyse_logs([log], settings=Settings(judges=judges))
     found = analysis.replacements
     hits = [Episode(r.time, log.events[r.last].time, r.old_span, r.new_span) for r in found]
     of_hits, of_labels = characters(log, hits), characters(log, labels)
@@ -121,7 +121,7 @@ def speed() -> None:
         for count in (5_000, 10_000, 20_000):
             log = repeated(log_named(name), count)
             wall, processor = time.perf_counter(), time.process_time()
-            analyse(log)
+            analyse_logs([log])
             wall, processor = time.perf_counter() - wall, time.process_time() - processor
             print(f"{name:14} {count:6,} changes: {wall:5.2f} s, {processor:5.2f} s of processor")
 

@@ -1,6 +1,6 @@
 """Finds the replacements and the typing slips in a log."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rapidfuzz import process
@@ -72,10 +72,11 @@ def analyse(
     vocabulary: Iterable[str] = (),
     translations: Translations | None = None,
     progress: Callable[[float], None] = lambda done: None,
+    dictionary: Container[str] = (),
 ) -> Analysis:
     """`vocabulary` holds further words of the language, from other texts or a memory."""
     language = language or language_of(log)
-    lexicon = Lexicon(language, {*vocabulary, *vocabulary_of(log)})
+    lexicon = Lexicon(language, {*vocabulary, *vocabulary_of(log)}, dictionary)
     situation = Situation(settings or Settings(), lexicon, log.source_text, translations)
     finder = _Finder(log, situation)
     finder.run(progress)

@@ -69,7 +69,13 @@ def contrast_of(revision: Revision, pause: int, situation: Situation) -> Contras
 
     while old and new and same(old[0], new[0]):
         del old[0], new[0]
-    if open_ended and old:
+    if 1 < len(old) <= len(new) and old[-1] == in_hand:
+        # Backspace went through the beginning of the next word on its way.
+        begun, whole = plain(old[-1].of(before.text)), plain(new[len(old) - 1].of(after.text))
+        if whole != begun and whole.startswith(begun):
+            old.pop()
+            new, open_ended = new[: len(old)], False
+    if open_ended and old and new and not _one_key(old[0].of(before.text), new[0].of(after.text)):
         ahead = enumerate(new[: len(old) + _LOOKAHEAD])
         if (again := next((n for n, word in ahead if same(old[-1], word)), None)) is not None:
             new, open_ended = new[: again + 1], False
@@ -126,7 +132,7 @@ def _is_mistyped(old: str, new: str, contrast: Contrast, lexicon: Lexicon) -> bo
     if contrast.hasty and (meant.startswith(typed) or typed.startswith(meant)):
         return True  # a letter too many or too few
     if _are_forms(old, new, lexicon):
-        one_key = contrast.hasty and OSA.distance(typed, meant) == 1
+        one_key = contrast.hasty and _one_key(old, new)
         return (contrast.doubtful or one_key) and lexicon.is_content(old)
     if contrast.fresh and len(typed) == 1:  # a stray key, unless a word of its kind follows
         parts, others = ({part for part, _ in lexicon.readings(word)} for word in (old, new))
@@ -134,7 +140,8 @@ def _is_mistyped(old: str, new: str, contrast: Contrast, lexicon: Lexicon) -> bo
     if typed == meant or (old.isdecimal() and new.isdecimal()):
         return True
     if lexicon.knows(old) and lexicon.knows(new):
-        return contrast.fresh and OSA.distance(typed, meant) == 1
+        swapped = sorted(typed) == sorted(meant)
+        return (contrast.fresh or swapped) and _one_key(old, new)
     if lexicon.knows(old):
         return _near(typed, meant)
     return (
@@ -151,6 +158,10 @@ def _are_forms(one: str, other: str, lexicon: Lexicon) -> bool:
 
 def _letters(words: Sequence[str]) -> str:
     return "".join(map(fold, words))
+
+
+def _one_key(one: str, other: str) -> bool:
+    return not is_unspaced(one[0]) and OSA.distance(one, other, processor=fold) == 1
 
 
 def _near(typed: str, meant: str) -> bool:

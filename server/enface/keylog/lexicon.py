@@ -1,6 +1,6 @@
 """The words that the parser knows: the grammar's own, and those of the texts at hand."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 
 from enface.keylog.grammar import Part, Reading, grammar_of
@@ -10,12 +10,16 @@ from enface.text.inflection import stemmer
 
 _SHORTEST_PIECE = 3  # a shorter spelling is found only where it stands alone
 _SHORTEST_MEMBER = 4  # of a compound, if it is to be learnt from one
+_SHORTEST_COMMON = 5  # many shorter slips and beginnings are words by chance
 _HEADS = ("Thing", "Process", "Relation", "Referent")
 
 
 class Lexicon:
-    def __init__(self, language: str, vocabulary: Iterable[str] = ()) -> None:
-        self.grammar = grammar_of(language)
+    def __init__(
+        self, language: str, vocabulary: Iterable[str] = (), dictionary: Container[str] = ()
+    ) -> None:
+        """`dictionary` has common words, case-folded. They are not looked for inside others."""
+        self.grammar, self._dictionary = grammar_of(language), dictionary
         self._stem = stemmer(language)
         self._open = [part for part in self.grammar.parts.values() if part.is_open]
         written = {word for word in vocabulary if len(word) <= LONGEST_WORD}
@@ -32,10 +36,11 @@ class Lexicon:
         self.signs = lru_cache(maxsize=1 << 15)(self._signs)
 
     def knows(self, word: str) -> bool:
-        """Whether it is listed, was seen in a text, or is a regular form of a word that was."""
+        """Whether it is listed, common, seen in a text, or a regular form of one that was seen."""
         spelling = plain(word)
         return (
             self.has_seen(word)
+            or self.is_common(word)
             or kind_of(word[0]) is Kind.CHARACTER
             or any(
                 form in self._learnt and form not in self.grammar.words
@@ -47,6 +52,9 @@ class Lexicon:
 
     def has_seen(self, word: str) -> bool:
         return (spelling := plain(word)) in self.grammar.words or spelling in self._learnt
+
+    def is_common(self, word: str) -> bool:
+        return len(word) >= _SHORTEST_COMMON and plain(word).casefold() in self._dictionary
 
     def is_listed(self, word: str) -> bool:
         return plain(word) in self.grammar.words

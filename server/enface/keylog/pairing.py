@@ -80,18 +80,17 @@ def verdict(
     """The first judge that accepts a pair within the window and the reach."""
     settings = situation.settings
     old_start, new_start = contrast.old.span.start, contrast.new.span.start
-    pairs = [
-        Pair(old, new, contrast, relation, passed)
-        for old, removed_at in sides.removed
-        for new, added_at in sides.added
-        if abs(added_at - removed_at) <= settings.window
-        and (new.span.start - new_start) - max(old.span.end - old_start, 0) <= settings.reach
-    ]
     for judge in judges:
-        if relation in judge.relations:
-            for pair in pairs:
-                if judge.accepts(pair, situation):
-                    return judge, pair
+        if relation not in judge.relations:
+            continue
+        removed, added = ([d for d in side if judge.considers(d.structure)] for side in sides)
+        for old, removed_at in removed:
+            furthest = new_start + max(old.span.end - old_start, 0) + settings.reach
+            for new, added_at in added:
+                if abs(added_at - removed_at) <= settings.window and new.span.start <= furthest:
+                    pair = Pair(old, new, contrast, relation, passed)
+                    if judge.accepts(pair, situation):
+                        return judge, pair
     return None
 
 

@@ -223,7 +223,9 @@ def _spoils_wording(
             aimed = lost == word.end - word.start or typed_to != deleted.end
             spelling = word.of(text)
             if typed_to is not None and word.start < typed_to <= word.end:
-                if situation.looks_finished(spelling):
+                # Typed against a word that stood there, it is a common one only by chance.
+                meant = typed_to == word.end or situation.lexicon.has_seen(spelling)
+                if meant and situation.looks_finished(spelling):
                     return True
             elif situation.lexicon.knows(spelling) or (aimed and lost > _SHORT_WORD):
                 return True

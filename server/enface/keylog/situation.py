@@ -58,7 +58,7 @@ class Situation:
             return True
         if self.lexicon.is_content(word):
             known = self.lexicon.has_seen(word) or plain(word) in self.source_words
-            return known and len(word) >= _SHORTEST_FINISHED
+            return (known and len(word) >= _SHORTEST_FINISHED) or self.lexicon.is_common(word)
         return len(word) > 1 and self.lexicon.is_listed(word)
 
     def written_end(self, text: str, place: int) -> int:

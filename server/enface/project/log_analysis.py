@@ -13,6 +13,7 @@ from enface.progress import Report
 from enface.project.files import read_text
 from enface.project.knowledge import Knowledge
 from enface.project.project import Project
+from enface.project.word_frequencies import word_frequencies
 from enface.text.decoding import memory_text
 from enface.text.languages import closeness, primary
 
@@ -45,9 +46,8 @@ def analyse_logs(
         def tell(done: float, name: str = log.name) -> None:
             report(f"Analysing {name}", (len(analyses) + done) / len(logs))
 
-        analyses.append(
-            analyse(log, tag, settings, words | shared[primary(tag)], translations, tell)
-        )
+        known, common = words | shared[primary(tag)], word_frequencies(tag)
+        analyses.append(analyse(log, tag, settings, known, translations, tell, common))
     return analyses
 
 

@@ -24,6 +24,14 @@ class Structure(NamedTuple):
     is_word: bool  # one written word, of however many grammatical ones
 
 
+def is_word(structure: Structure) -> bool:
+    return structure.is_word
+
+
+def is_nominal(structure: Structure) -> bool:
+    return structure.sign.is_nominal
+
+
 class Pair(NamedTuple):
     old: Structure
     new: Structure
@@ -38,6 +46,7 @@ class Judge(NamedTuple):
     accepts: Callable[[Pair, Situation], bool]
     relations: tuple[Relation, ...] = ("in place", "nearby")
     overrules_slips: bool = False  # it is asked even if the two look like a slip and its repair
+    considers: Callable[[Structure], bool] = lambda structure: True  # spares it the other pairs
 
 
 @cache

@@ -1,13 +1,13 @@
 """A group that had no noun gets one from earlier in the text: `kleinere`, `kleinere Kanten`."""
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, is_nominal
 from enface.keylog.letters import spellings_in, words_in
 from enface.keylog.situation import Situation
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
     old, new, lexicon = pair.old.sign, pair.new.sign, situation.lexicon
-    if not (old.is_nominal and new.is_nominal and new.meaning.kind == "Thing"):
+    if new.meaning.kind != "Thing":
         return False
     if old.meaning.head or not old.meaning.parts or old.meaning.parts != new.meaning.parts:
         return False
@@ -23,4 +23,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     return any(head in lexicon.classes(word) for word in spellings_in(text[: pair.new.span.start]))
 
 
-JUDGE = Judge("ellipsis", 20, _accepts, ("in place", "added"))
+JUDGE = Judge("ellipsis", 20, _accepts, ("in place", "added"), considers=is_nominal)

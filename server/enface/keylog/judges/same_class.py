@@ -1,6 +1,6 @@
 """Two nominal groups with one semantic structure: `Balls Papier` and `Papierballs`."""
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, is_nominal
 from enface.keylog.letters import plain
 from enface.keylog.situation import Situation
 
@@ -10,10 +10,8 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     return (
         old.meaning == new.meaning
         and old.meaning.kind == "Thing"
-        and old.is_nominal
-        and new.is_nominal
         and plain(pair.old.text) != plain(pair.new.text)
     )
 
 
-JUDGE = Judge("same-class", 40, _accepts)
+JUDGE = Judge("same-class", 40, _accepts, considers=is_nominal)

@@ -1,12 +1,12 @@
 """Two words that, by the project's memory, translate one word of the source text."""
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, is_word
 from enface.keylog.situation import Situation
 from enface.text.tokens import stem
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
-    if not (situation.translations and pair.old.is_word and pair.new.is_word):
+    if not situation.translations:
         return False
     old, new = pair.old.text, pair.new.text
     sources = situation.sources_of
@@ -17,4 +17,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     )
 
 
-JUDGE = Judge("same-source", 70, _accepts)
+JUDGE = Judge("same-source", 70, _accepts, considers=is_word)

@@ -2,7 +2,7 @@
 
 from rapidfuzz.distance import OSA
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, is_word
 from enface.keylog.letters import plain
 from enface.keylog.situation import Situation
 
@@ -11,8 +11,6 @@ _LEAST_LIKENESS = 0.5
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
-    if not (pair.old.is_word and pair.new.is_word):
-        return False
     old, new, source = plain(pair.old.text), plain(pair.new.text), situation.source_words
     return (
         len(old) >= _SHORTEST
@@ -25,4 +23,6 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     )
 
 
-JUDGE = Judge("source-spelling", 10, _accepts, ("in place",), overrules_slips=True)
+JUDGE = Judge(
+    "source-spelling", 10, _accepts, ("in place",), overrules_slips=True, considers=is_word
+)

@@ -2,12 +2,17 @@
 
 import os
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, Structure
 from enface.keylog.letters import plain, spellings_in
 from enface.keylog.situation import Situation
 from enface.text.tokens import fold
 
 _SHORTEST_ROOT = 4
+
+
+def _has_head(structure: Structure) -> bool:
+    kind = structure.sign.meaning.kind
+    return kind == "Process" or (kind == "Thing" and structure.is_word)
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
@@ -30,4 +35,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     )
 
 
-JUDGE = Judge("unpacking", 30, _accepts)
+JUDGE = Judge("unpacking", 30, _accepts, considers=_has_head)

@@ -1,19 +1,27 @@
 """Two forms of one word: `debe` and `deben`, `der` and `des`."""
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, is_word
 from enface.keylog.letters import plain
 from enface.keylog.situation import Situation
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
     old, new, lexicon = pair.old, pair.new, situation.lexicon
-    if not (old.is_word and new.is_word) or plain(old.text) == plain(new.text):
+    if plain(old.text) == plain(new.text):
         return False
-    # Articles and the like come so often that two of them say nothing unless they share a place.
-    in_place = pair.relation == "in place" and new.span.start == pair.contrast.new.span.start
-    return (in_place or lexicon.is_content(old.text)) and not lexicon.classes(old.text).isdisjoint(
-        lexicon.classes(new.text)
+    if lexicon.classes(old.text).isdisjoint(lexicon.classes(new.text)):
+        return False
+    if lexicon.is_content(old.text):
+        return True
+    # Articles and the like come so often that two of them say nothing unless they share a place,
+    # and an article that only follows its new noun is not what changed.
+    gone, come = pair.contrast.old, pair.contrast.new
+    kept = set().union(*map(lexicon.classes, come.words))
+    return (
+        pair.relation == "in place"
+        and new.span.start == come.span.start
+        and all(kept & lexicon.classes(word) for word in gone.words if lexicon.is_content(word))
     )
 
 
-JUDGE = Judge("word-form", 60, _accepts)
+JUDGE = Judge("word-form", 60, _accepts, considers=is_word)
