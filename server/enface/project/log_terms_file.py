@@ -9,9 +9,9 @@ import msgpack
 
 from enface.errors import EnfaceError
 from enface.keylog.terms import Choice, Offer
-from enface.project.files import entries, read_bytes, replacing
+from enface.project.files import entries, read_bytes
 from enface.project.project import Project
-from enface.project.state import refuse_links
+from enface.project.state import writing
 
 _VERSION = 1
 _PREFIX = "log-terms."
@@ -52,9 +52,8 @@ def read_log_terms(project: Project) -> LogTerms:
 
 
 def write_log_terms(project: Project, terms: LogTerms) -> None:
-    path, body = log_terms_path(project), msgpack.packb(terms)
-    refuse_links(project.ensure_state(), path)
-    with replacing(path) as file:
+    body = msgpack.packb(terms)
+    with writing(project.state, log_terms_path(project)) as file:
         Path(file.name).chmod(_FOR_THE_USER_ALONE)
         file.write(msgpack.packb([_VERSION, zlib.crc32(body), body]))
 

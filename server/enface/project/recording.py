@@ -13,8 +13,9 @@ from enface.keylog.alternation import Alternation
 from enface.keylog.events import Log
 from enface.keylog.log_journal import Journal
 from enface.project.features import Feature
-from enface.project.files import fingerprint, read_text, relative_name, replacing
+from enface.project.files import fingerprint, read_text, relative_name
 from enface.project.log_writer import LogWriter
+from enface.project.state import writing
 
 if TYPE_CHECKING:
     from enface.project.assistant import Assistant
@@ -122,7 +123,7 @@ class Recording(Feature):
             for sitting in self._sittings.values():
                 sitting.journal.pause(now)
             try:
-                with replacing(self.project.ensure_state() / _PAUSE_MARK):
+                with writing(self.project.state, self.project.state / _PAUSE_MARK):
                     pass
             except EnfaceError as error:
                 self.assistant.complain(f"Logging is paused only until the server stops. {error}")
