@@ -1,5 +1,6 @@
 """No write succeeds. A limit on file sizes stands in for a full disk, then a real one is tried."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ import pytest
 import kettle as k
 from editing import eventually
 from enface.errors import EnfaceError
+from enface.evaluate import demo
 from enface.project.glossaries import add_term
 from enface.project.project import Project
 from enface.project.recording import Recording
@@ -32,6 +34,9 @@ def root(built_workshop, tmp_path):
 @contextmanager
 def full_disk():
     if SMALL_DISK:
+        gc.collect()  # or a deleted file that is still open would later make room
+        for shared in Path(SMALL_DISK).rglob("*-shm"):
+            shared.unlink()
         with tempfile.TemporaryFile(buffering=0, dir=SMALL_DISK) as ballast:
             with suppress(OSError):
                 while True:
@@ -84,6 +89,14 @@ def test_a_first_run_leaves_no_stump(root):
                 settings.write('[neural]\nmodel = "off"\n')
     assert run(new, "train").status == 0
     assert "!/records/" in (new / ".enface" / ".gitignore").read_text()
+
+
+def test_the_demo_keeps_no_stump(root, monkeypatch):
+    monkeypatch.setattr(demo, "user_data_path", lambda *_, **__: root)
+    with full_disk(), pytest.raises((EnfaceError, OSError)):
+        demo.set_up_sample()
+    sample = contents(Path(demo.__file__).with_name("sample"), but=(".enface",))
+    assert sample.items() <= contents(demo.set_up_sample()).items()
 
 
 def test_a_reader_of_the_memory_catches_up_once_there_is_room(root):

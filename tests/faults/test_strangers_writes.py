@@ -79,6 +79,15 @@ def test_a_layout_beside_the_project_is_updated_only_when_named(root):
     assert "tous les 4 mois" in (beside / "a.md").read_text("utf-8")
 
 
+def test_naming_a_folder_beside_the_project_does_not_name_where_its_links_lead(root, outside):
+    plant(outside, {"a.md": ""})
+    (root.parent / "fr").mkdir()
+    (root.parent / "fr" / "docs").symlink_to(outside)
+    retarget(root, '"target/{path}"', '"../fr/docs/{path}"')
+    assert "docs is a symbolic link" in run(root, "update", "../fr").err
+    assert (outside / "a.md").read_bytes() == b""
+
+
 @pytest.mark.parametrize("folder", ["target", "../site/target"])
 def test_no_translation_or_term_goes_into_the_repository(root, folder):
     plant(root, {".git/info/a.md": ""})

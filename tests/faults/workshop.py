@@ -101,7 +101,9 @@ def build(root):
         assert run(root, *command).status < 2
     Project.find(root).source_of(root / "fork" / "b.md")
     (root / LOG).parent.mkdir()
-    (root / LOG).write_bytes(head_bytes(Log("a.md", start_text="La", target_language="fr")))
+    (root / LOG).write_bytes(
+        head_bytes(Log("a.md", start_text="La", target_language="fr", began=1.0))
+    )
     moved_on = {"source/a.md": k.BLUE, "memory.tsv": garden.as_tsv(garden.MEMORY[:80])}
     return plant(root, moved_on)
 

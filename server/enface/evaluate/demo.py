@@ -1,6 +1,5 @@
 """The sample project, and a replay of one of its pages being translated."""
 
-import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from platformdirs import user_data_path
 
 from enface.evaluate.editor import Editor
 from enface.evaluate.typist import Keystroke, keystrokes
+from enface.project.files import replacing
 
 _SAMPLE = Path(__file__).parent / "sample"
 _TRANSLATION = Path(__file__).parent / "sample-translation.md"
@@ -39,7 +39,8 @@ def _copy_sample(folder: Path) -> None:
             and ".enface" not in path.relative_to(_SAMPLE).parts
         ):
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, copy)
+            with replacing(copy) as file:
+                file.write(path.read_bytes())
     (folder / PAGE).touch()
 
 

@@ -43,6 +43,8 @@ def refuse_outside(root: Path, path: Path, named: bool = False) -> None:
             f"{path} is outside the project's folder. "
             "Name it, or a folder above it, to have it updated."
         )
+    # The folder that was named may be a stranger's too.
+    refuse_links((path, *path.parents)[len(_beyond(root, path)) - 1], path)
 
 
 def refuse_private(root: Path, source: Path) -> None:
