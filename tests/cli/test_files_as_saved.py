@@ -5,7 +5,9 @@ import unicodedata
 
 import pytest
 
+from editing import Session
 from enface.cli.main import main
+from trees import plant
 
 SOURCE = """---
 title: The café kettle
@@ -140,3 +142,37 @@ def test_documents_memories_glossaries_and_settings(results, manner, side):
             assert content == (
                 saved(updated[name].decode(), *manner) if touched(name) else updated[name]
             )
+
+
+def test_an_open_document(tmp_path):
+    """An editor decodes it, but leaves its line ends, its accents and perhaps its mark."""
+
+    def answers(root, line_end, form, mark):
+        def spelt(text):
+            return mark + saved(text, "utf-8", line_end, form).decode()
+
+        files = {
+            "enface.toml": FILES["enface.toml"].replace('"fr/', '"target/'),
+            "en/a.md": spelt(SOURCE),
+            "termes-clés.csv": spelt(FILES["termes-clés.csv"] + "café,bistrot\n"),
+            "mémoires/a.tsv": "Warm the cup at the café for 30 seconds.\tRéchauffez la théière.\n",
+        }
+        session = Session(plant(root, files))
+        try:
+            begun = TARGET[: TARGET.index("Réchauffez")]
+            return [
+                session.hover(spelt(begun + "$0")),
+                session.ghost(spelt(begun + "Réchauffez la thé")),
+                [finding.message for finding in session.findings(spelt(TARGET))],
+            ]
+        finally:
+            session.workspace.close()
+
+    hover, ghost, findings = clean = answers(tmp_path / "clean", "\n", "NFC", "")
+    assert ("100%" in hover, "bistrot" in hover, ghost[:4], bool(findings)) == (
+        True,
+        True,
+        "ière",
+        True,
+    )
+    assert cleaned(answers(tmp_path / "saved", "\r\n", "NFD", "\ufeff")) == clean

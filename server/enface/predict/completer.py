@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
+from dataclasses import replace
 from typing import NamedTuple
+from unicodedata import normalize
 
 from enface.align.focus import Focus
 from enface.learn.corpus import LONGEST_SENTENCE
@@ -78,6 +80,7 @@ class Completer:
 
     def suggest(self, focus: Focus, insist: bool = False, hurry: Hurry = unhurried) -> str:
         """Raw text to show after the cursor; empty when nothing would repay the reading."""
+        focus = _composed(focus)
         self.habits.saw(focus.source, focus.typed)
         self._last = None
         if _inside_word(focus):
@@ -98,7 +101,8 @@ class Completer:
 
     def work_ahead(self, focus: Focus, interrupted: Callable[[], bool]) -> None:
         """Works out the answers to the likeliest next keys, the surest parts first."""
-        if not self._last or self._last[1] is not focus:
+        focus = _composed(focus)
+        if not self._last or self._last[1] != focus:
             return
         predictor, _, ghost = self._last
         steps = Policy(predictor, self.habits.doubts(), self.prices).next_keys(focus.typed, ghost)
@@ -122,6 +126,7 @@ class Completer:
 
     def draft(self, focus: Focus) -> str:
         """Raw text for the whole rest of the sentence, however unsure."""
+        focus = _composed(focus)
         matches, predictor = self._sentence(focus)
         text, ends = _rest_of_exact_match(matches, focus), True
         if not text and predictor and not _inside_word(focus):
@@ -133,6 +138,7 @@ class Completer:
 
     def alternatives(self, focus: Focus) -> list[Alternative]:
         """The likeliest next words, then the rest of each match that begins as typed."""
+        focus = _composed(focus)
         matches, predictor = self._sentence(focus)
         found: dict[str, str] = {}
         if predictor:
@@ -192,6 +198,12 @@ class Completer:
 def _worth_listing(word: Option, focus: Focus) -> bool:
     loose_mark = focus.typed[-1:].isspace() and word.text in (",", ".", ")")
     return word.probability >= _LEAST_LISTED and not loose_mark
+
+
+def _composed(focus: Focus) -> Focus:
+    """With accents as the memory has them. A suggestion only goes on, so no offset is upset."""
+    typed, following = (normalize("NFC", text) for text in (focus.typed, focus.following))
+    return replace(focus, typed=typed, following=following)
 
 
 def _inside_word(focus: Focus) -> bool:
