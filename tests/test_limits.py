@@ -108,9 +108,11 @@ from enface.text.decoding import decode
 from enface.text.sentences import sentence_spans
 
 size = 300_000
-for head, piece in [("", "> "), ("", "- "), ("", "{/* enface:\n"), (":::tip[", "{"), ("", "[a](")]:
+unclosed = [("", "> {/* enface:\n"), (":::tip[", "{"), ("", "[a](")]
+for head, piece in [("", "> "), ("", "- "), *unclosed]:
     text = head + piece * (size // len(piece)) + "Deep."
     assert Document(read_markdown, text).blocks
+assert Document(read_markdown, "<!--\n" * size + "--> Text.").blocks
 for piece in ("(", "**a ", "<a ", "!", "`a "):
     assert sentence_spans(piece * (size // len(piece)) + ". End.", "en")
 text = 'msgid "a"\nmsgstr ""\n' + '"many words"\n' * size

@@ -12,7 +12,7 @@ _BLOCK_NAMES = (
     "|tr|ul|video"
 )
 _RAW_NAMES = "script|style|pre|svg|textarea|math"
-_IN_BLOCK = r"(?!\n[ \t]*\r?\n)"
+_IN_BLOCK = r"(?!\n[ \t]*\r?\n|\r[ \t]*\r(?!\n))"
 _BRACES = rf"\{{(?:{_IN_BLOCK}[^{{}}]|\{{[^{{}}]{{0,500}}+\}}){{0,2000}}+\}}"
 _ATTRIBUTES = rf"""(?:"[^"\n]*+"|'[^'\n]*+'|{_BRACES}|{_IN_BLOCK}[^<>]){{0,4000}}+"""
 _NAME = r"[A-Za-z][\w.:-]*+(?![^\s/>])"
@@ -30,7 +30,7 @@ _STARTS_STRUCTURE = regex.compile(
 )
 # What `enface update` leaves for the translator, where HTML comments are not allowed.
 _MDX_MARK = regex.compile(
-    r"\{/\* enface:(?:(?!\*/\})[^\r\n]|(?:\r\n?+|\n)(?![ \t]*(?:[\r\n]|\{/\* enface:)))*+"
+    r"\{/\* enface:(?:(?!\*/\}|\{/\* enface:)[^\r\n]|(?:\r\n?+|\n)(?![ \t]*[\r\n]))*+"
     r"\*/\}[ \t]*(?![^\r\n])"
 )
 _WRAPPER = regex.compile(rf"<(?P<name>[A-Z][\w.]*+){_ATTRIBUTES}(?<!/)>")
@@ -48,7 +48,9 @@ def untranslated_html(text: str, start: int) -> tuple[str, int] | None:
         if closed < 0:
             return "comment", len(text)
         end = line_at(text, closed)[0]
-        return None if text[closed + 3 : end].strip() else ("comment", end)
+        # Passing over further openers keeps each of them from searching for the same closer.
+        inline = text[closed + 3 : end].strip() and text.find("<!--", start + 4, closed) < 0
+        return None if inline else ("comment", end)
     if mark := _MDX_MARK.match(text, start):
         return "comment", mark.end()
     if opener := _RAW_OPENER.match(text, start):
