@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MemoryFile
 from enface.formats.tables import read_csv
+from trees import ENGLISH, FRENCH, GERMAN
 
 PAIRS = [("Open the lid.", "Ouvrez le couvercle."), ("Yes, dry it.", "Oui, séchez-le.")]
 TSV = "Open the lid.\tOuvrez le couvercle.\nYes, dry it.\tOui, séchez-le.\n"
@@ -63,6 +64,15 @@ def test_a_spreadsheets_quoting_in_tsv_is_kept_and_mentioned(memory, pair):
     file = memory("a.tsv", "\t".join(pair))
     assert list(file.pairs()) == [pair]
     assert "export as CSV" in file.notes()[0]
+
+
+def test_a_table_in_another_language_is_mentioned(memory):
+    for translation, notes in [
+        (FRENCH, []),
+        (GERMAN, ["the translations look like de, but were taken as fr"]),
+    ]:
+        file = memory("a.tsv", f"{ENGLISH.strip()}\t{translation}" * 20)
+        assert (len(list(file.pairs())), file.notes()) == (20, notes)
 
 
 def test_skipped_rows_are_counted_by_reason(memory):

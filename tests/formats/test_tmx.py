@@ -45,6 +45,10 @@ def test_the_closest_variant_is_taken():
     assert read(text, ("en-US", "en-GB")) == [("Color", "Colour"), NOT_IN_BOTH]
 
 
+def test_codes_of_three_letters():
+    assert read(tmx(unit(ENG="Lid", fre_CA="Capot", ger="Deckel"))) == [("Lid", "Capot")]
+
+
 def test_empty_segments_are_skipped_and_counted(tmp_path):
     text = tmx(unit(en="Lid", fr=""), unit(en="<ph>x</ph>", fr="y"), unit(en="A", de="B"))
     (tmp_path / "a.tmx").write_text(text)

@@ -7,11 +7,12 @@ from pathlib import Path
 from enface.errors import EnfaceError
 from enface.formats.po_memory import read_po
 from enface.formats.streams import format_suffix, read_chunks
-from enface.formats.tables import read_csv, read_tsv
+from enface.formats.tables import SAMPLE_ROWS, read_csv, read_tsv
 from enface.formats.tbx import read_tbx
 from enface.formats.tmx import read_tmx
 from enface.formats.xliff import read_xliff
 from enface.text.decoding import Decoder, memory_text
+from enface.text.language_guess import other_language
 from enface.text.limits import MAX_SEGMENT_LENGTH
 from enface.text.spans import Pair
 from enface.text.terms import Term
@@ -37,6 +38,7 @@ class MemoryFile:
         self.skipped: Counter[str] = Counter()  # by reason
         self._quoted = 0  # pairs of a TSV file that look as if a spreadsheet had quoted them
         self._all_quoted = True
+        self._sample: list[Pair] = []  # of a table, which need not name its languages
         self._path = path
         self._languages = (source_language, target_language)
         self._decoder = Decoder(str(path), self._languages)
@@ -61,6 +63,8 @@ class MemoryFile:
             else:
                 if reader is read_tsv:
                     self._count_quoting(pair)
+                if reader in (read_tsv, read_csv) and len(self._sample) < SAMPLE_ROWS:
+                    self._sample.append(pair)
                 yield pair
 
     def notes(self) -> list[str]:
@@ -72,6 +76,11 @@ class MemoryFile:
             )
         if self._decoder.guessed:
             notes.append(f"not UTF-8; read as {self._decoder.guessed}, which fits the languages")
+        for side, wanted in enumerate(self._languages):
+            texts = (pair[side] for pair in self._sample if pair.source != pair.target)
+            if other := other_language(" ".join(texts), wanted):
+                which = ("sources", "translations")[side]
+                notes.append(f"the {which} look like {other}, but were taken as {wanted}")
         return notes
 
     def _count_quoting(self, pair: Pair) -> None:

@@ -7,11 +7,9 @@ from enface.formats import po
 from enface.formats.po_messages import Message, read_catalogue
 from enface.formats.sides import Sides
 from enface.text.decoding import whole
-from enface.text.language_guess import GUESSABLE, guess_language
-from enface.text.languages import closeness, normalize_tag, primary
+from enface.text.language_guess import guess_language, other_language
+from enface.text.languages import closeness, normalize_tag
 from enface.text.spans import Pair
-
-_LEAST_SAMPLE = 500  # characters; from fewer, a guess is no ground for refusing a file
 
 
 def read_po(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> Iterator[Pair | str]:
@@ -47,21 +45,15 @@ def _is_backwards(
     translated = [pair for pair in pairs if pair.target and pair.source != pair.target]
     texts = [" ".join(pair[side] for pair in translated) for side in (0, 1)]
     guessed = list(map(guess_language, texts))
-    sure = len(texts[0]) >= _LEAST_SAMPLE
     source, target = (tag or guess or "" for tag, guess in zip(stated, guessed, strict=True))
     backwards = closeness(target, languages[0]) > closeness(target, languages[1]) or (
         not target and closeness(source, languages[1]) > closeness(source, languages[0])
     )
     expected = languages[::-1] if backwards else languages
-    for key, tag, guess, wanted in zip(
-        ("X-Source-Language", "Language"), stated, guessed, expected, strict=True
+    for key, tag, text, wanted in zip(
+        ("X-Source-Language", "Language"), stated, texts, expected, strict=True
     ):
-        if (
-            sure
-            and not tag
-            and primary(wanted) in GUESSABLE
-            and guess not in (None, primary(wanted))
-        ):
+        if not tag and other_language(text, wanted):
             raise EnfaceError(
                 f"{name}: it seems to be from {source or '?'} into {target or '?'}, but the "
                 f"project's languages are {' and '.join(languages)}. If that is wrong, "

@@ -4,6 +4,8 @@ from collections import Counter
 
 import regex
 
+from enface.text.languages import primary
+
 _COMMON_WORDS = {
     "en": "the and of to is that with for you are this it be not can have from will your which",
     "fr": "le la les des et est une un du de que pour dans vous pas sur qui avec ce sont au il",
@@ -50,7 +52,7 @@ _SCRIPTS = {
     "ta": r"\p{Tamil}",
     "bn": r"\p{Bengali}",
 }
-GUESSABLE = frozenset(_COMMON_WORDS) | frozenset(_SCRIPTS)
+_GUESSABLE = frozenset(_COMMON_WORDS) | frozenset(_SCRIPTS)
 
 _NOT_PROSE = r"(?s)```.*?(?:```|\Z)|`[^`\n]*`|<[^<>\n]*>|\]\([^()\n]*\)|\{[^{}\n]*\}|https?://\S+"
 _SAMPLE_LENGTH = 20_000
@@ -58,6 +60,7 @@ _LEAST_SCRIPT_SHARE = 0.1  # technical prose in any script is full of Latin name
 _MOST_REPEATS = 3  # a list of sentences that all start with "I" is not Italian
 _LEAST_EVIDENCE = 1.8
 _LEAST_LEAD = 1.3
+_LEAST_TO_OBJECT = 500  # characters; from fewer, a guess is no ground for doubting the user
 
 
 def guess_language(text: str) -> str | None:
@@ -75,3 +78,11 @@ def guess_language(text: str) -> str | None:
             evidence[language] += (min(count, _MOST_REPEATS) / len(_LANGUAGES_OF[word])) ** 0.5
     best, second = sorted(evidence, key=evidence.__getitem__, reverse=True)[:2]
     return best if evidence[best] >= max(_LEAST_EVIDENCE, _LEAST_LEAD * evidence[second]) else None
+
+
+def other_language(text: str, expected: str) -> str | None:
+    """The language that the text is plainly in, if that is not the expected one."""
+    if len(text) < _LEAST_TO_OBJECT or primary(expected) not in _GUESSABLE:
+        return None
+    guess = guess_language(text)
+    return None if guess == primary(expected) else guess
