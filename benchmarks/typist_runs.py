@@ -43,7 +43,7 @@ def enface(project: Path, *arguments: str | Path) -> Cost:
     began = time.perf_counter()
     process = subprocess.Popen([*ENFACE, *arguments], cwd=project, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) not in (0, int(arguments[0] == "check")):
         sys.exit(f"enface {arguments[0]} failed")
     return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
 

@@ -1,0 +1,144 @@
+"""Typing and commands at the usual size and at ten times that, with the keystroke log on."""
+
+import argparse
+import json
+import shlex
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+import scale_projects as projects
+from editor_client import Editor
+from enface.text.spans import Pair
+from typist_runs import ENFACE, enface
+
+_CASES = {
+    "small": (projects.page, (10,)),
+    "page": (projects.page, (100, 1000)),
+    "catalogue": (projects.catalogue, (2000, 20_000)),
+    "site": (projects.site, (120, 1200)),
+    "memory": (projects.memory, (200_000, 2_000_000)),
+}
+_SENTENCES = 6
+_KEY_S = 0.03
+_THOUGHT_S, _KEYS_BETWEEN_THOUGHTS = 0.7, 25  # long enough for a review to begin
+
+
+class Times(defaultdict[str, list[float]]):
+    def __init__(self) -> None:
+        super().__init__(list)
+
+    @contextmanager
+    def of(self, name: str) -> Iterator[None]:
+        began = time.perf_counter()
+        yield
+        self[name].append(time.perf_counter() - began)
+
+    def milliseconds(self, name: str, *percentiles: int) -> list[float]:
+        return [round(1000 * float(ms), 1) for ms in np.percentile(self[name], percentiles)]
+
+
+def begin(editor: Editor, pair: Pair, first: bool) -> None:
+    if (entry := editor.text.find(opening := f'msgid "{pair.source}"\nmsgstr "')) >= 0:
+        editor.cursor = entry + len(opening)
+        return
+    if first:
+        editor.cursor = editor.text.index("## 0000") + len("## 0000")
+    editor.edit("\n\n")
+
+
+def translate(editor: Editor, pairs: Sequence[Pair]) -> Times:
+    """Key by key, stopping to think, and saving each sentence."""
+    times = Times()
+    for number, pair in enumerate(pairs):
+        begin(editor, pair, number == 0)
+        for count, key in enumerate(pair.target):
+            with times.of("key"):
+                editor.edit(key)
+                editor.at_cursor("inlineCompletion")
+            time.sleep(_KEY_S if count % _KEYS_BETWEEN_THOUGHTS else _THOUGHT_S)
+        for request in ("hover", "codeAction"):
+            with times.of(request):
+                editor.at_cursor(request)
+        editor.save()
+    with times.of("review"):
+        editor.edit(" ")
+        editor.reviewed.wait(600)
+    return times
+
+
+def measure(root: Path, case: str, size: int, server: Sequence[str]) -> dict[str, object]:
+    pairs = projects.unseen()[:_SENTENCES]
+    path = projects.project_of(root, _CASES[case][0], size, pairs)
+    figures: dict[str, object] = {}
+    if case == "memory":
+        figures["import s"] = round(enface(root, "import", "memory.tsv").seconds, 1)
+    figures["train s, MB"] = [round(cost) for cost in enface(root, "train")]
+    for command in ("check", "status"):
+        figures[f"{command} s"] = round(enface(root, command).seconds, 1)
+    began = time.perf_counter()
+    editor = Editor(root, server)
+    editor.open(path)
+    editor.reviewed.wait(600)
+    figures["first diagnostics s"] = round(time.perf_counter() - began, 1)
+    editor.wait_until_ready()
+    times = translate(editor, pairs)
+    figures["key ms: median, 95%, most"] = times.milliseconds("key", 50, 95, 100)
+    for name in ("hover", "codeAction", "review"):
+        figures[f"{name} ms"] = times.milliseconds(name, 50)[0]
+    figures["server MB"] = editor.resident_mb()
+    editor.close()
+    return figures
+
+
+def endure(root: Path, keys: int, server: Sequence[str]) -> None:
+    """Page after page in one server, with no pause but after each sentence."""
+    projects.project_of(root, projects.page, 100, ())
+    enface(root, "train")
+    editor, times, typed = Editor(root, server), Times(), 0
+    for number, pair in enumerate(projects.unseen()):
+        if number % 40 == 0:
+            sources = (source for source, _ in projects.unseen()[number : number + 40])
+            (root / f"source/{number}.md").write_text("\n\n".join(sources), encoding="utf-8")
+            (root / f"target/{number}.md").touch()
+            editor.open(root / f"target/{number}.md")
+            editor.wait_until_ready()
+        for key in f"{pair.target}\n\n":
+            with times.of("key"):
+                editor.edit(key)
+                editor.at_cursor("inlineCompletion")
+            if (typed := typed + 1) % (keys // 10) == 0:
+                waits = times.milliseconds("key", 50, 95)
+                print(f"{typed:,} keys: median and 95% {waits} ms, {editor.resident_mb()} MB")
+                times.clear()
+        editor.at_cursor("hover")
+        editor.save()
+        time.sleep(2.5 if number % 20 == 19 else 0.1)  # in the longer pause, the models catch up
+        if typed >= keys:
+            break
+    editor.close()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("case", choices=[*_CASES, "keys"])
+    parser.add_argument("sizes", nargs="*", type=int, help="kB, entries, pages, units or keys")
+    parser.add_argument("--server", type=shlex.split, default=ENFACE, help="as under a profiler")
+    arguments = parser.parse_args()
+    case, server = arguments.case, arguments.server
+    for size in arguments.sizes or (_CASES[case][1] if case in _CASES else [50_000]):
+        with tempfile.TemporaryDirectory() as folder:
+            if case == "keys":
+                endure(Path(folder, "project"), size, server)
+            else:
+                figures = measure(Path(folder, "project"), case, size, server)
+                print(f"{case} {size:,}: {json.dumps(figures)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
