@@ -82,6 +82,10 @@ def score(name: str, judges: tuple[str, ...] | None, errors: bool) -> Counter[st
         if hit.first <= label.last and label.first <= hit.last and of_hits[h] & of_labels[n]
     ]
     right, recalled = {h for h, _ in matches}, {n for _, n in matches}
+    paired: dict[int, int] = {}  # so that no label makes two hits right, nor one hit two labels
+    for h, n in matches:
+        if n not in paired.values():
+            paired.setdefault(h, n)
     if errors:
         for h, r in enumerate(found):
             print("   " if h in right else "  ✗", r.time, f"{r.old!r} → {r.new!r}", r.judge)
@@ -91,6 +95,7 @@ def score(name: str, judges: tuple[str, ...] | None, errors: bool) -> Counter[st
         right=len(right),
         labels=len(labels),
         recalled=len(recalled),
+        paired=len(paired),
         slips=len(analysis.slips),
     )
 
@@ -99,7 +104,7 @@ def line(title: str, n: Counter[str]) -> str:
     return (
         f"{title:40} precision {n['right']}/{n['hits']} = {n['right'] / max(n['hits'], 1):.2f}, "
         f"recall {n['recalled']}/{n['labels']} = {n['recalled'] / max(n['labels'], 1):.2f}, "
-        f"{n['slips']} slips"
+        f"{n['paired']} paired one to one, {n['slips']} slips"
     )
 
 
@@ -118,6 +123,7 @@ def repeated(log: Log, count: int) -> Log:
 
 def speed() -> None:
     for name in ("AACHEN_A02", "TPR11_P01_P1", "BML12_P03_E4", "KTHJ08_P13_T1", "MS12_P03_P2"):
+        analyse_logs([log_named(name)])  # loads the language's data
         for count in (5_000, 10_000, 20_000):
             log = repeated(log_named(name), count)
             wall, processor = time.perf_counter(), time.process_time()

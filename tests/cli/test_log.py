@@ -56,14 +56,14 @@ def test_a_foreign_file_is_named_and_the_other_logs_are_read(enface):
 
 
 def test_the_memory_adds_to_the_vocabulary(enface, capsys):
-    name = save(Draft().type("Der Kolben ist da. Gut.").retype("Kolben", "Kloben"))
+    name = save(Draft().type("Der Pleuel ist da. Gut.").retype("Pleuel", "Bleuel"))
     assert enface("replacements", name, "--json")[1] == "[]\n"
     Path("enface.toml").write_text('source-language = "en"\ntarget-languages = ["de"]\n')
     assert enface("replacements", name, "--json")[1] == "[]\n"
-    Path("m.tsv").write_text("The piston is there.\tDer Kolben ist da.\n")
+    Path("m.tsv").write_text("The rod is there.\tDer Pleuel ist da.\n")
     assert main(["import", "m.tsv"]) == 0
     capsys.readouterr()
-    assert json.loads(enface("replacements", name, "--json")[1])[0]["old"] == "Kolben"
+    assert json.loads(enface("replacements", name, "--json")[1])[0]["old"] == "Pleuel"
 
 
 def test_the_published_series_and_the_papers_example(enface, data):

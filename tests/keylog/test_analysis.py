@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -150,6 +152,8 @@ def test_typing_that_runs_on_is_not_part_of_the_new_wording():
         "Der Bal list<<<<<l ist rund.",
         "Der Ball ist kug<<<rund.",
         "Der Ball its <<<st rund.",
+        "Der Ball its ru~<<<<<st rund.",
+        "Der Ball sit <<<<ist rund.",
     ],
 )
 def test_slips_are_counted_apart(keys):
@@ -208,3 +212,31 @@ def test_a_replacement_says_truly_where_its_wordings_stood(moves, language):
 def test_a_typo_of_an_earlier_sitting_is_a_slip():
     analysis = analyse(Draft("Le disqeu est plein.").retype("disqeu", "disque").log("fr"))
     assert (analysis.replacements, [slip.typed for slip in analysis.slips]) == ([], ["disqeu"])
+
+
+def test_a_common_word_is_finished_without_a_space():
+    log = Draft().type("Der Koffer~<<<<<<Rucksack ist da.").log("de")
+    assert analyse(log).replacements == []
+    assert analyse(log, dictionary={"koffer"}).replacements[0][1:3] == ("Koffer", "Rucksack")
+
+
+def test_a_suggestion_that_is_taken_back_at_once_is_replaced():
+    draft = Draft().type("Der Ko").change(6, 0, "ffer", "suggestion").type("<<<<<<Rucksack ist da.")
+    assert found(draft) == [("Koffer", "Rucksack", "same-category")]
+
+
+def test_markup_holds_no_wordings():
+    draft = Draft("Siehe [den Weg](http://a.b/pfad) und `wert` mit %(name)s.")
+    draft.retype("pfad", "strasse").retype("wert", "zahl").retype("name", "titel")
+    assert found(draft.retype("Weg", "Plan")) == [("Weg", "Plan", "same-category")]
+
+
+def test_an_escape_of_a_catalogue_is_no_part_of_a_word():
+    draft = Draft('msgstr "Er kam\\nheute hier').type(" an.\\nBald geht er.")
+    log = replace(
+        draft.retype("heute", "gestern").retype("Bald", "Nun").log("de"), document="de.po"
+    )
+    assert [hit[1:3] for hit in analyse(log).replacements] == [
+        ("heute", "gestern"),
+        ("Bald", "Nun"),
+    ]

@@ -1,18 +1,20 @@
 """Finds the replacements and the typing slips in a log."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from enface.keylog.contrast import Contrast, Wording, contrast_of, is_slip
-from enface.keylog.events import Log
+from enface.keylog.events import Change, Log
 from enface.keylog.judges import Judge, Pair, all_judges
-from enface.keylog.letters import spellings_in, words_in
+from enface.keylog.letters import spellings_in, word_start, words_in
 from enface.keylog.lexicon import Lexicon
+from enface.keylog.markup import is_markup, unmasked, with_masked_escapes
 from enface.keylog.pairing import Sides, changed_structures, verdict
-from enface.keylog.replay import replayed
+from enface.keylog.replay import moments, replayed
 from enface.keylog.revisions import Revision, Step, revisions_of, steps_of
 from enface.keylog.situation import Settings, Situation, Translations
 from enface.text.inflection import stemmer
@@ -52,7 +54,10 @@ def language_of(log: Log) -> str:
 
 
 def vocabulary_of(log: Log) -> set[str]:
-    """The words of the final text, and of the first, but for its source and its typos."""
+    """The words of the final text, of accepted suggestions, and of the first text.
+
+    Those of the first are left out if they are the source's, or typos that were mended.
+    """
     last, stem = set(spellings_in(replayed(log))), stemmer(language_of(log))
     first = set(spellings_in(log.start_text))
     new = list(last - first)
@@ -62,7 +67,11 @@ def vocabulary_of(log: Log) -> set[str]:
         return bool(near) and all(stem(other) != stem(word) for other, *_ in near)
 
     gone = first - last - set(spellings_in(log.source_text))
-    return last | {word for word in gone if len(word) < _SHORTEST_TYPO or not was_mended(word)}
+    sound = {word for word in gone if len(word) < _SHORTEST_TYPO or not was_mended(word)}
+    for event, text, _, _ in moments(log):
+        if isinstance(event, Change) and event.cause == "suggestion":
+            sound.update(spellings_in(text[word_start(text, event.start) : event.end]))
+    return last | sound
 
 
 def analyse(
@@ -75,7 +84,7 @@ def analyse(
     dictionary: Container[str] = (),
 ) -> Analysis:
     """`vocabulary` holds further words of the language, from other texts or a memory."""
-    language = language or language_of(log)
+    language, log = language or language_of(log), with_masked_escapes(log)
     lexicon = Lexicon(language, {*vocabulary, *vocabulary_of(log)}, dictionary)
     situation = Situation(settings or Settings(), lexicon, log.source_text, translations)
     finder = _Finder(log, situation)
@@ -120,7 +129,9 @@ class _Finder:
             for number, typed in revision.retractions:
                 self._count_slip(number, typed)
             first = revision.steps[0]
-            pause = self._steps[first].time - self._steps[max(first - 1, 0)].time
+            previous = self._steps[max(first - 1, 0)]
+            # What one key put in, as a suggestion or a paste, was finished at once.
+            pause = inf if len(previous.inserted) > 1 else self._steps[first].time - previous.time
             contrast = contrast_of(revision, pause, self._situation)
             removed = revision.before.span.of(revision.before.text)
             if not contrast.old.places and (contrast.fresh or not contrast.new.places):
@@ -132,6 +143,8 @@ class _Finder:
     def _is_left_out(self, contrast: Contrast) -> bool:
         old, situation = contrast.old, self._situation
         if len(old.places) >= _SHORTEST_COPY and old.text in situation.source_text:
+            return True
+        if is_markup(old):
             return True
         words = old.words + contrast.new.words[: 1 if contrast.open_ended else None]
         return bool(situation.blacklist) and any(
@@ -203,12 +216,14 @@ class _Finder:
         )
         spans = old.excerpt.in_document(old.span), new.excerpt.in_document(new.span)
         self.replacements.append(
-            Replacement(time, old.text, new.text, judge.name, first, last, *spans)
+            Replacement(
+                time, unmasked(old.text), unmasked(new.text), judge.name, first, last, *spans
+            )
         )
 
     def _count_slip(self, number: int, typed: str) -> None:
         step = self._steps[number]
-        self.slips.append(Slip(step.time, typed, step.event))
+        self.slips.append(Slip(step.time, unmasked(typed), step.event))
 
 
 def _up_to(new: Wording, pair: Pair, least: int) -> Wording:

@@ -53,7 +53,7 @@ class Contrast(NamedTuple):
     open_ended: bool = False  # nothing shows where the new wording ends
 
 
-def contrast_of(revision: Revision, pause: int, situation: Situation) -> Contrast:
+def contrast_of(revision: Revision, pause: float, situation: Situation) -> Contrast:
     """`pause` is the time from the change before the revision to its first."""
     before, after, typed_to = revision.before, revision.after, revision.typed_to
     old, new = _whole_words(before, after, situation)
