@@ -153,6 +153,14 @@ def test_a_sentence_that_the_memory_translates_otherwise():
     assert remembering("Remuez bien.", "Mélangez bien.").findings == []
 
 
+@pytest.mark.parametrize(("lone", "codes"), [(True, []), (False, ["inconsistent"])])
+def test_one_other_page_does_not_decide_the_wording_of_a_long_sentence(lone, codes):
+    source = "Stir the dough well with a wooden spoon until it comes away from the bowl."
+    target = "{} bien la pâte avec une cuillère en bois jusqu'à ce qu'elle se détache du bol."
+    known = [Precedent(target.format("Remuez"), "a.md", 1.5, lone)]
+    assert Checked(source, target.format("Mélangez"), precedents=lambda *_: known).codes == codes
+
+
 @pytest.mark.parametrize(
     ("source", "target", "places"),
     [

@@ -36,6 +36,7 @@ class Precedent(NamedTuple):
     target: str
     origin: str
     weight: float  # how often, and a half more if it came before the document's own wording
+    lone: bool = False  # it comes from one other document alone, which is no authority
 
 
 @dataclass(frozen=True)

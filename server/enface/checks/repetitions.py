@@ -16,6 +16,7 @@ from enface.text.spans import Span
 from enface.text.tokens import fold
 
 _NAME = regex.compile(r"`[^`]+`|\w\w+(?:[./_]\w\w+)+|\d+")
+_LONGEST_LABEL = 12  # words; no reader notices that a longer sentence differs on another page
 _SURE = 0.75
 _LEAST_WORDS = 3  # fewer, unless they are a whole sentence, mean different things in each place
 
@@ -38,6 +39,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
     for links in repeated.values():
         first = links[0]
         known = () if first.context else bitext.precedents(first.source.text, first.target.text)
+        if known and len(keys(first.source.text)) > _LONGEST_LABEL:
+            known = [one for one in known if not one.lone]
         if (len(links) == 1 and not known) or not _stands_alone(first, bitext):
             continue
         votes: dict[tuple[str, ...], float] = defaultdict(float)

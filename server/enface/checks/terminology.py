@@ -66,7 +66,7 @@ def _finding(departure: _Departure, count: int) -> Finding:
         f"{usual.where}, and here as {quoted(new.of(link.target.text))}."
     )
     if count > _MOST_REPORTED:
-        message += f" So it is in {count} places, of which the first {_MOST_REPORTED} are marked."
+        message += f" That choice is made in {count} places; the first {_MOST_REPORTED} are marked."
     return finding("inconsistent", "information", link, message, source=old, target=new)
 
 
@@ -92,7 +92,7 @@ def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
             continue
         # Neither a form of the usual word, nor one that goes with it in a longer term.
         beside = (usage.links[n].target.text for n in usage.places[stem] if rival in usage.new[n])
-        if _holds(usual.word, new[row]) or any(_holds(text, usual.word) for text in beside):
+        if _is_derived(new[row], usual.word) or any(_holds(text, usual.word) for text in beside):
             continue
         led = _is_led(old[:column][-2:], languages[0]) and _is_led(new[:row][-1:], languages[1])
         places = words(link.source.text)[column].span, words(link.target.text)[row].span
@@ -102,6 +102,11 @@ def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
 def _is_led(before: Sequence[str], language: str) -> bool:
     minor = [key for key in before if key in function_words(language)]
     return not determiners(language) or (bool(minor) and minor[-1] in determiners(language))
+
+
+def _is_derived(word: str, usual: str) -> bool:
+    """As "typage" is from "type", or the other way round."""
+    return _holds(usual, word) or (usual[-1] in "aeo" and word.startswith(usual[:-1]))
 
 
 def _holds(text: str, word: str) -> bool:

@@ -104,5 +104,6 @@ def _precedents(store: Store, name: str, source: str, target: str) -> "list[Prec
         origins = [o for o, _ in store.occurrences(unit.id) if o != Origin("document", name)]
         if origins:
             earlier = own is None or unit.id < own
-            found.append(Precedent(unit.target, origins[0].name, len(origins) + earlier / 2))
+            lone = len(origins) == 1 and origins[0].kind == "document"
+            found.append(Precedent(unit.target, origins[0].name, len(origins) + earlier / 2, lone))
     return found
