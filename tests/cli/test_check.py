@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 
 import pytest
@@ -26,7 +27,8 @@ def root(tmp_path, monkeypatch):
 @pytest.fixture
 def check(capsys):
     def run(*arguments):
-        return main(["check", *arguments]), *capsys.readouterr()
+        status, (out, errors) = main(["check", *arguments]), capsys.readouterr()
+        return status, out, re.sub(r"(?m)^.*: \d+%\n", "", errors)  # a slow machine shows progress
 
     return run
 
@@ -76,7 +78,6 @@ def test_every_language_is_checked_unless_one_is_picked(root, codes):
 @pytest.mark.parametrize(
     "broken",
     [
-        {"target/0.md": "Sans source.\n"},
         {"target/0.po": 'msgid "a\nmsgstr'},
         {"enface.toml": LANGUAGES + 'glossaries = ["0.tbx"]\n' + FOLDERS, "0.tbx": "<martif"},
         {".enface/memory.sqlite3": "no database, but long enough to be looked at" * 20},
@@ -88,6 +89,21 @@ def test_what_cannot_be_read_is_reported_and_the_rest_is_checked(root, check, br
         status, out, errors = check()
         assert (status, MESSAGE in out) == (2, True)
         assert list(broken)[-1].split("/")[-1] in errors
+
+
+def test_a_deleted_source_is_a_finding_unless_all_are_gone(root, check, codes):
+    plant(root, {"target/0.md": "Sans source.\n"})
+    assert (check()[0], codes()) == (1, ["source-removed", "number"])
+    shutil.rmtree(root / "source")
+    status, _, errors = check("--fail-on", "error")
+    assert status == 2 and "target/a.md is missing" in errors
+
+
+def test_a_page_that_translates_something_else_has_one_finding(root, codes, data):
+    pages = data / "trees/vue-en-fr"
+    shutil.copyfile(pages / "en/guide/best-practices/security.md", root / "source/a.md")
+    shutil.copyfile(pages / "fr/guide/essentials/list.md", root / "target/a.md")
+    assert [code for code in codes() if code != "fragment"] == ["untranslated"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

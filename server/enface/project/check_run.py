@@ -12,11 +12,12 @@ from enface.errors import EnfaceError
 from enface.formats.memory_file import is_memory_file
 from enface.progress import Report
 from enface.project.check_cache import Cache, Keys, Remark
-from enface.project.files import fingerprint, is_catalogue
+from enface.project.files import fingerprint, is_catalogue, relative_name
 from enface.project.glossaries import glossary_problems
 from enface.project.harvest import harvest_memories
 from enface.project.knowledge import Knowledge
 from enface.project.listed_files import listed_files
+from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.review import Review
 from enface.project.sheet import Sheet
@@ -111,7 +112,7 @@ def _review(project: Project, target: Path) -> Outcome:
         sheet = Sheet.read(_knowledge(project), target)
         findings = Review(project, problems.append).findings(sheet)
     except EnfaceError as error:
-        return Outcome([], [str(error)])
+        return _orphan(project, target) or Outcome([], [str(error)])
     if is_catalogue(target):
         problems += _syntax_errors(sheet)
     text, name, remarks = IndexedText(sheet.text, "utf-32"), sheet.name, []
@@ -119,6 +120,25 @@ def _review(project: Project, target: Path) -> Outcome:
         line, column = text.position(one.span.start)
         remarks.append(Remark(name, line + 1, column + 1, one.code, one.severity, one.message))
     return Outcome(remarks, problems)
+
+
+def _orphan(project: Project, target: Path) -> Outcome | None:
+    """A page whose source was deleted is a finding. If all are gone, the set-up is wrong."""
+    pairing = pairing_of(project.root, project.config, target)
+    if (
+        not pairing
+        or not pairing.source
+        or pairing.rule.source_ref
+        or os.path.lexists(pairing.source)
+    ):
+        return None
+    rest = (pairing_of(project.root, project.config, other) for other in project.targets())
+    sources = (one.source for one in rest if one and one.rule == pairing.rule)
+    if is_catalogue(target) or not any(source and os.path.lexists(source) for source in sources):
+        return None
+    message = f"The source of this page, {relative_name(pairing.source, project.root)}, is gone."
+    name = relative_name(target, project.root)
+    return Outcome([Remark(name, 1, 1, "source-removed", "warning", message)], [])
 
 
 def _syntax_errors(sheet: Sheet) -> list[str]:
