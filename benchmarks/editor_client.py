@@ -5,14 +5,13 @@ import queue
 import subprocess
 import threading
 import time
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from enface.text.positions import IndexedText
 from typist_runs import ENFACE
 
-_PATIENCE_S = 1800
+_PATIENCE_S = 120
 _CAPABILITIES = {
     "general": {"positionEncodings": ["utf-16"]},
     "textDocument": {
@@ -26,9 +25,9 @@ _CAPABILITIES = {
 class Editor:
     """Has one document open."""
 
-    def __init__(self, root: Path, server: Sequence[str] = ENFACE) -> None:
+    def __init__(self, root: Path) -> None:
         self._process = subprocess.Popen(
-            [*server, "serve"], cwd=root, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+            [*ENFACE, "serve"], cwd=root, stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
         self._answers: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
         self.reviewed = threading.Event()

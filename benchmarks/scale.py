@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import shlex
 import tempfile
 import time
 from collections import defaultdict
@@ -15,7 +14,7 @@ import numpy as np
 import scale_projects as projects
 from editor_client import Editor
 from enface.text.spans import Pair
-from typist_runs import ENFACE, enface
+from typist_runs import enface
 
 _CASES = {
     "small": (projects.page, (10,)),
@@ -72,7 +71,7 @@ def translate(editor: Editor, pairs: Sequence[Pair]) -> Times:
     return times
 
 
-def measure(root: Path, case: str, size: int, server: Sequence[str]) -> dict[str, object]:
+def measure(root: Path, case: str, size: int) -> dict[str, object]:
     pairs = projects.unseen()[:_SENTENCES]
     path = projects.project_of(root, _CASES[case][0], size, pairs)
     figures: dict[str, object] = {}
@@ -82,7 +81,7 @@ def measure(root: Path, case: str, size: int, server: Sequence[str]) -> dict[str
     for command in ("check", "status"):
         figures[f"{command} s"] = round(enface(root, command).seconds, 1)
     began = time.perf_counter()
-    editor = Editor(root, server)
+    editor = Editor(root)
     editor.open(path)
     editor.reviewed.wait(600)
     figures["first diagnostics s"] = round(time.perf_counter() - began, 1)
@@ -96,11 +95,11 @@ def measure(root: Path, case: str, size: int, server: Sequence[str]) -> dict[str
     return figures
 
 
-def endure(root: Path, keys: int, server: Sequence[str]) -> None:
+def endure(root: Path, keys: int) -> None:
     """Page after page in one server, with no pause but after each sentence."""
     projects.project_of(root, projects.page, 100, ())
     enface(root, "train")
-    editor, times, typed = Editor(root, server), Times(), 0
+    editor, times, typed = Editor(root), Times(), 0
     for number, pair in enumerate(projects.unseen()):
         if number % 40 == 0:
             sources = (source for source, _ in projects.unseen()[number : number + 40])
@@ -128,15 +127,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", choices=[*_CASES, "keys"])
     parser.add_argument("sizes", nargs="*", type=int, help="kB, entries, pages, units or keys")
-    parser.add_argument("--server", type=shlex.split, default=ENFACE, help="as under a profiler")
     arguments = parser.parse_args()
-    case, server = arguments.case, arguments.server
+    case = arguments.case
     for size in arguments.sizes or (_CASES[case][1] if case in _CASES else [50_000]):
         with tempfile.TemporaryDirectory() as folder:
             if case == "keys":
-                endure(Path(folder, "project"), size, server)
+                endure(Path(folder, "project"), size)
             else:
-                figures = measure(Path(folder, "project"), case, size, server)
+                figures = measure(Path(folder, "project"), case, size)
                 print(f"{case} {size:,}: {json.dumps(figures)}", flush=True)
 
 

@@ -154,3 +154,16 @@ def test_the_concordance_of_a_selection_is_a_page(session_on):
     assert "avec un **chiffon doux**." in page.read_text("utf-8")
     session.workspace.search(session.path, "teapot").result()
     assert session.messages[-1] == "The memory has no “teapot”."
+
+
+def test_the_best_match_is_the_first_fix_for_what_is_untranslated(session_on):
+    session = session_on(f"{LID.source}\n\n{TANK.source}\n")
+    actions = session.actions(f"{LID.target}\n\n$0{TANK.source}\n").values()
+    fixes = [action.title for action in actions if action.kind == "quickfix"]
+    assert fixes[0].startswith("Apply the 100% match") and fixes[-1].startswith("Dismiss")
+
+
+def test_nothing_is_drafted_inside_a_finished_sentence(session_on):
+    session, draft = session_on(f"{LID.source}\n"), "refactor.rewrite.draft"
+    assert session.actions("Ouvrez $0", draft)
+    assert not session.actions("Ouvrez $0le couvercle.", draft)

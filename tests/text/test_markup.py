@@ -56,3 +56,8 @@ def test_emphasised_text_is_shown_as_it_stands(line):
     page = parser.render(as_markdown([[line]]))
     shown = html.unescape(re.sub(r"</?(?:p|strong|em|s)>", "", page))
     assert "".join(shown.split()) == "".join("".join(run.text for run in line).split())
+
+
+def test_emphasis_inside_markup_adds_no_space():
+    line = [Run("a **"), Run("rye", "strong"), Run("** loaf")]
+    assert render(as_markdown([[line]])) == "<p>a **<strong>rye</strong>** loaf</p>\n"

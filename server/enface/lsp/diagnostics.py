@@ -12,7 +12,6 @@ from enface.text.positions import Encoding
 SOURCE_NAME = "enface"
 
 _SEVERITIES = {severity.name.lower(): severity for severity in types.DiagnosticSeverity}
-_LONGEST_QUOTATION = 200
 
 
 def diagnostic(document: Document, finding: Finding) -> types.Diagnostic:
@@ -31,10 +30,6 @@ def diagnostics(
     written = [diagnostic(target, finding) for finding in findings]
     for one, finding in zip(written, findings, strict=True):
         if span := finding.source_span:
-            words = " ".join(span.of(holder.text).split())
-            quoted = words[:_LONGEST_QUOTATION] + "…" * (len(words) > _LONGEST_QUOTATION)
             place = types.Location(holder.uri, holder.range(*span))
-            one.related_information = [
-                types.DiagnosticRelatedInformation(place, quoted or "Source")
-            ]
+            one.related_information = [types.DiagnosticRelatedInformation(place, "In the source")]
     return written

@@ -8,6 +8,7 @@ from enface.align.focus import Focus
 from enface.project.features import Feature, Place
 from enface.project.futures import now, then
 from enface.text.edits import Action, Edit
+from enface.text.sentences import is_finished
 from enface.text.spans import Span
 
 _KIND = "refactor.rewrite.draft"
@@ -19,6 +20,8 @@ class Drafting(Feature):
     def actions(self, place: Place) -> Future[Sequence[Action]]:
         # Offered on request only: it applies everywhere, and would put a light bulb on every line.
         if not place.asked or not place.wants(_KIND):
+            return now(())
+        if not place.focus or is_finished(place.focus.following, self.project.target_language):
             return now(())
         last = _UNDER_CURSOR.match(place.text, place.selection.end)
         cursor = last.end() if last else place.selection.end
@@ -37,4 +40,4 @@ class Drafting(Feature):
             return then(self.assistant.draft(place.translation.path, focus), insertion)
 
         action = Action("Draft the rest of the sentence", kind=_KIND, later=later)
-        return now([action] if place.focus else [])
+        return now([action])

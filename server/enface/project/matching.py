@@ -150,11 +150,15 @@ class Matching(Feature):
         fused = (
             [("Apply the fused parts", fusion.text, None)] if (fusion := proposals.fusion) else []
         )
+        # Editors list quick fixes first, and the first row should not be the one that dismisses.
+        mends = not place.kinds and any(one.code == "untranslated" for one in place.findings)
+        kind = "quickfix" if mends else _APPLY_KIND
         for title, text, taken in (*fused, *offers):
             edit = replacement(place.text, place.selection.end, focus, text)
             if edit and text != present:
                 effect = partial(self._taken, focus.source, taken) if taken else None
-                yield Action(f"{title}: {shortened(text)}", [edit], _APPLY_KIND, effect=effect)
+                yield Action(f"{title}: {shortened(text)}", [edit], kind, effect=effect)
+                kind = _APPLY_KIND
         for match in proposals.matches if place.asked else ():
             pair = Pair(match.unit.source, match.unit.target)
             if match.score == 1 and present and present != pair.target:

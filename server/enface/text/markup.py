@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from string import punctuation
 
 from enface.text.notes import Line, Note
 
@@ -9,6 +10,7 @@ from enface.text.notes import Line, Note
 # than this matters to clients that show Markdown source, as Neovim does.
 _ACTIVE = re.compile(r"[\\`*_\[\]<>&~|$]|^[#+=-]|(?<=^\d)[.)]|(?<=\d\d)[.)](?= )", re.MULTILINE)
 _BACKTICKS = re.compile(r"`+")
+_HAIR_SPACE = "\u200a"
 _DELIMITERS = {"strong": "**", "faint": "*", "struck": "~~"}
 
 
@@ -34,6 +36,7 @@ def _line(line: Line) -> str:
     # Escapes depend on what stands before, so they are found in the whole line.
     active = {match.start() for match in _ACTIVE.finditer(re.sub(r"\s", " ", whole).lstrip())}
     written, at = "", len(whole.lstrip()) - len(whole)
+    delimited = False
     for number, (text, style) in enumerate(line):
         letters = (" " if c.isspace() and c < "\xa0" else c for c in text)
         escaped = "".join("\\" * (at + n in active) + c for n, c in enumerate(letters))
@@ -43,9 +46,16 @@ def _line(line: Line) -> str:
             before, _, behind = escaped.partition(bare)
             following = "".join(run.text for run in line[number + 1 :])
             # A delimiter between a mark and a letter or another delimiter opens and closes nothing.
-            touches = not before and written[-1:].strip() != ""
-            before += " " * (touches and (written[-1] in "*~" or not bare[0].isalnum()))
-            behind += " " * (not behind and not bare[-1].isalnum() and following[:1].strip() != "")
+            if not before and (delimited or (_is_letter(written[-1:]) and not bare[0].isalnum())):
+                before = _HAIR_SPACE
+            if not behind and not bare[-1].isalnum() and _is_letter(following[:1]):
+                behind = _HAIR_SPACE
             escaped = before + mark + bare + mark + behind
-        written += escaped
+        if escaped:
+            written, delimited = written + escaped, bool(mark and bare and not behind)
     return written.strip()
+
+
+def _is_letter(character: str) -> bool:
+    """As Markdown sees it, where symbols count as letters in some versions."""
+    return bool(character.strip()) and character not in punctuation
