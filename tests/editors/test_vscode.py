@@ -22,10 +22,7 @@ def window(new_bakery, tmp_path_factory):
 def code(window):
     """The one window, which is slow to start, with no editor open."""
     yield window
-    window.press("Escape", "Control+1")
-    window.run("View: Revert and Close Editor")
-    window.run("View: Close All Editors")
-    eventually(window.tabs, [[]])
+    window.close_all()
 
 
 def start(code, name="fr/bread.md", typed="La p", source=DOUGH):
@@ -143,7 +140,6 @@ def test_hover_and_definition(code):
     eventually(lambda: DOUGH in code.hover().splitlines(), True)
     code.press("Escape", "F12")
     code.page.locator('.monaco-editor.focused[data-uri$="/en/bread.md"]').wait_for()
-    code.run("View: Close Editor")
 
 
 def test_the_view_can_be_hidden_and_shown(code):
@@ -262,7 +258,7 @@ def test_a_fragment_is_translated_and_looked_up(code):
     code.type("four")
     code.press("Control+a")
     code.run("enface: Search the Memory (Concordance)")
-    code.webview().get_by_text("allume").first.wait_for(timeout=60_000)
+    eventually(lambda: code.webview_shows("allume"), True, patience=90)
     assert code.text() == "four"
 
 
@@ -307,8 +303,7 @@ def test_the_report_is_made_and_opened(code):
     code.type("La pâte dort")
     eventually(lambda: "La pâte dort" in map(replayed, logs_in(code.root)), True)
     code.run("enface: Open the Keystroke Report")
-    code.webview().get_by_role("link", name="fr/night.txt").first.wait_for(timeout=90_000)
-    code.run("View: Close Editor")
+    eventually(lambda: code.webview_shows("fr/night.txt"), True, patience=90)
 
 
 def test_a_memory_is_imported_and_the_doctor_is_consulted(code, tmp_path):
@@ -318,4 +313,3 @@ def test_a_memory_is_imported_and_the_doctor_is_consulted(code, tmp_path):
     eventually(lambda: any("1 added" in text for text in code.messages()), True, patience=90)
     code.run("enface: Diagnose Problems")
     eventually(lambda: code.text().startswith("Installation"), True, patience=90)
-    code.run("View: Close Editor")

@@ -7,13 +7,14 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlencode
 
 import pytest
-from playwright.sync_api import FrameLocator, Locator, Page, sync_playwright
+from playwright.sync_api import Error as PlaywrightError
+from playwright.sync_api import Locator, Page, sync_playwright
 
 from editors.waiting import eventually
 
@@ -41,6 +42,8 @@ _SERVER_FLAGS = (
     "--disable-proxy",
 )
 _SLOW_MS = 120_000
+_ATTEMPT_MS = 6_000
+_ATTEMPTS = 10
 _LISTENING = re.compile(r"listening on http://(127\.0\.0\.1:\d+)")
 
 # The editor draws its lines in any order, and spaces as no-break spaces.
@@ -56,6 +59,9 @@ _READ = """(group, what) => {
     .map((line) => pieces(line).filter(wanted).map((piece) => piece.textContent).join(''))
     .join('\\n').replaceAll('\\u00a0', ' ').replaceAll('\\u200c', '');
 }"""
+# Keys that are pressed in a webview may not reach the workbench.
+_LEAVE_WEBVIEW = """() => document.activeElement?.tagName === 'IFRAME'
+  && document.querySelector('.statusbar').focus()"""
 _ROWS = """(rows) => rows.map((row) =>
   ['.label-name', '.label-description'].map((part) => row.querySelector(part)?.textContent))"""
 # A mark is a box drawn behind the text, so what it marks is what lies inside the box.
@@ -89,6 +95,14 @@ def require_vscode() -> None:
         give_up(f"run .ci/install-editors first; missing: {', '.join(missing)}")
 
 
+def _insist(attempt: Callable[[], None]) -> None:
+    """A list closes when anything else takes the focus, as an editor that opens late does."""
+    for _ in range(_ATTEMPTS - 1):
+        with suppress(PlaywrightError):
+            return attempt()
+    return attempt()
+
+
 class VSCode:
     def __init__(self, page: Page, root: Path) -> None:
         self.page = page
@@ -106,10 +120,17 @@ class VSCode:
         )
 
     def _pick(self, query: str, label: str) -> None:
-        self.press("F1")
-        self._box.fill(query)
         exactly = re.compile(f"^{re.escape(label)}$")
-        self.page.locator(".quick-input-list .label-name", has_text=exactly).first.click()
+        row = self.page.locator(".quick-input-list .label-name", has_text=exactly).first
+
+        def attempt() -> None:
+            self.page.evaluate(_LEAVE_WEBVIEW)
+            self.press("F1")
+            self._box.fill(query, timeout=_ATTEMPT_MS)
+            row.wait_for(timeout=_ATTEMPT_MS)
+
+        _insist(attempt)
+        row.click()
 
     def run(self, command: str, file: Path | None = None) -> None:
         """`file` is for a command that asks for one."""
@@ -157,11 +178,14 @@ class VSCode:
 
     def act(self, title: str) -> None:
         """Takes the first code action that holds the title."""
-        self.press("Escape", "Control+.")
         rows = self.page.locator(".action-widget .monaco-list-row.action")
-        rows.filter(has_text=title).first.wait_for()
-        index = next(i for i, text in enumerate(rows.all_inner_texts()) if title in text)
-        self.press(*["ArrowDown"] * index, "Enter")
+
+        def attempt() -> None:
+            self.press("Escape", "Control+.")
+            # A click would land on the sheet that VS Code lays over the list until the mouse moves.
+            rows.filter(has_text=title).first.dispatch_event("click", timeout=_ATTEMPT_MS)
+
+        _insist(attempt)
 
     def log_state(self) -> str:
         return "".join(self.page.locator('[id="enface.enface.log"]').all_inner_texts()).strip()
@@ -193,8 +217,20 @@ class VSCode:
         rows = self.page.locator(".customview-tree:visible .monaco-list-row")
         return dict(rows.evaluate_all(_ROWS))
 
-    def webview(self) -> FrameLocator:
-        return self.page.frame_locator("iframe.webview").last.frame_locator("#active-frame")
+    def webview_shows(self, text: str) -> bool:
+        with suppress(PlaywrightError):  # a frame is replaced as its page loads
+            return any(frame.get_by_text(text).count() for frame in self.page.frames[1:])
+        return False
+
+    def close_all(self) -> None:
+        self.press("Escape")
+        unsaved = self.page.locator(".tab.dirty")
+        for left in reversed(range(unsaved.count())):
+            unsaved.first.click()
+            self.run("View: Revert and Close Editor")
+            eventually(unsaved.count, left)
+        self.run("View: Close All Editors")
+        eventually(self.tabs, [[]])
 
     def reload(self) -> None:
         self.page.reload()
