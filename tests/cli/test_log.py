@@ -74,3 +74,10 @@ def test_the_published_series_and_the_papers_example(enface, data):
     assert ("Balls Papier", "Papierballs", "same-class") in [
         (hit["old"], hit["new"], hit["judge"]) for hit in hits
     ]
+
+
+def test_a_log_that_a_crash_left_empty_is_named_and_fails_nothing(enface):
+    Path("a.msgpack").touch()
+    status, out, err = enface("replacements", "a.msgpack", "--json")
+    assert (status, out) == (0, "[]\n")
+    assert "a.msgpack is empty" in err

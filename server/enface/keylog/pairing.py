@@ -83,7 +83,10 @@ def verdict(
     for judge in judges:
         if relation not in judge.relations:
             continue
-        removed, added = ([d for d in side if judge.considers(d.structure)] for side in sides)
+        removed = [dated for dated in sides.removed if judge.old(dated.structure, situation)]
+        added = [
+            dated for dated in sides.added if removed and judge.new(dated.structure, situation)
+        ]
         for old, removed_at in removed:
             furthest = new_start + max(old.span.end - old_start, 0) + settings.reach
             for new, added_at in added:
@@ -123,7 +126,7 @@ def _structures(
                 Dated(Structure(span.of(text), span, sign, span in words), steps[cell])
                 for sign in cell.signs
                 if (span in words or sign.category.slash != "/")
-                and situation.blacklist.isdisjoint(sign.meaning.classes)
+                and not (situation.blacklist and situation.blacklist & sign.meaning.classes)
             ]
 
     def misfit(dated: Dated) -> tuple[bool, int]:

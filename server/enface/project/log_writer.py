@@ -35,6 +35,7 @@ class LogWriter:
         self._news, self._closing = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._run, name="keylog", daemon=True)
         self._syncing: threading.Thread | None = None
+        self._path: Path | None = None
         self.begun = False
 
     def add(self, record: Event | Check) -> None:
@@ -63,6 +64,7 @@ class LogWriter:
                         self._news.wait()
                 self._append(file)
         except OSError as error:
+            self._discard_if_empty()
             self._failed(f"{self._project.state / 'logs'} cannot be written: {error.strerror}")
         except EnfaceError as error:
             self._failed(str(error))
@@ -70,9 +72,14 @@ class LogWriter:
     def _create(self, log: Log) -> BinaryIO:
         self._project.ensure_state()
         logs_folder(self._project).mkdir(exist_ok=True)
-        path = new_log_path(self._project, self._document, log.began or 0)
+        self._path = path = new_log_path(self._project, self._document, log.began or 0)
         flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
         return os.fdopen(os.open(path, flags, _FOR_THE_USER_ALONE), "ab")
+
+    def _discard_if_empty(self) -> None:
+        with suppress(OSError):
+            if self._path and not self._path.stat().st_size:
+                self._path.unlink()
 
     def _append(self, file: BinaryIO) -> None:
         if not self._waiting:

@@ -10,7 +10,7 @@ from enface.project.files import entries, fingerprint
 from enface.project.project import Project
 from enface.project.state import refuse_links
 
-_SUFFIX = ".msgpack"
+LOG_SUFFIX = ".msgpack"
 _LONGEST_STEM = 40
 _MOST_RECENT = 200
 _DAY_S = 86_400
@@ -31,7 +31,7 @@ def new_log_path(project: Project, document: Path, began: float) -> Path:
     """The random part keeps two editors apart."""
     moment = time.strftime("%Y%m%dT%H%M%SZ", time.gmtime(began))
     stem = re.sub(r"[^\w-]+", "_", document.stem)[:_LONGEST_STEM]
-    return logs_folder(project) / f"{moment}-{stem}-{secrets.token_hex(3)}{_SUFFIX}"
+    return logs_folder(project) / f"{moment}-{stem}-{secrets.token_hex(3)}{LOG_SUFFIX}"
 
 
 def log_files(project: Project) -> list[Path]:
@@ -39,7 +39,7 @@ def log_files(project: Project) -> list[Path]:
     return [
         Path(entry.path)
         for entry in entries(logs_folder(project))
-        if entry.name.endswith(_SUFFIX) and entry.is_file(follow_symlinks=False)
+        if entry.name.endswith(LOG_SUFFIX) and entry.is_file(follow_symlinks=False)
     ]
 
 

@@ -24,12 +24,17 @@ class Structure(NamedTuple):
     is_word: bool  # one written word, of however many grammatical ones
 
 
-def is_word(structure: Structure) -> bool:
+def is_any(structure: Structure, situation: Situation) -> bool:
+    return True
+
+
+def is_word(structure: Structure, situation: Situation) -> bool:
     return structure.is_word
 
 
-def is_nominal(structure: Structure) -> bool:
-    return structure.sign.is_nominal
+def is_thing(structure: Structure, situation: Situation) -> bool:
+    """A nominal group with a noun for its head."""
+    return structure.sign.is_nominal and structure.sign.meaning.kind == "Thing"
 
 
 class Pair(NamedTuple):
@@ -46,7 +51,9 @@ class Judge(NamedTuple):
     accepts: Callable[[Pair, Situation], bool]
     relations: tuple[Relation, ...] = ("in place", "nearby")
     overrules_slips: bool = False  # it is asked even if the two look like a slip and its repair
-    considers: Callable[[Structure], bool] = lambda structure: True  # spares it the other pairs
+    # It is asked only about pairs of such structures.
+    old: Callable[[Structure, Situation], bool] = is_any
+    new: Callable[[Structure, Situation], bool] = is_any
 
 
 @cache

@@ -1,15 +1,18 @@
 """A group that had no noun gets one from earlier in the text: `kleinere`, `kleinere Kanten`."""
 
-from enface.keylog.judges import Judge, Pair, is_nominal
+from enface.keylog.judges import Judge, Pair, Structure, is_thing
 from enface.keylog.letters import spellings_in, words_in
 from enface.keylog.situation import Situation
 
 
+def _lacks_noun(structure: Structure, situation: Situation) -> bool:
+    sign = structure.sign
+    return sign.is_nominal and not sign.meaning.head and bool(sign.meaning.parts)
+
+
 def _accepts(pair: Pair, situation: Situation) -> bool:
     old, new, lexicon = pair.old.sign, pair.new.sign, situation.lexicon
-    if new.meaning.kind != "Thing":
-        return False
-    if old.meaning.head or not old.meaning.parts or old.meaning.parts != new.meaning.parts:
+    if old.meaning.parts != new.meaning.parts:
         return False
     text, head = pair.contrast.new.excerpt.text, new.meaning.head
     if not any(head in lexicon.classes(word) for word in pair.contrast.new.words):
@@ -23,4 +26,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     return any(head in lexicon.classes(word) for word in spellings_in(text[: pair.new.span.start]))
 
 
-JUDGE = Judge("ellipsis", 20, _accepts, ("in place", "added"), considers=is_nominal)
+JUDGE = Judge("ellipsis", 20, _accepts, ("in place", "added"), old=_lacks_noun, new=is_thing)

@@ -1,20 +1,21 @@
 """Two words that, by the project's memory, translate one word of the source text."""
 
-from enface.keylog.judges import Judge, Pair, is_word
+from enface.keylog.judges import Judge, Pair, Structure
 from enface.keylog.situation import Situation
 from enface.text.tokens import stem
 
 
-def _accepts(pair: Pair, situation: Situation) -> bool:
-    if not situation.translations:
-        return False
-    old, new = pair.old.text, pair.new.text
-    sources = situation.sources_of
+def _translates(structure: Structure, situation: Situation) -> bool:
     return (
-        stem(old) != stem(new)
-        and not sources.get(stem(old), set()).isdisjoint(sources.get(stem(new), ()))
-        and all(map(situation.lexicon.is_content, (old, new)))
+        structure.is_word
+        and stem(structure.text) in situation.sources_of
+        and situation.lexicon.is_content(structure.text)
     )
 
 
-JUDGE = Judge("same-source", 70, _accepts, considers=is_word)
+def _accepts(pair: Pair, situation: Situation) -> bool:
+    old, new, sources = stem(pair.old.text), stem(pair.new.text), situation.sources_of
+    return old != new and not sources[old].isdisjoint(sources[new])
+
+
+JUDGE = Judge("same-source", 70, _accepts, old=_translates, new=_translates)

@@ -24,5 +24,5 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
 
 
 JUDGE = Judge(
-    "source-spelling", 10, _accepts, ("in place",), overrules_slips=True, considers=is_word
+    "source-spelling", 10, _accepts, ("in place",), overrules_slips=True, old=is_word, new=is_word
 )

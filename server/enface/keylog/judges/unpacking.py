@@ -10,20 +10,22 @@ from enface.text.tokens import fold
 _SHORTEST_ROOT = 4
 
 
-def _has_head(structure: Structure) -> bool:
-    kind = structure.sign.meaning.kind
-    return kind == "Process" or (kind == "Thing" and structure.is_word)
+def _is_nominalised(structure: Structure, situation: Situation) -> bool:
+    is_noun = structure.is_word and structure.sign.meaning.kind == "Thing"
+    return is_noun and plain(structure.text).endswith(situation.lexicon.grammar.nominalisers)
+
+
+def _is_process(structure: Structure, situation: Situation) -> bool:
+    return structure.sign.meaning.kind == "Process"
 
 
 def _accepts(pair: Pair, situation: Situation) -> bool:
-    old, new, grammar = pair.old.sign, pair.new.sign, situation.lexicon.grammar
-    if not (pair.old.is_word and old.meaning.kind == "Thing" and new.meaning.kind == "Process"):
-        return False
+    new, grammar = pair.new.sign, situation.lexicon.grammar
     noun = plain(pair.old.text)
     roots = [fold(noun.removesuffix(end)) for end in grammar.nominalisers if noun.endswith(end)]
     verbs = [
         fold(base)
-        for word in (spellings_in(pair.new.text) if roots else ())
+        for word in spellings_in(pair.new.text)
         if new.meaning.head in situation.lexicon.classes(word) and plain(word) != noun
         for base in (new.meaning.head, *grammar.parts["verb"].bases_of(plain(word)))
     ]
@@ -35,4 +37,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     )
 
 
-JUDGE = Judge("unpacking", 30, _accepts, considers=_has_head)
+JUDGE = Judge("unpacking", 30, _accepts, old=_is_nominalised, new=_is_process)

@@ -24,4 +24,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     )
 
 
-JUDGE = Judge("word-form", 60, _accepts, considers=is_word)
+JUDGE = Judge("word-form", 60, _accepts, old=is_word, new=is_word)

@@ -1,6 +1,6 @@
 """The same words, moved past one or two others."""
 
-from enface.keylog.judges import Judge, Pair
+from enface.keylog.judges import Judge, Pair, is_word
 from enface.keylog.situation import Situation
 
 _MOST_PASSED = 2
@@ -13,4 +13,4 @@ def _accepts(pair: Pair, situation: Situation) -> bool:
     return len(old) == len(new) and old != new and sorted(old) == sorted(new)
 
 
-JUDGE = Judge("word-order", 80, _accepts)
+JUDGE = Judge("word-order", 80, _accepts, old=is_word, new=is_word)
