@@ -44,7 +44,7 @@ RANKER_SETS = (
     ("en-fr", False, 2000),
 )
 # A corpus, whether its memory is used, and how many fragments.
-MIXER_SETS = (("en-de", True, 400), ("en-de", False, 80), ("tico19", True, 80))
+MIXER_SETS = (("en-de", True, 320), ("en-de", False, 60), ("tico19", True, 50))
 KEPT_BACK = 0.1
 
 

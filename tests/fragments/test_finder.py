@@ -21,6 +21,12 @@ from enface.project.fragment_models import load_translator
         ("en-fr", "Il a chanté « nothing else matters » hier soir."),
         ("en-fr", "This whole sentence is still waiting."),
         ("en-fr", "Il a dit que we would never have been able to finish all of this without them."),
+        ("en-fr", "The gardener sells the fruit."),
+        ("en-fr", "Exécutez « apt list --upgradable » pour les voir."),
+        ("en-fr", "Il a dit « ‹the garden› est très beau » hier."),
+        ("en-fr", "Playwright est maintenu par une grande entreprise."),
+        ("en-de", "Der Befehl list-actions akzeptiert nur [on|off]."),
+        ("en-de", "Befehle:\n  describe      fragt die Beschreibung ab"),
         ("en-xx", "Nothing is known of this language."),
     ],
 )

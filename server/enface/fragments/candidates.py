@@ -24,7 +24,7 @@ class Candidates:
         )
         pieces = Pieces(statistics, self.source, self.target)
         self._composer = Composer(statistics, pieces, self.target)
-        self.evidence = Evidence(statistics, pieces, self.target)
+        self.evidence = Evidence(statistics, pieces, self.source, self.target)
 
     def of(
         self, setting: Setting, terms: Mapping[range, Sequence[Keys]], extra: Iterable[Keys] = ()

@@ -43,8 +43,11 @@ class Entry(NamedTuple):
 
 
 class Evidence:
-    def __init__(self, statistics: Statistics, pieces: Pieces, target: Usage) -> None:
-        self._statistics, self._pieces, self._target = statistics, pieces, target
+    def __init__(
+        self, statistics: Statistics, pieces: Pieces, source: Usage, target: Usage
+    ) -> None:
+        self._statistics, self._pieces = statistics, pieces
+        self._source, self._target = source, target
         self.entry = lru_cache(maxsize=64)(self._entry)
         self._linked = lru_cache(maxsize=1 << 13)(self._link)
 
@@ -243,7 +246,27 @@ class Evidence:
             fit.takes_after,
             contracted,
             fit.undoubled,
+            *self.balance(setting.words, own),
         ]
+
+    def balance(self, words: Keys, keys: Keys) -> list[float]:
+        """Content words that go missing or come from nowhere, and small words at either end."""
+        source, target = self._source.language, self._target.language
+        surplus = sum(map(target.is_content, keys)) - sum(map(source.is_content, words))
+        figures: list[float] = [max(surplus, 0), max(-surplus, 0)]
+        for end in (0, -1):
+            theirs, ours = (
+                not language.is_content(run[end])
+                for language, run in ((source, words), (target, keys))
+            )
+            article = words[end] in source.edges.articles, keys[end] in target.edges.articles
+            figures += (
+                theirs > ours,
+                ours > theirs,
+                article[0] > article[1],
+                article[1] > article[0],
+            )
+        return figures
 
 
 def _as_composition(composition: Composition | None) -> list[float]:

@@ -23,6 +23,7 @@ _RARE = 6  # a word seen less often may well have a cognate that the memory does
 _LEAST_LIKENESS = 72
 _SHORTEST_PART = 4  # of a compound
 _WEIGHT_OF_REVERSE = 0.35
+_DISPENSABLE = 4e-4  # the frequency from which a word may go untranslated
 
 
 class Piece(NamedTuple):
@@ -56,15 +57,20 @@ class Pieces:
     def _of_phrase(self, phrase: Keys) -> list[Piece]:
         bitext, marks = self._statistics.bitext, marks_of(phrase)
         sample, pieces = bitext.sample(phrase, _SAMPLE), []
+        meaningful = any(map(self._source.language.is_content, phrase))
         for keys, places, _, tight in sample.renderings:
-            if is_whole(keys, marks):
+            # An unlinked word at the edge would vanish: `the red` is no `le`.
+            hollow = meaningful and not (tight or any(map(self._target.language.is_content, keys)))
+            if is_whole(keys, marks) and not hollow:
                 count = 0.35 * len(places) + 0.65 * tight
                 overall = count * sample.occurrences / sample.size
                 reverse = min(overall / (bitext.target.count(keys) + 0.5), 1)
                 pieces.append(Piece(keys, log(count / (sample.size + 0.7)), log(reverse), "phrase"))
         if len(phrase) == 1 and sample.size > 20 and sample.unlinked > 0.04 * sample.size:
-            common = sample.occurrences > 2e-4 * bitext.source.vocabulary.total
-            if common and not is_kind(phrase[0]):
+            own = sample.occurrences / bitext.source.vocabulary.total
+            general = self._source.language.frequencies
+            listed = general.get(phrase[0], 0) if general and phrase[0].isalpha() else 1
+            if min(own, listed) > _DISPENSABLE and not is_kind(phrase[0]):
                 pieces.append(Piece((), log(sample.unlinked / sample.size), -2.0, "dropped"))
         return pieces
 
