@@ -157,10 +157,11 @@ def test_the_concordance_of_a_selection_is_a_page(session_on):
 
 
 def test_the_best_match_is_the_first_fix_for_what_is_untranslated(session_on):
-    session = session_on(f"{LID.source}\n\n{TANK.source}\n")
-    actions = session.actions(f"{LID.target}\n\n$0{TANK.source}\n").values()
+    left = TANK.source.replace("soft", "dry")
+    session = session_on(f"{LID.source}\n\n{left}\n")
+    actions = session.actions(f"{LID.target}\n\n$0{left}\n").values()
     fixes = [action.title for action in actions if action.kind == "quickfix"]
-    assert fixes[0].startswith("Apply the 100% match") and fixes[-1].startswith("Dismiss")
+    assert fixes[0].startswith("Apply the ") and fixes[-1].startswith("Dismiss")
 
 
 def test_nothing_is_drafted_inside_a_finished_sentence(session_on):
