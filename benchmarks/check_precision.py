@@ -3,6 +3,10 @@
     python benchmarks/check_precision.py FOLDER [--texts untrained|trained|unseen]
 
 The verdicts in labels/checks.tsv are model-labelled. A finding without one counts as false.
+
+- real: a reviser would change the translation.
+- harmless: the message is true, but the other wording is as good and misleads nobody.
+- false: the message is wrong, or the translator clearly meant it.
 """
 
 import argparse
@@ -64,7 +68,9 @@ def main() -> None:
     counts = Counter(one.code for one in sample)
     real = Counter(one.code for one in sample if verdicts.get(one.label) == "real")
     by_code = ", ".join(f"{code} {real[code]}/{counts[code]}" for code in CODES if counts[code])
-    print(f"{real.total()} of {len(sample)} are real ({by_code}), drawn from {len(findings)}")
+    harmless = sum(verdicts.get(one.label) == "harmless" for one in sample)
+    print(f"Of {len(sample)} drawn from {len(findings)}, {real.total()} are real ({by_code})")
+    print(f"and {harmless} more are true, but harmless.")
 
 
 if __name__ == "__main__":

@@ -19,16 +19,17 @@ from enface.project.sheet import Sheet
 COMMITS = 20
 
 
-def timed_check(root: Path) -> str:
+def timed(root: Path, *command: str) -> str:
     before, start = os.times(), time.monotonic()
-    enface(root, "check", "--json")
+    enface(root, *command, "--json")
     cpu = sum(os.times()[2:4]) - sum(before[2:4])
     return f"{time.monotonic() - start:.2f} s ({cpu:.2f} s of CPU)"
 
 
 def report(title: str, root: Path) -> None:
     shutil.rmtree(root / ".enface" / "cache", ignore_errors=True)
-    print(f"{title}: cold {timed_check(root)}; nothing changed {timed_check(root)}", flush=True)
+    cold, again = timed(root, "check"), timed(root, "check")
+    print(f"{title}: cold {cold}; nothing changed {again}", flush=True)
 
 
 def add_history(root: Path) -> None:
@@ -55,6 +56,8 @@ def vue(folder: Path) -> None:
         report(f"Vue, {history} history, untrained", root)
         enface(root, "train")
         report(f"Vue, {history} history, trained", root)
+    first, again, brief = (timed(root, "status", *more) for more in ([], [], ["--brief"]))
+    print(f"Then status: {first}; again {again}; with --brief {brief}", flush=True)
 
 
 def growth(folder: Path) -> None:

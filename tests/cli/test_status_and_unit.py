@@ -4,6 +4,7 @@ import pytest
 
 from enface.cli.main import main
 from enface.memory.leverage import count_words
+from enface.project import check_run, quoting
 from trees import FOLDERS, LANGUAGES, plant
 
 MEMORY = {
@@ -49,6 +50,25 @@ def test_status_counts_what_is_left_by_band(run):
         {"source": "Never shake a hot jug.", "file": "source/b.md", "line": 1, "helps": 2}
     ]
     assert (found["units"], found["model"]) == (4, "untrained")
+
+
+def test_status_reviews_only_what_changed_and_follows_the_memory(run, tmp_path, monkeypatch):
+    def unmatched():
+        return json.loads(run("status", "--json"))[0]["bands"][-1]["words"]
+
+    first, reviewed, review = run("status", "--json"), [], check_run._review
+    monkeypatch.setattr(check_run, "_review", lambda *a: reviewed.append(a[1].name) or review(*a))
+    with monkeypatch.context() as patch:
+        patch.delattr(quoting, "Lookup")
+        assert run("status", "--json") == first
+    plant(tmp_path, {"more.tsv": "Never shake a hot jug.\tNe secouez jamais un pichet chaud.\n"})
+    run("import", "more.tsv")
+    assert (unmatched(), reviewed) == (0, [])
+    plant(tmp_path, {"target/c.md": "Merci de votre lecture.\n\nAttendez 5 minutes.\n"})
+    (brief,) = json.loads(run("status", "--json", "--brief"))
+    assert (brief["documents"][2]["translated"], reviewed) == (7, ["c.md"])
+    assert list(brief) == ["language", "documents"]
+    assert (run("check"), reviewed) == ("", ["c.md"])
 
 
 def test_status_takes_paths(run):

@@ -48,8 +48,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         for link in links:
             votes[wording(link.target.text)] += 1
             here.setdefault(wording(link.target.text), link.target.text)
-        for precedent in known:
-            votes[wording(precedent.target)] += precedent.weight
+        for one in known:
+            votes[wording(one.target)] += one.weight
         usual = max(votes, key=votes.__getitem__)
         precedent = next((one for one in known if wording(one.target) == usual), None)
         text = here.get(usual) or (precedent.target if precedent else "")

@@ -3,19 +3,22 @@
 import argparse
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.cli.arguments import Commands, add_json, add_target_language, projects_of
 from enface.cli.neural import describe
 from enface.cli.progress import progress_bar
-from enface.cli.queries import current_lookup, one_line
+from enface.cli.queries import one_line, take_in_changes
 
 if TYPE_CHECKING:
     from enface.project.project import Project
-    from enface.project.standing import DocumentStanding, Standing
+    from enface.project.quoting import Quote
+    from enface.project.tallies import Tally
 
 _LONGEST_SENTENCE = 100
+_JSON_FIELDS = ("file", "exists", "words", "translated", "basis", "stale")
 
 
 def register(commands: Commands) -> None:
@@ -29,43 +32,54 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "paths", metavar="PATH", nargs="*", type=Path, help="translations or folders; default: all"
     )
+    parser.add_argument("--brief", action="store_true", help="only the documents, which is quicker")
     add_target_language(parser)
     add_json(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.knowledge import Knowledge
-    from enface.project.neural_models import choose
+    from enface.project.check_run import tallies
     from enface.project.project import targets_by_project
-    from enface.project.standing import standing
-    from enface.project.training import memory_state
 
     results, failed = [], False
     for project, targets in targets_by_project(
         projects_of(arguments), arguments.paths, unbegun=True
     ):
-        with current_lookup(project) as lookup, progress_bar() as report:
-            found = standing(Knowledge.load(project), lookup, targets, report)
-        for problem in found.problems:
+        if not arguments.brief:
+            take_in_changes(project)
+        with progress_bar() as report:
+            documents, problems = tallies(project, targets, report)
+        for problem in problems:
             print(f"enface: {problem}", file=sys.stderr)
-        failed |= bool(found.problems)
-        (units, model), neural = memory_state(project), choose(project)
-        if arguments.json:
-            facts = {"units": units, "model": model, "neural": neural.state}
-            results.append({"language": project.target_language, **facts, **_as_json(found)})
-        else:
-            _print(project, found)
-            print(f"\nMemory: {units:,} unit{'s' * (units != 1)}. Models: {model}.")
-            print(describe(neural))
+        failed |= bool(problems)
+        if not arguments.json:
+            _print_documents(project, documents)
+        rest = {} if arguments.brief else _rest(project, documents, printing=not arguments.json)
+        rows = [{name: getattr(one, name) for name in _JSON_FIELDS} for one in documents]
+        results.append({"language": project.target_language, "documents": rows, **rest})
     if arguments.json:
         print(json.dumps(results))
     return 2 if failed else 0
 
 
-def _as_json(found: "Standing") -> dict[str, object]:
+def _rest(project: "Project", documents: "Sequence[Tally]", printing: bool) -> dict[str, object]:
+    """All that needs the memory, as JSON."""
+    from enface.project.neural_models import choose
+    from enface.project.quoting import quote
+    from enface.project.training import memory_state
+
+    with progress_bar() as report:
+        found = quote(project, [owed for one in documents for owed in one.owed], report)
+    (units, model), neural = memory_state(project), choose(project)
+    if printing:
+        _print_quote(found)
+        print(f"\nMemory: {units:,} unit{'s' * (units != 1)}. Models: {model}.")
+        print(describe(neural))
     return {
-        "documents": [vars(document) for document in found.documents],
+        "units": units,
+        "model": model,
+        "neural": neural.state,
         "bands": [{"band": b.name, "segments": b.segments, "words": b.words} for b in found.bands],
         "first": [
             {"source": owed.text, "file": owed.file, "line": owed.line, "helps": helped}
@@ -74,8 +88,7 @@ def _as_json(found: "Standing") -> dict[str, object]:
     }
 
 
-def _print(project: "Project", found: "Standing") -> None:
-    documents = found.documents
+def _print_documents(project: "Project", documents: "Sequence[Tally]") -> None:
     words, done = sum(d.words for d in documents), sum(d.translated for d in documents)
     print(
         f"{project.source_language} → {project.target_language}: {_share(done, words)} "
@@ -91,9 +104,12 @@ def _print(project: "Project", found: "Standing") -> None:
             f"Nothing says which source {unknown:,} of them came from, so they may be stale. "
             "`enface confirm` records today's."
         )
-    if words > done:
+
+
+def _print_quote(found: "Quote") -> None:
+    if words := sum(band.words for band in found.bands):
         print(f"\n{'Still to translate':20}{'segments':>10}{'words':>10}")
-        total = ("total", sum(b.segments for b in found.bands), words - done)
+        total = ("total", sum(b.segments for b in found.bands), words)
         for name, segments, count in (*found.bands, total):
             print(f"  {name:18}{segments:10,}{count:10,}")
     if found.first:
@@ -109,7 +125,7 @@ def _share(done: int, words: int) -> str:
     return f"{100 * done // words if words else 100}%"
 
 
-def _remarks(document: "DocumentStanding") -> str:
+def _remarks(document: "Tally") -> str:
     stale = [f"{n} {code.removeprefix('source-')}" for code, n in sorted(document.stale.items())]
     if stale:
         return f"stale: {', '.join(stale)}"

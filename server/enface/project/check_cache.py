@@ -1,4 +1,4 @@
-"""What `check` found last time, kept for as long as nothing that it depends on changes."""
+"""What `check` and `status` found, kept for as long as nothing that it depends on changes."""
 
 import hashlib
 import json
@@ -12,7 +12,7 @@ from typing import NamedTuple, get_args
 
 import enface
 from enface.errors import EnfaceError
-from enface.project.files import entries, read_bytes, relative_name, walk
+from enface.project.files import entries, read_bytes, walk
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.review import Review
@@ -33,16 +33,29 @@ class Remark(NamedTuple):
     severity: Severity
     message: str
 
+    @classmethod
+    def from_json(cls, row: object) -> "Remark | None":
+        match row:
+            case [str(), int(), int(), str(), str(severity), str()] if severity in get_args(
+                Severity
+            ):
+                return cls(*row)
+        return None
+
 
 class Keys:
-    """Sums up all that a document's findings depend on. Each file is looked at only once."""
+    """Sums up all that findings depend on. Each file is looked at only once."""
 
     def __init__(self, project: Project, memories: Iterable[Path]) -> None:
         self._project, self._digest = project, cache(_digest)
         self._troubled = False
         self._review = Review(project, lambda _: setattr(self, "_troubled", True))
         settings = repr((project.config, project.target_language))
-        self._shared = [_program(), settings, *self._digests([*project.learnt_files(), *memories])]
+        models = project.models_folder()
+        self._shared = [_program(), settings, *self._digests([models])]
+        # Apart from the rest, since it changes at each save, and no count of words depends on it.
+        stores = [path for path in project.learnt_files() if path != models]
+        self.memory = _summed(self._digests([*stores, *memories]))
 
     def of(self, target: Path) -> str | None:
         """None if that cannot be known."""
@@ -54,10 +67,17 @@ class Keys:
         except EnfaceError:
             return None
         parts = [*self._shared, *self._digests(paths), at_ref.text if at_ref else ""]
-        return None if self._troubled else hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+        return None if self._troubled else _summed(parts)
+
+    def of_quote(self, owed: object, glossaries: Iterable[Path]) -> str:
+        return _summed([*self._shared, self.memory, *self._digests(glossaries), owed])
 
     def _digests(self, paths: Iterable[Path]) -> list[str]:
         return [f"{path.name} {self._digest(path)}" for path in paths]
+
+
+def _summed(parts: Sequence[object]) -> str:
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
 def _digest(path: Path, inside: bool = True) -> str:
@@ -87,38 +107,35 @@ def _program() -> str:
 
 
 class Cache:
-    """One that cannot be read is empty, and one that cannot be written is done without."""
+    """JSON values, by their file's name in the project.
 
-    def __init__(self, project: Project) -> None:
+    One that cannot be read is empty, and one that cannot be written is done without.
+    """
+
+    def __init__(self, project: Project, kind: str) -> None:
         self._project = project
-        self._file = project.state / "cache" / f"check-{project.target_language}.json"
-        self._documents: dict[str, object] = {}
+        self._file = project.state / "cache" / f"{kind}-{project.target_language}.json"
+        self._kept: dict[str, object] = {}
+        self._asked: set[str] = set()
         self._changed = False
         with suppress(EnfaceError, ValueError, TypeError, RecursionError):
-            self._documents = dict(json.loads(read_bytes(self._file)))
+            self._kept = dict(json.loads(read_bytes(self._file)))
 
-    def get(self, target: Path, key: str | None) -> list[Remark] | None:
-        match self._documents.get(relative_name(target, self._project.root)):
-            case [str(kept), list(rows)] if kept == key and all(map(_is_remark, rows)):
-                return [Remark(*row) for row in rows]
+    def get(self, name: str, key: str | None) -> object:
+        self._asked.add(name)
+        match self._kept.get(name):
+            case [str(kept), value] if kept == key:
+                return value
         return None
 
-    def put(self, target: Path, key: str, remarks: Sequence[Remark]) -> None:
-        self._documents[relative_name(target, self._project.root)] = [key, remarks]
-        self._changed = True
+    def put(self, name: str, key: str, value: object) -> None:
+        self._kept[name], self._changed = [key, value], True
 
     def save(self) -> None:
         if not self._changed:
             return
         with suppress(EnfaceError, OSError):
-            root = self._project.root
-            kept = {name: kept for name, kept in self._documents.items() if (root / name).exists()}
+            root, asked = self._project.root, self._asked
+            kept = {n: one for n, one in self._kept.items() if n in asked or (root / n).exists()}
             with writing(self._project.state, self._file) as file:
                 file.write(json.dumps(kept).encode())
-
-
-def _is_remark(row: object) -> bool:
-    match row:
-        case [str(), int(), int(), str(), str(severity), str()]:
-            return severity in get_args(Severity)
-    return False

@@ -2,9 +2,9 @@
 
 import os
 import signal
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.review import Review
 from enface.project.sheet import Sheet
+from enface.project.tallies import Tally, tally_of
 from enface.text.positions import IndexedText
 
 _BYTES_PER_PROCESS = 200_000  # less is checked sooner than a process starts
@@ -33,38 +34,69 @@ class Outcome(NamedTuple):
     notes: Sequence[str] = ()  # on the `memories` files, which no warning or error depends on
 
 
+class _Reviewed(NamedTuple):
+    remarks: list[Remark]
+    tally: Tally | None  # None if it could not be read
+    problems: Sequence[str] = ()
+
+
 def check(project: Project, targets: Sequence[Path], report: Report) -> Outcome:
     """It trains nothing, and works where it can write nothing."""
-    memories, unread = listed_files(project, "memories", project.config.memories, is_memory_file)
-    cache, keys = Cache(project), Keys(project, memories)
-    before = {target: keys.of(target) for target in targets}
-    if memories and any(cache.get(target, key) is None for target, key in before.items()):
+    memories, unread = _memories(project)
+    if memories and len(_Run(project, targets, with_memory=True).kept) < len(targets):
         with suppress(EnfaceError):  # a read-only project has the memory that it has
             unread = harvest_memories(project, report)
-        keys = Keys(project, memories)
-        before = {target: keys.of(target) for target in targets}
-    outcomes = {
-        target: Outcome(remarks, [])
-        for target, key in before.items()
-        if (remarks := cache.get(target, key)) is not None
-    }
-    due = [target for target in targets if target not in outcomes]
-    problems = glossary_problems(project)
-    for done, (target, outcome) in enumerate(_reviewed(project, due), 1):
-        outcomes[target] = outcome
-        report("Checking", done / len(due))
-    if due:
-        keys = Keys(project, memories)  # a file may have been saved meanwhile
-        for target in due:
-            if not outcomes[target].problems and (key := before[target]) and key == keys.of(target):
-                cache.put(target, key, outcomes[target].remarks)
-        cache.save()
-    problems += [problem for target in targets for problem in outcomes[target].problems]
-    remarks = [remark for target in targets for remark in outcomes[target].remarks]
-    return Outcome(remarks, problems, unread)
+    found = _Run(project, targets, with_memory=True).finish(partial(report, "Checking"))
+    problems = glossary_problems(project) + [problem for one in found for problem in one.problems]
+    return Outcome([remark for one in found for remark in one.remarks], problems, unread)
 
 
-def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path, Outcome]]:
+def tallies(
+    project: Project, targets: Sequence[Path], report: Report
+) -> tuple[list[Tally], list[str]]:
+    """And why some are lacking. A target that does not exist yet counts as empty."""
+    found = _Run(project, targets, with_memory=False).finish(partial(report, "Reading documents"))
+    problems = [problem for one in found if not one.tally for problem in one.problems]
+    return [one.tally for one in found if one.tally], problems
+
+
+def _memories(project: Project) -> tuple[list[Path], list[str]]:
+    return listed_files(project, "memories", project.config.memories, is_memory_file)
+
+
+class _Run:
+    """Without `with_memory`, a review that was made with another state of the memory will do."""
+
+    def __init__(self, project: Project, targets: Sequence[Path], with_memory: bool) -> None:
+        self._project, self._targets = project, targets
+        self._cache, keys = Cache(project, "check"), Keys(project, _memories(project)[0])
+        self._memory, self._keys = keys.memory, {target: keys.of(target) for target in targets}
+        self.kept: dict[Path, _Reviewed] = {}
+        for target, key in self._keys.items():
+            match self._cache.get(relative_name(target, project.root), key):
+                case [memory, list(rows), row] if memory == keys.memory or not with_memory:
+                    remarks = [one for one in map(Remark.from_json, rows) if one]
+                    if len(remarks) == len(rows) and (tally := Tally.from_json(row)):
+                        self.kept[target] = _Reviewed(remarks, tally)
+
+    def finish(self, progress: Callable[[float], None]) -> list[_Reviewed]:
+        project, found = self._project, dict(self.kept)
+        if due := [target for target in self._targets if target not in found]:
+            for done, (target, reviewed) in enumerate(_reviewed(project, due), 1):
+                found[target] = reviewed
+                progress(done / len(due))
+            keys = Keys(project, _memories(project)[0])  # a file may have been saved meanwhile
+            memory = keys.memory if keys.memory == self._memory else None
+            for target in due:
+                remarks, tally, problems = found[target]
+                if not problems and (key := self._keys[target]) and key == keys.of(target):
+                    name = relative_name(target, project.root)
+                    self._cache.put(name, key, [memory, remarks, tally])
+            self._cache.save()
+        return [found[target] for target in self._targets]
+
+
+def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path, _Reviewed]]:
     sizes = {t: (mark or (0, 0))[1] for t, mark in zip(targets, fingerprint(targets), strict=True)}
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     worth = sum(sizes.values()) // _BYTES_PER_PROCESS
@@ -80,7 +112,7 @@ def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path,
 
 def _in_processes(
     project: Project, targets: Sequence[Path], processes: int
-) -> Iterator[tuple[Path, Outcome]]:
+) -> Iterator[tuple[Path, _Reviewed]]:
     """Stops early where the system gives no processes, or ends one."""
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
     from multiprocessing import get_context
@@ -106,23 +138,27 @@ def _knowledge(project: Project) -> Knowledge:
     return Knowledge.load(project)
 
 
-def _review(project: Project, target: Path) -> Outcome:
+def _review(project: Project, target: Path) -> _Reviewed:
     problems: list[str] = []
     try:
+        if not os.path.lexists(target):
+            sheet = Sheet(_knowledge(project), target, "", project.source_of(target, copy=False))
+            return _Reviewed([], tally_of(sheet, (), exists=False))
         sheet = Sheet.read(_knowledge(project), target)
         findings = Review(project, problems.append).findings(sheet)
+        tally = tally_of(sheet, findings, exists=True)
     except EnfaceError as error:
-        return _orphan(project, target) or Outcome([], [str(error)])
+        return _orphan(project, target) or _Reviewed([], None, [str(error)])
     if is_catalogue(target):
         problems += _syntax_errors(sheet)
     text, name, remarks = IndexedText(sheet.text, "utf-32"), sheet.name, []
     for one in findings:
         line, column = text.position(one.span.start)
         remarks.append(Remark(name, line + 1, column + 1, one.code, one.severity, one.message))
-    return Outcome(remarks, problems)
+    return _Reviewed(remarks, tally, problems)
 
 
-def _orphan(project: Project, target: Path) -> Outcome | None:
+def _orphan(project: Project, target: Path) -> _Reviewed | None:
     """A page whose source was deleted is a finding. If all are gone, the set-up is wrong."""
     pairing = pairing_of(project.root, project.config, target)
     if (
@@ -138,7 +174,8 @@ def _orphan(project: Project, target: Path) -> Outcome | None:
         return None
     message = f"The source of this page, {relative_name(pairing.source, project.root)}, is gone."
     name = relative_name(target, project.root)
-    return Outcome([Remark(name, 1, 1, "source-removed", "warning", message)], [])
+    remark = Remark(name, 1, 1, "source-removed", "warning", message)
+    return _Reviewed([remark], Tally(name, True, 0, 0, None, {remark.code: 1}, []))
 
 
 def _syntax_errors(sheet: Sheet) -> list[str]:

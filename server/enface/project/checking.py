@@ -20,6 +20,7 @@ from enface.text.edits import Finding
 from enface.text.limits import MAX_SEGMENT_LENGTH, is_overlong
 
 if TYPE_CHECKING:
+    from enface.align.links import Link
     from enface.checks.bitext import Precedent
     from enface.checks.sections import SoundSections
 
@@ -51,7 +52,8 @@ class Checks(Inspector):
         earlier = self._earlier.setdefault(sheet.locator, _Earlier(SoundSections()))
         if earlier.memory != (memory := fingerprint(project.learnt_files())):
             earlier.memory, earlier.precedents = memory, {}
-        links, overlong = [], []
+        links: list[Link] = []
+        overlong: list[Link] = []
         for link in sheet.links:
             fits = not is_overlong(link.source.text) and not is_overlong(link.target.text)
             (links if fits else overlong).append(link)
