@@ -85,7 +85,7 @@ def _last_places(log: Log, changes: Sequence[_Change]) -> list[int]:
     for event, _, start, removed, inserted, _ in steps_of(log):
         moved = (since < event) & (places >= start)
         covered = np.flatnonzero(moved & (places < start + len(removed))) if removed else ()
-        olds = [(number, int(places[number]) - start) for number in covered]
+        olds = [(int(number), int(places[number]) - start) for number in covered]
         places[moved] += len(inserted) - len(removed)
         for number, old in olds:  # a formatter writes whole paragraphs again
             again = (found.start() for found in re.finditer(_literal(changes[number]), inserted))

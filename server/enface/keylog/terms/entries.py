@@ -52,39 +52,47 @@ class _Phrase(NamedTuple):
         return None
 
 
+class _Use(NamedTuple):
+    source_text: str
+    source: Sequence[Word]
+    target: _Phrase
+    old: list[str]  # the stems of the wording that was replaced
+
+
 def entry_for(
     choices: Sequence[Choice], readers: tuple[WordReader, WordReader], statistics: Statistics
 ) -> Pair | None:
     """None unless one source term clearly stands opposite the chosen wording."""
-    sentences = []
-    for choice in choices[-_MOST_SENTENCES:]:
-        source, target = readers[0].read(choice.source), readers[1].read(choice.target)
-        if source and max(len(source), len(target)) <= _MOST_TOKENS:
-            own = [n for n, w in enumerate(target) if choice.start <= w.token.start < choice.end]
-            sentences.append((choice, source, _Phrase(choice.target, target, own[0], own[-1])))
-    shared = _shared([source for _, source, _ in sentences])
-    company = shared, _shared([target.words for _, _, target in sentences])
-    votes: dict[str, float] = dict.fromkeys(sorted(shared), 0.0)
-    linked = []
-    for choice, source, target in sentences:
-        old = [stem_of(word.token.text) for word in readers[1].read(choice.old)]
-        linked.append(links := _links(source, target, old, company, statistics))
-        for word, weight in zip(source, links.tolist(), strict=True):
-            if word.key in shared and word.role == "content":
-                votes[word.key] += weight / len(sentences)
+    uses = [use for choice in choices[-_MOST_SENTENCES:] if (use := _use_of(choice, readers))]
+    company = _shared([use.source for use in uses]), _shared([use.target.words for use in uses])
+    linked = [(use, _links(use, company, statistics)) for use in uses]
+    votes = dict.fromkeys(sorted(company[0]), 0.0)
+    for use, links in linked:
+        for word, weight in zip(use.source, links.tolist(), strict=True):
+            if word.key in votes and word.role == "content":
+                votes[word.key] += weight / len(uses)
     head = max(votes, key=votes.__getitem__, default="")
     if votes.get(head, 0) < _LEAST_LINK:
         return None
     sources, targets = [], []
-    for (choice, source, target), links in zip(sentences, linked, strict=True):
-        if places := [n for n, word in enumerate(source) if word.key == head]:
-            place = max(places, key=lambda n: float(links[n]))
-            sources.append(_Phrase(choice.source, source, place, place))
-            targets.append(target)
+    for use, links in linked:
+        if places := [n for n, word in enumerate(use.source) if word.key == head]:
+            place = places[int(links[places].argmax())]
+            sources.append(_Phrase(use.source_text, use.source, place, place))
+            targets.append(use.target)
     sources, targets = _whole_terms(sources, targets)
     if any(_LEAD * vote > votes[head] for key, vote in votes.items() if key not in sources[0].keys):
         return None
     return Pair(_citation(sources, readers[0]), _citation(targets, readers[1]))
+
+
+def _use_of(choice: Choice, readers: tuple[WordReader, WordReader]) -> _Use | None:
+    source, target = readers[0].read(choice.source), readers[1].read(choice.target)
+    if not source or max(len(source), len(target)) > _MOST_TOKENS:
+        return None
+    own = [n for n, word in enumerate(target) if choice.start <= word.token.start < choice.end]
+    old = [stem_of(word.token.text) for word in readers[1].read(choice.old)]
+    return _Use(choice.source, source, _Phrase(choice.target, target, own[0], own[-1]), old)
 
 
 def _shared(sentences: Sequence[Sequence[Word]]) -> dict[str, float]:
@@ -95,13 +103,12 @@ def _shared(sentences: Sequence[Sequence[Word]]) -> dict[str, float]:
 
 
 def _links(
-    source: Sequence[Word],
-    target: _Phrase,
-    old: Sequence[str],
+    use: _Use,
     company: tuple[Mapping[str, float], Mapping[str, float]],
     statistics: Statistics,
 ) -> Floats:
     """How much each source word is linked to the wording. What the old one translated counts."""
+    _, source, target, old = use
     source_keys = [key.lower() for key in keys_of([word.token for word in source])]
     target_keys = keys_of([word.token for word in target.words])
     rows = [n for n in range(target.first, target.last + 1) if target.words[n].role == "content"]
