@@ -6,13 +6,14 @@ ENFACE_RANDOM_SESSIONS=30 runs more sessions than the usual three.
 import asyncio
 import os
 import random
+from pathlib import Path
 
 import pytest
 from lsprotocol import types
 
 import kettle as k
 from enface.keylog.replay import replayed
-from lsp.bakery import CATALOGUE, DOOR, DOUGH, LOAF, MEMORY, SOURCES
+from lsp.bakery import CATALOGUE, DOOR, DOUGH, LOAF, MEMORY, SOURCES, write_project
 from lsp.logged import log_keys, logs_in
 from lsp.test_drafting import run
 from lsp.typing_client import CODECS, Editor
@@ -146,11 +147,18 @@ class Typist(Editor):
         changed = types.FileEvent((self.root / name).as_uri(), types.FileChangeType.Changed)
         self.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([changed]))
 
+    async def move_folder(self):
+        folders = [types.WorkspaceFolder(self.root.as_uri(), "site")], []
+        event = types.WorkspaceFoldersChangeEvent(*self.chance.sample(folders, 2))
+        params = types.DidChangeWorkspaceFoldersParams(event)
+        self.client.workspace_did_change_workspace_folders(params)
+
     async def step(self):
         if self.chance.random() < 0.6:
             self.cursor = self.whole(self.chance.randint(0, len(self.text)))
         common = [self.edit] * 8 + [self.act] * 6 + [self.accept] * 3 + [self.revise_source] * 2
-        await self.chance.choice([*common, self.keep, self.reload, self.search, self.pause])()
+        rare = [self.keep, self.reload, self.search, self.pause, self.move_folder]
+        await self.chance.choice(common + rare)()
         requests = [self.hover, self.menu, self.source, self.definition, self.actions]
         await asyncio.gather(*(request() for request in self.chance.sample(requests, 2)))
 
@@ -169,6 +177,10 @@ async def test_the_server_never_fails_and_never_drifts(root, client, capfd, seed
             if edits := params.edit.changes.get(typist.uri):
                 typist.apply(edits)
         return types.ApplyWorkspaceEditResult(True)
+
+    @client.feature(types.WINDOW_SHOW_MESSAGE_REQUEST)
+    def answer(params):
+        return params.actions[seed % len(params.actions)]
 
     general = types.GeneralClientCapabilities(position_encodings=[encoding])
     await Editor(client, root).start(general=general, **CAPABILITIES)
@@ -191,3 +203,17 @@ async def test_the_server_never_fails_and_never_drifts(root, client, capfd, seed
         shown.message for shown in client.messages if shown.type == types.MessageType.Error
     ] == []
     assert capfd.readouterr().err == ""
+
+
+async def test_the_editor_adds_and_removes_a_folder(editor, client, tmp_path):
+    async def roots(added, removed):
+        event = types.WorkspaceFoldersChangeEvent(
+            *([types.WorkspaceFolder(folder.as_uri(), "site")] for folder in (added, removed))
+        )
+        client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
+        return [Path(project["root"]) for project in (await editor.status())["projects"]]
+
+    other = write_project(tmp_path / "other")
+    assert (await editor.start()).workspace.workspace_folders.change_notifications
+    assert await roots(other, editor.root) == [other]
+    assert await roots(editor.root, other) == [editor.root]
