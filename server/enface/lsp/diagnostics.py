@@ -29,7 +29,11 @@ def diagnostics(
         holder = Document(source.path.as_uri(), source.path, source.text, encoding)
     written = [diagnostic(target, finding) for finding in findings]
     for one, finding in zip(written, findings, strict=True):
-        if span := finding.source_span:
-            place = types.Location(holder.uri, holder.range(*span))
+        other, span = holder, finding.source_span
+        if finding.elsewhere:
+            path, text, span = finding.elsewhere
+            other = Document(path.as_uri(), path, text, encoding)
+        if span:
+            place = types.Location(other.uri, other.range(*span))
             one.related_information = [types.DiagnosticRelatedInformation(place, "In the source")]
     return written

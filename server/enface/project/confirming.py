@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from enface.project.files import relative_name
 from enface.project.provenance import Examination
 from enface.project.sheet import Sheet
 from enface.project.staleness import examination_of, is_stranger
@@ -21,7 +22,8 @@ def confirm(sheet: Sheet) -> Confirmation | None:
     """None for a document that has no record: a catalogue, or free writing."""
     if (examination := examination_of(sheet)) is None:
         return None
-    refuse_unmerged(examination.present, sheet.source_name, sheet.name)
+    source = examination.source.path if examination.source else sheet.path
+    refuse_unmerged(examination.present, relative_name(source, sheet.project.root), sheet.name)
     waiting = [placed.mark.name for placed, span in examination.marked if span]
     pairing = _pairing(examination)
     origins = [*(tie.origin for tie in pairing.ties), *pairing.omitted]

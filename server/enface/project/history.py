@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from enface.errors import EnfaceError
 from enface.project import git
 from enface.project.files import absolute
+from enface.project.originals import original_path
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.repository import Commit, Repository, ref_files, repository_of, top_of
@@ -27,7 +28,9 @@ class History:
         self._languages = project.source_language, project.target_language
         self._target = absolute(target)
         pairing = pairing_of(project.root, project.config, self._target)
-        self._source = (pairing and pairing.source) or self._target
+        original = original_path(project, self._target)
+        original = original if original and original.is_file() else None
+        self._source = (pairing and pairing.source) or original or self._target
         self._ref = pairing.rule.source_ref if pairing and pairing.source else None
         self._read: tuple[object, list[Moment]] | None = None
         self._stamped: tuple[object, str] | None = None

@@ -1,6 +1,5 @@
 """What a translation was made from: by its record, its comments, its stamp or its history."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from pathlib import Path
@@ -12,8 +11,7 @@ from enface.project.history import History, Moment
 from enface.project.project import Project, Source
 from enface.project.records import Records
 from enface.revision.bitext import Bitext, Pairing, Setting
-from enface.revision.commented import Commented
-from enface.revision.comparison import compare
+from enface.revision.commented import COMMENT, Commented, quotes_source
 from enface.revision.facts import Facts, recall
 from enface.revision.marked import Marked, marked_texts
 from enface.revision.pieces import digest
@@ -22,8 +20,6 @@ from enface.revision.stamps import Stamp, stamp_of
 from enface.revision.tracing import follow
 
 Basis = Literal["record", "comments", "stamp", "history", "none"]
-
-_COMMENT = re.compile(r"<!--(?! enface: ).*?(?:-->|\Z)", re.DOTALL)
 
 
 class _Past(NamedTuple):
@@ -49,7 +45,7 @@ class Provenance:
         self, text: str, source: Source | None, seen: Sequence[Moment] = ()
     ) -> "Examination":
         """`seen` are earlier states that an editor has shown, the oldest first."""
-        return Examination(self, Moment(source.text if source else text, text), seen)
+        return Examination(self, source, Moment(source.text if source else text, text), seen)
 
     def bitext(self, moment: Moment, skim: bool = False) -> Bitext:
         if self.in_comments:
@@ -58,7 +54,7 @@ class Provenance:
 
     def edition(self, moment: Moment) -> object:
         """Equal for moments that have the same source."""
-        return _COMMENT.findall(moment.target) if self.in_comments else moment.source
+        return COMMENT.findall(moment.target) if self.in_comments else moment.source
 
     def traced(self, past: _Past) -> Pairing:
         if self._traced is None or self._traced[0] != past:
@@ -76,8 +72,10 @@ class Provenance:
 class Examination:
     """A translation at one moment. Each answer is worked out when it is first needed."""
 
-    def __init__(self, provenance: Provenance, now: Moment, seen: Sequence[Moment]) -> None:
-        self.provenance, self._now, self._seen = provenance, now, seen
+    def __init__(
+        self, provenance: Provenance, source: Source | None, now: Moment, seen: Sequence[Moment]
+    ) -> None:
+        self.provenance, self.source, self._now, self._seen = provenance, source, now, seen
         self.present = provenance.bitext(now)
         self.facts: Facts = provenance.records.read()
         self.stamp: Stamp | None = None if provenance.in_comments else stamp_of(now.target)
@@ -137,8 +135,8 @@ class Examination:
     @cached_property
     def _past(self) -> _Past:
         history, now = self.provenance.history, self._now
-        if not self.provenance.in_comments and self._keeps_source_in_comments():
-            first = self._since(list(self._seen), _COMMENT.findall)[0]
+        if not self.provenance.in_comments and quotes_source(self.present):
+            first = self._since(list(self._seen), COMMENT.findall)[0]
             return _Past("comments", [Moment(now.source, first.target)])
         problem = ""
         if self.stamp:
@@ -167,12 +165,3 @@ class Examination:
         """Of several with the same source, the last says all."""
         editions = [self.provenance.edition(moment) for moment in (*moments, self._now)]
         return [m for n, m in enumerate(moments) if editions[n] != editions[n + 1]]
-
-    def _keeps_source_in_comments(self) -> bool:
-        now, setting = self._now, self.provenance.setting
-        if 8 * sum(map(len, _COMMENT.findall(now.target))) <= len(now.source):
-            return False
-        quoted = [p for p in Commented(setting, now.target).source.pieces if p.is_prose]
-        prose = sum(piece.is_prose for piece in self.present.target.pieces)
-        known = len(compare(quoted, self.present.source.pieces, setting.source_language))
-        return known > 0 and 2 * known >= len(quoted) and 3 * len(quoted) >= prose

@@ -10,6 +10,8 @@ from rapidfuzz import fuzz, process
 from enface.errors import EnfaceError
 from enface.project.files import fingerprint, read_text
 from enface.project.history import Moment
+from enface.project.originals import original_of
+from enface.project.project import Source
 from enface.project.provenance import Examination, Provenance
 from enface.project.sheet import Sheet
 from enface.revision.bitext import Origin
@@ -32,10 +34,11 @@ class Sitting:
 
     def __init__(self, sheet: Sheet) -> None:
         self._knowledge = sheet.knowledge
-        self._provenance = _provenance(sheet)
+        self._source = _source_of(sheet)
+        self._provenance = self._new_provenance(sheet)
         self._on_disk = fingerprint([sheet.path])
         self._saved = _text_on_disk(sheet)
-        self._seen = [Moment(_source_text(sheet, self._saved), self._saved)]
+        self._seen = [self._moment(self._saved)]
         self._last = self._seen[0]
         self._before_reload: tuple[float, str, list[Moment], Moment] | None = None
         self._written: _Written | None = None
@@ -47,19 +50,24 @@ class Sitting:
         self._on_disk = state
         if (text := _text_on_disk(sheet)) != self._saved:
             self._before_reload = time.monotonic(), self._saved, self._seen, self._last
-            self._saved, self._last = text, Moment(_source_text(sheet, text), text)
+            self._source = _source_of(sheet)
+            self._saved, self._last = text, self._moment(text)
             self._seen = [self._last]
 
     def examine(self, sheet: Sheet) -> Examination:
-        if sheet.knowledge is not self._knowledge:
-            self._knowledge, self._provenance = sheet.knowledge, _provenance(sheet)
+        self._source = _source_of(sheet)
+        if come_or_gone := self._provenance.in_comments != (self._source is None):
+            self._last = self._moment(self._saved)
+            self._seen = [self._last]
+        if come_or_gone or sheet.knowledge is not self._knowledge:
+            self._knowledge, self._provenance = sheet.knowledge, self._new_provenance(sheet)
         give_way = WeakMethod(sheet.give_way)  # the examination is kept while the sheet lives
         self._provenance.setting.give_way = lambda: (give_way() or _go_on)()
-        now, edition = Moment(_source_text(sheet, sheet.text), sheet.text), self._provenance.edition
+        now, edition = self._moment(sheet.text), self._provenance.edition
         if edition(now) != edition(self._last) and self._last.target != self._seen[-1].target:
             self._seen.append(self._last)
         self._last = now
-        return self._provenance.examine(sheet.text, sheet.source, tuple(self._seen))
+        return self._provenance.examine(sheet.text, self._source, tuple(self._seen))
 
     def record(self, sheet: Sheet) -> Examination:
         """Records what was translated or revised since the last save, and nothing else."""
@@ -116,13 +124,15 @@ class Sitting:
             if last and last.path != path:
                 records.remove(last.path)
 
+    def _new_provenance(self, sheet: Sheet) -> Provenance:
+        return Provenance(sheet.project, sheet.path, self._source, sheet.knowledge.translations)
 
-def _provenance(sheet: Sheet) -> Provenance:
-    return Provenance(sheet.project, sheet.path, sheet.source, sheet.knowledge.translations)
+    def _moment(self, target: str) -> Moment:
+        return Moment(self._source.text if self._source else target, target)
 
 
-def _source_text(sheet: Sheet, target: str) -> str:
-    return sheet.source.text if sheet.source else target
+def _source_of(sheet: Sheet) -> Source | None:
+    return sheet.source or original_of(sheet.project, sheet.path)
 
 
 def _text_on_disk(sheet: Sheet) -> str:

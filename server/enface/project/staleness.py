@@ -1,6 +1,7 @@
 """What a revised source has made stale."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
@@ -10,6 +11,7 @@ from enface.formats.document import line_at
 from enface.project.features import Inspector
 from enface.project.files import is_catalogue
 from enface.project.history import History
+from enface.project.originals import original_of, original_path
 from enface.project.project import Project, Source
 from enface.project.records import Records
 from enface.project.sheet import Sheet
@@ -35,6 +37,8 @@ class Staleness(Inspector):
 
         examination = examination_of(sheet)
         found = list(stale_findings(examination)) if examination else []
+        if examination and (original := examination.source) and sheet.source is None:
+            found = [_pointing_at(original, finding) for finding in found]
         # A source that was rewritten since is not strange; the other findings explain it.
         if examination and not examination.stale and is_stranger(sheet):
             name, first_line = sheet.source_name, Span(0, line_at(sheet.text, 0)[0])
@@ -46,7 +50,15 @@ class Staleness(Inspector):
         if is_catalogue(target):
             return ()
         records = Records(self.project, target)
-        return [records.folder, *records.files(), *History(self.project, target).inputs()]
+        history, original = History(self.project, target), original_path(self.project, target)
+        return [records.folder, *records.files(), *history.inputs(), *filter(None, [original])]
+
+
+def _pointing_at(original: Source, finding: Finding) -> Finding:
+    """To the rest of enface, the source of such a document is its comments."""
+    if (span := finding.source_span) is None:
+        return finding
+    return replace(finding, source_span=None, elsewhere=(original.path, original.text, span))
 
 
 def has_versions(project: Project, path: Path, source: Source | None) -> bool:
@@ -76,6 +88,7 @@ def examine(
 
     if not has_versions(project, path, source):
         return None
+    source = source or original_of(project, path)
     return Provenance(project, path, source, translations).examine(text, source)
 
 

@@ -11,6 +11,7 @@ from enface.align.kinship import are_translations
 from enface.errors import EnfaceError
 from enface.project.files import is_catalogue, read_bytes, read_text, relative_name, replacing
 from enface.project.guard import refuse_outside
+from enface.project.originals import original_of
 from enface.project.po_templates import template_of
 from enface.project.project import Project
 from enface.project.provenance import Examination
@@ -90,7 +91,7 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     same = Update(path, original, original or b"", text, text, Counter())
     if is_catalogue(path):
         return _of_catalogue(project, same)
-    source = project.source_of(path, copy=False)
+    source = project.source_of(path, copy=False) or original_of(project, path)
     if source and not text.strip():
         content = encode_like(source.text, original or b"", name, languages)
         return same._replace(

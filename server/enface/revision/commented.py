@@ -10,9 +10,12 @@ from enface.align.comments import CommentLocator
 from enface.align.links import Link
 from enface.formats.markdown import read_mdx
 from enface.revision.bitext import Bitext, Origin, Pairing, Setting, Tie
+from enface.revision.comparison import compare
 from enface.revision.pieces import Version
 from enface.text.edits import Edit, edited
 from enface.text.spans import Span
+
+COMMENT = re.compile(r"<!--(?! enface: ).*?(?:-->|\Z)", re.DOTALL)
 
 _NOT_A_BREAK = re.compile(r"[^\r\n]")
 _FIELDS = re.compile(r"\s*[\w-]+:\s")
@@ -108,3 +111,14 @@ class Commented(Bitext):
             for index, piece in enumerate(self.target.pieces[: self.target.front_matter])
             if piece.kind == "field" and piece.gist[1] in old
         }
+
+
+def quotes_source(bitext: Bitext) -> bool:
+    """Whether the translation keeps some version of this source in its comments."""
+    setting, text = bitext.setting, bitext.target_text
+    if 8 * sum(map(len, COMMENT.findall(text))) <= min(len(bitext.source_text), len(text)):
+        return False
+    quoted = [piece for piece in Commented(setting, text).source.pieces if piece.is_prose]
+    prose = sum(piece.is_prose for piece in bitext.target.pieces)
+    known = len(compare(quoted, bitext.source.pieces, setting.source_language))
+    return known > 0 and 2 * known >= len(quoted) and 3 * len(quoted) >= prose

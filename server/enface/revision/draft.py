@@ -10,9 +10,11 @@ from enface.formats.document import LINE_BREAK, WRAPPING_KINDS
 from enface.revision import marks
 from enface.revision.bitext import Origin
 from enface.revision.changes import Change, relisting
+from enface.revision.commented import quotes_source
 from enface.revision.marked import marked_texts
 from enface.revision.marks import Mark
 from enface.revision.parts import Part
+from enface.revision.quoting import Quotations, Stretch
 from enface.revision.revision import Revision
 from enface.text.edits import Edit, edited
 from enface.text.spans import Span
@@ -23,7 +25,7 @@ _DONE = {marks.CHANGED: "repaired", marks.ADDED: "inserted", marks.REMOVED: "rem
 class Draft(NamedTuple):
     text: str
     origins: list[Origin]  # of the blocks of `text`
-    counts: Counter[str]  # of what was inserted, reused, repaired, removed, moved and marked
+    counts: Counter[str]  # by what was done: "inserted", "repaired", "marked" and so on
 
 
 @dataclass
@@ -35,6 +37,7 @@ class _Item:
     blocks: range = range(0)  # of the old translation
     new: Sequence[int] = ()  # of the new source
     marks: list[Mark] = field(default_factory=list)
+    quotation: str = ""  # a new comment above it, which holds its source
 
 
 def carried(revision: Revision, number: int) -> tuple[str, list[Change]]:
@@ -70,12 +73,14 @@ class _Writer:
 
     def write(self) -> Draft:
         items = self._without_old_marks(self._arranged())
+        if self._rearranging and quotes_source(self._revision.present):
+            self._quote(items)
         pieces: list[str] = []
         places: list[tuple[Span, _Item]] = []
         length, previous = 0, None
         for item in items:
             if item.text:
-                pieces += [self._gap(previous, item), item.text]
+                pieces += [self._gap(previous, item) + item.quotation, item.text]
                 length += len(pieces[-2]) + len(item.text)
                 previous = item
             places.append((Span(length - len(item.text), length), item))
@@ -122,6 +127,14 @@ class _Writer:
         for number, item in enumerate(items):
             ordered += [item] * (number not in leaving) + behind[number]
         return ordered
+
+    def _quote(self, items: Sequence[_Item]) -> None:
+        quotations = Quotations(self._revision, [Stretch(i.blocks, i.new) for i in items])
+        for number, text in quotations.rewritten.items():
+            items[number].text = text
+        for number, text in quotations.added.items():
+            items[number].quotation = text
+        self._counts["requoted"] += len(quotations.rewritten)
 
     def _with_company(self, number: int) -> range:
         """A part that moves takes along the comments above it and the translator's text below."""

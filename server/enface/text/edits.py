@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from enface.text.spans import Span
@@ -51,3 +52,5 @@ class Finding:
     # The words that it is about, without their place: it stays dismissed while these stay.
     # Empty where it cannot be dismissed.
     subject: str = ""
+    # In the place of `source_span`: a file that is not the sheet's source, its text, and a span.
+    elsewhere: tuple[Path, str, Span] | None = None
