@@ -4,6 +4,7 @@ import pytest
 from lsprotocol import types
 
 import kettle as k
+from trees import plant
 
 
 async def shown(editor, *codes):
@@ -23,7 +24,12 @@ async def source(editor):
     path.write_text(k.SOURCE, "utf-8")
     (editor.root / "fr" / "kettle.md").write_text(k.TARGET, "utf-8")
     versioned = types.WorkspaceEditClientCapabilities(document_changes=True)
-    await editor.start(workspace=types.WorkspaceClientCapabilities(True, versioned))
+    kinds = types.ClientCodeActionLiteralOptions(types.ClientCodeActionKindOptions(["quickfix"]))
+    literals = types.CodeActionClientCapabilities(code_action_literal_support=kinds)
+    await editor.start(
+        workspace=types.WorkspaceClientCapabilities(True, versioned),
+        text_document=types.TextDocumentClientCapabilities(code_action=literals),
+    )
     # The copied sentence gives a diagnostic, which shows that the first review is over.
     await editor.open("fr/kettle.md", k.TARGET.replace(k.CORDON, f"{k.CORD}$0"))
     await shown(editor)
@@ -55,4 +61,58 @@ async def test_a_source_that_changes_in_another_tab_is_followed(editor, source):
     await shown(editor, "source-changed", "source-added")
     closed = types.TextDocumentIdentifier(source.as_uri())
     editor.client.text_document_did_close(types.DidCloseTextDocumentParams(closed))
+    await shown(editor)
+
+
+async def fixes(editor, found):
+    params = types.CodeActionParams(
+        types.TextDocumentIdentifier(editor.uri), found.range, types.CodeActionContext([found])
+    )
+    return {one.title: one for one in await editor.client.text_document_code_action_async(params)}
+
+
+async def take(editor, action):
+    """As an editor does: the edit, then the command."""
+    offsets = {str(editor.position(n)): n for n in range(len(editor.text) + 1)}
+    for edit in action.edit.document_changes[0].edits[::-1] if action.edit else ():
+        start, editor.cursor = (offsets[str(end)] for end in (edit.range.start, edit.range.end))
+        editor.type(edit.new_text, erase=editor.cursor - start)
+    if command := action.command:
+        params = types.ExecuteCommandParams(command.command, command.arguments)
+        await editor.client.workspace_execute_command_async(params)
+
+
+async def test_every_quick_fix_clears_its_diagnostic(editor, source):
+    before = editor.text
+    new = k.BLUE.replace("## Care\n\n", "").replace("scale.md", "lime.md") + f"\n{k.STORE}\n"
+    source.write_text(new, "utf-8")
+    due = {
+        "Mark as up to date": "source-changed",
+        "Remove the obsolete text": "source-removed",
+        "Carry the change into the translation": "source-changed",
+        "Insert the new text": "source-added",
+    }
+    for done, title in enumerate(due):
+        found = await shown(editor, *list(due.values())[done:])
+        await take(editor, (await fixes(editor, found[0]))[title])
+    await shown(editor)
+    expected = before.replace("## Entretien\n\n", "").replace("scale.md", "lime.md")
+    assert editor.text == f"{expected}\n{k.STORE}\n"
+
+
+async def test_comments_are_measured_against_the_source_file(editor):
+    rule = (
+        '[[documents]]\ntarget = "quoted/{path}"\nsource = "en/{path}"\nsource-in-comments = true\n'
+    )
+    configuration = (editor.root / "enface.toml").read_text("utf-8")
+    text = f"<!--\n{k.LAMP}\n-->\n{k.VOYANT}\n\n<!--\n{k.CORD}\n-->\n{k.CORDON}\n"
+    original = f"{k.LAMP.replace('red', 'blue')}\n\n{k.CORD}\n"
+    files = {"enface.toml": configuration + rule, "quoted/a.md": text, "en/a.md": original}
+    plant(editor.root, files)
+    await editor.start()
+    await editor.open("quoted/a.md", f"{text}$0")
+    (found,) = await shown(editor, "source-changed")
+    place = found.related_information[0].location
+    assert (place.uri, place.range.start.line) == ((editor.root / "en/a.md").as_uri(), 0)
+    plant(editor.root, {"en/a.md": original.replace("blue", "red")})
     await shown(editor)

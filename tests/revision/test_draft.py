@@ -301,3 +301,33 @@ def test_unrelated_documents_are_refused(tmp_path, capsys, data):
     status, out, err = run_draft(tmp_path, capsys, old=old, translation=other, new=old)
     assert (status, out) == (2, "")
     assert "not translations of each other" in err
+
+
+def test_a_copied_paragraph_gets_the_translation_of_its_twin():
+    new = k.SOURCE.replace("## Care", f"{k.CORD}\n\n## Care")
+    expected = k.TARGET.replace("## E", f"{k.CORDON}\n\n## E")
+    revision = k.revised(k.SOURCE, k.TARGET, new)
+    assert draft(new) == expected
+    assert {one.status for one in outcomes(revision, revision.source)} == {"kept"}
+    ((change, _),) = revision.stale()
+    assert edited(k.TARGET, change.edits) == expected
+
+
+def test_a_sentence_that_leaves_its_paragraph_takes_its_translation_along():
+    new = k.SOURCE.replace(f" {k.LID}", "") + f"\n- {k.LID}\n"
+    expected = k.TARGET.replace(f" {k.COUVERCLE}", "") + f"\n- {k.COUVERCLE}\n"
+    assert MARK.sub("", draft(new)) == expected
+
+
+def test_a_site_with_mdx_anchors_gets_mdx_marks():
+    old, translation = (re.sub("(## .*)", r"\1 {/*care*/}", text) for text in (k.SOURCE, k.TARGET))
+    text = draft(old.replace("red", "blue"), old, translation)
+    assert "{/* enface: " in text
+    assert "<!--" not in text
+    assert draft(old.replace("red", "blue"), old, text) == text
+
+
+def test_the_command_writes_over_no_source(tmp_path, capsys):
+    status, _, error = run_draft(tmp_path, capsys, "-o", str(tmp_path / "new.md"))
+    assert (status, "also one of the files" in error) == (2, True)
+    assert (tmp_path / "new.md").read_text("utf-8") == k.BLUE

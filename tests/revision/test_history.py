@@ -205,3 +205,12 @@ def test_pages_whose_source_never_changed_share_their_git_processes(tree, monkey
         tree.name = f"target/{number}.md"
         assert tree.stale() == []
     assert len(calls) <= 3
+
+
+def test_an_early_revision_hides_no_later_change_in_a_long_history(tree):
+    tree.commit(k.BLUE, REVISED)
+    green = k.BLUE.replace("blue", "green")
+    for months in range(4, 20):
+        tree.commit(*(text.replace("3 m", f"{months} m") for text in (green, REVISED)))
+    (finding,) = tree.findings()
+    assert "[-blue-]{+green+}" in finding.message

@@ -303,3 +303,26 @@ def test_check_prints_the_findings(tree, capsys):
     assert tree.run("check", "--json") == 1
     (found,) = json.loads(capsys.readouterr().out)
     assert (found["file"], found["line"], found["code"]) == ("target/a.md", 3, "source-changed")
+
+
+CONFLICT = "\n<<<<<<< HEAD\nOui\n=======\nNon\n>>>>>>> main\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "cause"),
+    [
+        ("\n", k.TARGET, "source/a.md is empty"),
+        (k.SOURCE + CONFLICT, k.TARGET, "source/a.md, line 11: resolve"),
+        (k.BLUE, k.TARGET + CONFLICT, "target/a.md, line 11: resolve"),
+    ],
+)
+def test_nothing_is_updated_from_a_broken_file(tree, capsys, source, target, cause):
+    files = tree.write(source, target).files()
+    assert tree.run("update") == 2
+    assert cause in capsys.readouterr().err
+    assert tree.files() == files
+
+
+def test_a_conflict_that_is_shown_as_code_is_none(tree):
+    assert tree.write(f"{k.SOURCE}\n```{CONFLICT}```\n").run("update") == 0
+    assert CONFLICT in tree.text

@@ -85,6 +85,8 @@ def _match_kinds(source: str, target: str) -> float:
     if source == target:
         return _SAME_KIND.get(source, _RARE_KIND)
     if (source in VERBATIM_KINDS) != (target in VERBATIM_KINDS):
+        if "comment" in (source, target):
+            return -inf
         return -3.0 if {source, target} == {"markup", "title"} else -7.0
     return -1.0 if source[:-1] == target[:-1] == "heading" else -3.0
 

@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
     project = project_of(arguments)
     with progress_bar() as report:
         outcome = train(project, report)
-    for problem in outcome.problems:
+    for problem in (*outcome.problems, *outcome.notices):
         print(f"enface: {problem}", file=sys.stderr)
     if outcome.repaired:
         print(f"enface: {outcome.repaired} It was replaced.", file=sys.stderr)

@@ -33,6 +33,7 @@ class Outcome:
     trained: bool
     problems: list[str]  # files that could not be read
     repaired: str | None  # what was wrong with the models that were there
+    notices: list[str]  # documents that are no translation of their source
 
 
 def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
@@ -48,7 +49,14 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
         except DamagedModelError as error:
             build, translations, repaired = None, no_translations, str(error)
             discard_builds(models)
-        problems = harvest(project, translations, lambda step, done: report(step, 0.05 * done))
+        notices: list[str] = []
+        problems = harvest(
+            project,
+            translations,
+            lambda step, done: report(step, 0.05 * done),
+            True,
+            notices.append,
+        )
         refresh_index(project, lambda step, done: report(step, 0.05 + 0.05 * done))
         del translations  # unmaps the old files, which Windows could not remove otherwise
         with project.open_store(read_only=True) as store:
@@ -58,7 +66,7 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
                 _build(store, models, lambda step, done: report(step, 0.1 + 0.9 * done))
             elif not units:
                 discard_builds(models)
-    return Outcome(units, stale, problems, repaired)
+    return Outcome(units, stale, problems, repaired, notices)
 
 
 def _build(store: Store, models: Path, report: Report) -> None:

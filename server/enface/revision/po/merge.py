@@ -89,7 +89,8 @@ class _Merger:
         if old.value("msgid_plural") != new.value("msgid_plural"):
             return self._doubtful(old, new, {**self._source_fields(new), **fields}, old)
         fuzzy = "fuzzy" in old.flags or _breaks_new_rule(old, new)
-        previous = old.comments.get("previous", [])
+        is_new_doubt = fuzzy and "fuzzy" not in old.flags
+        previous = self._previous(old) if is_new_doubt else old.comments.get("previous", [])
         status: Status = "new" if not old.is_translated else "unsure" if fuzzy else "kept"
         self._report(status, new, old.translations)
         return self.entry(old, _comments(old, new, fuzzy, previous), old.fields)
