@@ -167,7 +167,7 @@ def test_the_source_in_comments_is_compared_with_the_source_file(tmp_path):
     assert tree.commit().stale() == expected
     tree.run("update")
     assert tree.stale() == expected[:2]
-    assert f"{k.LAMP}\n-->\n{k.REMPLIR}" in tree.text
+    assert f"{k.LAMP.replace('red', 'blue')}\n-->\n{k.REMPLIR}" in tree.text
 
 
 @pytest.mark.parametrize("basis", ["confirm", "commit"])

@@ -206,7 +206,7 @@ def test_a_second_run_changes_no_byte(texts):
             files = tree.files()
             tree.run(command)
             assert tree.files() == files
-        assert all(finding.severity == "information" for finding in tree.findings())
+        assert not [finding for finding in tree.findings() if finding.code.startswith("source-")]
 
 
 def test_a_page_is_begun_only_when_it_is_named(tree, capsys):

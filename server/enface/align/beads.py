@@ -195,7 +195,7 @@ class Aligner:
             if begin + sources > len(self.source) or targets > len(ahead):
                 continue
             source = self.source[begin : begin + sources]
-            if reach and cost:
+            if reach and (cost or begin != origin):
                 least, most = reach[targets - 1]
                 if not least < sum([segment.length for segment in source]) < most:
                     continue

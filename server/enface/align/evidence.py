@@ -10,7 +10,7 @@ from math import ceil, exp, log, log1p, sqrt
 from typing import Self
 
 from enface.align.focus import Translations
-from enface.align.glosses import Choices, Expectation, Glosses
+from enface.align.glosses import Expectation, Glosses, Wanted
 from enface.align.segments import Segment
 from enface.align.study import Study
 
@@ -29,7 +29,6 @@ _REMEMBERED = 1000
 _LEEWAY = 5.0  # scales of the distribution of lengths
 _IN_ORDER = 0.85  # the share of words that stay near their place
 _REACH = 0.4  # how near, as a share of the reordering that the languages allow
-_MOST_REPEATS = 4
 
 
 _Hit = tuple[float, int, int]  # odds, and the places of a source word and a target word
@@ -113,12 +112,12 @@ class Evidence:
         hits: list[_Hit] = []
         score, old, new = 0.0, 0, 0
         for original in source:
-            choices, missing = self.glosses.expectation(original)
-            score += missing[-1]
+            wanted, missing = self.glosses.wanted(original)
+            score += missing
             new = 0
             for translation in target:
                 if (found := self._hits.get((original, translation))) is None:
-                    found = self._find_hits(choices, original, translation)
+                    found = self._find_hits(wanted, original, translation)
                 hits += [(o, i + old, j + new) for o, i, j in found] if old or new else found
                 new += len(translation.keys)
             old += len(original.keys)
@@ -142,19 +141,16 @@ class Evidence:
                 score += log1p(odds)
         return score
 
-    def _find_hits(
-        self, choices: Sequence[Choices], source: Segment, target: Segment
-    ) -> list[_Hit]:
+    def _find_hits(self, wanted: Wanted, source: Segment, target: Segment) -> list[_Hit]:
         if len(self._hits) > _REMEMBERED:
             self._hits.clear()
-        hits = self._hits[source, target] = []
-        keys, present = target.keys, target.key_set
-        for i, options in enumerate(choices):
-            for key, odds in options:
-                if key in present:
-                    j = -1
-                    for _ in range(min(keys.count(key), _MOST_REPEATS)):
-                        hits.append((odds, i, j := keys.index(key, j + 1)))
+        places = target.places
+        hits = self._hits[source, target] = [
+            (odds, i, j)
+            for key in wanted.keys() & places.keys()
+            for odds, i in wanted[key]
+            for j in places[key]
+        ]
         return hits
 
     def _of_bags(

@@ -32,6 +32,8 @@ _REMEMBERED = 1000
 Choices = tuple[tuple[str, float], ...]
 # For each word of a segment its choices; and the score if none of the first n words is found.
 Expectation = tuple[Sequence[Choices], list[float]]
+# The same by key: the odds and the place of each word that it may translate.
+Wanted = dict[str, list[tuple[float, int]]]
 
 
 class Glosses:
@@ -51,6 +53,7 @@ class Glosses:
         self._study = study
         self._glosses: dict[Word, tuple[Choices, float]] = {}
         self._expectations: dict[Segment, Expectation] = {}
+        self._wanted: dict[Segment, tuple[Wanted, float]] = {}
 
     def informed(self, study: Study | None) -> Self:
         informed = copy(self)
@@ -73,6 +76,22 @@ class Glosses:
         choices, missing = zip(*glosses, strict=True) if glosses else ((), ())
         expectation = self._expectations[segment] = choices, [0.0, *accumulate(missing)]
         return expectation
+
+    def wanted(self, segment: Segment) -> tuple[Wanted, float]:
+        """Also the score if nothing is found."""
+        if found := self._wanted.get(segment):
+            return found
+        if len(self._wanted) > _REMEMBERED:
+            self._wanted.clear()
+        wanted: Wanted = {}
+        known, missing = self._glosses, 0.0
+        for place, word in enumerate(segment.words):
+            choices, lost = known.get(word) or self._gloss(word)
+            missing += lost
+            for key, odds in choices:
+                wanted.setdefault(key, []).append((odds, place))
+        found = self._wanted[segment] = wanted, missing
+        return found
 
     def _gloss(self, word: Word) -> tuple[Choices, float]:
         """Also the score if none of its choices is found."""

@@ -13,6 +13,7 @@ MARK = "mark"  # the kind of a note that `enface update` has left: it never has 
 _READ_LIMIT = 3000  # characters; the start of a huge segment says enough about it
 _INVARIANT_LENGTH = 20  # a long address is no long sentence
 _SHORTEST_SENTENCE = 9
+_MOST_REPEATS = 4
 _TELLING_MARKS = {
     "?": "?",
     "？": "?",
@@ -107,6 +108,17 @@ class Segment:
     def is_stray(self) -> bool:
         """Like a caption, a page number or a credit, which often have no counterpart."""
         return not self.ending or self.length < _SHORTEST_SENTENCE
+
+    @cached_property
+    def places(self) -> dict[str, list[int]]:
+        """Of each key, the first few."""
+        places: dict[str, list[int]] = {}
+        for place, key in enumerate(self.keys):
+            if key not in places:
+                places[key] = [place]
+            elif len(places[key]) < _MOST_REPEATS:
+                places[key].append(place)
+        return places
 
     @cached_property
     def landmarks(self) -> set[str]:

@@ -1,8 +1,11 @@
 """`enface align`: sets two documents side by side, sentence by sentence."""
 
 import argparse
+import gc
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -43,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     paths, output = (arguments.source, arguments.target), arguments.output
     refuse_overwriting(output, paths)
     languages = source_language, target_language
-    with progress_bar() as report:
+    with progress_bar() as report, _without_collection():
         rows = align_files(paths, languages, project, arguments.lines, arguments.baseline, report)
     if output:
         if not (pairs := pairs_among(rows, arguments.lines)):
@@ -58,6 +61,16 @@ def run(arguments: argparse.Namespace) -> int:
                 sure = "" if confidence is None else f"{confidence:.2f}"
                 print(sure, *(" ".join(text.split("\t")) for text in (source, target)), sep="\t")
     return 0
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The search keeps millions of tuples, which the collector would walk again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _as_json(row: "Row", lines: bool) -> dict[str, object]:

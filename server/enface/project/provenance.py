@@ -80,6 +80,12 @@ class Examination:
         self.facts: Facts = provenance.records.read()
         self.stamp: Stamp | None = None if provenance.in_comments else stamp_of(now.target)
 
+    def after(self, text: str, facts: Facts) -> "Examination":
+        """Of the translation once it has this text, and these facts are on record too."""
+        later = self.provenance.examine(text, self.source)
+        later.facts = Facts.united([self.facts, facts])
+        return later
+
     @property
     def basis(self) -> Basis:
         if self.facts.origins:

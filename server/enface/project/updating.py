@@ -25,6 +25,7 @@ from enface.revision.po.merge import merge_catalogue
 from enface.revision.revision import Revision
 from enface.text.decoding import decode, encode_like
 
+_MOST_PASSES = 4
 _CATALOGUE_COUNTS = {"changed": "marked", "unsure": "marked", "new": "untranslated"}
 
 
@@ -100,11 +101,7 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     if (examination := examine(project, path, text, source, translations)) is None:
         return same
     same = same._replace(note=_doubt(examination))
-    if examination.is_plainly_current and not examination.marked:
-        return same
-    revision = examination.revision
-    draft = write_draft(revision, False, examination.facts.settled, rearranging=source is not None)
-    if draft.text == text:
+    if (first := _pass(examination)) is None:
         return same
     source_name = relative_name(source.path, project.root) if source else name
     refuse_unmerged(examination.present, source_name, name)
@@ -112,15 +109,40 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
         raise EnfaceError(f"{source_name} is empty, so {name} was left alone")
     if source and not _was_translation(examination):
         raise EnfaceError(f"{name} is not a translation of {source_name}, so it was left alone")
+    # Text that occurs twice may be paired otherwise once the draft is read back. Settling that
+    # here leaves nothing for a second run.
+    passes = [first]
+    while len(passes) < _MOST_PASSES:
+        examination = examination.after(passes[-1].text, passes[-1].facts)
+        if (further := _pass(examination)) is None:
+            break
+        passes.append(further)
+    return same._replace(
+        content=encode_like(passes[-1].text, original or b"", name, languages),
+        after=passes[-1].text,
+        counts=sum((one.counts for one in passes), Counter[str]()),
+        facts=Facts.united([one.facts for one in passes]),
+    )
+
+
+class _Pass(NamedTuple):
+    text: str
+    counts: Counter[str]
+    facts: Facts
+
+
+def _pass(examination: Examination) -> _Pass | None:
+    """None where there is nothing to change."""
+    if examination.is_plainly_current and not examination.marked:
+        return None
+    revision, rearranging = examination.revision, examination.source is not None
+    draft = write_draft(revision, False, examination.facts.settled, rearranging)
+    if draft.text == examination.present.target_text:
+        return None
     # Both texts are on record before the file changes, so a crash in between hides nothing.
     origins = [*(part.origin for part in revision.parts), *draft.origins]
     facts = Facts.of([*origins, *revision.omissions(revision.left_out)])
-    return same._replace(
-        content=encode_like(draft.text, original or b"", name, languages),
-        after=draft.text,
-        counts=draft.counts,
-        facts=Facts() if examination.is_plainly_current else facts,
-    )
+    return _Pass(draft.text, draft.counts, Facts() if examination.is_plainly_current else facts)
 
 
 def _was_translation(examination: Examination) -> bool:
