@@ -1,4 +1,5 @@
 import asyncio
+from ast import literal_eval
 
 import pytest
 from lsprotocol import types
@@ -72,14 +73,15 @@ async def fixes(editor, found):
 
 
 async def take(editor, action):
-    """As an editor does: the edit, then the command."""
+    if isinstance(action, types.Command):  # as lsprotocol reads any action that has a command
+        command = literal_eval(action.command)
+        params = types.ExecuteCommandParams(command["command"], command["arguments"])
+        await editor.client.workspace_execute_command_async(params)
+        return
     offsets = {str(editor.position(n)): n for n in range(len(editor.text) + 1)}
-    for edit in action.edit.document_changes[0].edits[::-1] if action.edit else ():
+    for edit in action.edit.document_changes[0].edits[::-1]:
         start, editor.cursor = (offsets[str(end)] for end in (edit.range.start, edit.range.end))
         editor.type(edit.new_text, erase=editor.cursor - start)
-    if command := action.command:
-        params = types.ExecuteCommandParams(command.command, command.arguments)
-        await editor.client.workspace_execute_command_async(params)
 
 
 async def test_every_quick_fix_clears_its_diagnostic(editor, source):
