@@ -24,25 +24,20 @@ _FRAGMENTS = 100  # for each measure
 _PAUSE_S = 0.1  # in which a writer selects the words
 
 
-class Writer(Editor):
-    def write(self, gap: Gap) -> dict[str, Any]:
-        """Returns the fragment's range."""
-        self.type("\n\n" + gap.left)
-        start = self._end()
-        self.type(gap.fragment)
-        selection = {"start": start, "end": self._end()}
-        self.type(gap.right)
-        time.sleep(_PAUSE_S)
-        return selection
+def write(editor: Editor, gap: Gap) -> None:
+    """Leaves the cursor before the fragment."""
+    editor.cursor = len(editor.text)
+    editor.type("\n\n" + gap.left + gap.fragment + gap.right)
+    editor.cursor -= len(gap.fragment + gap.right)
+    time.sleep(_PAUSE_S)
 
-    def actions(self, selection: dict[str, Any], **context: object) -> tuple[float, list[Any]]:
-        """With the milliseconds that they took."""
-        place = {"textDocument": self._document, "range": selection}
-        started = time.perf_counter()
-        found = self._request(
-            "textDocument/codeAction", place | {"context": {"diagnostics": [], **context}}
-        )
-        return 1000 * (time.perf_counter() - started), found
+
+def timed_actions(editor: Editor, gap: Gap, *kinds: str) -> tuple[float, list[Any]]:
+    """In milliseconds."""
+    write(editor, gap)
+    started = time.perf_counter()
+    found = editor.actions(*kinds, selected=len(gap.fragment))
+    return 1000 * (time.perf_counter() - started), found
 
 
 def main(folder: Path, cases: Sequence[str]) -> None:
@@ -52,15 +47,14 @@ def main(folder: Path, cases: Sequence[str]) -> None:
         if neural:
             enface(root, "train", "--download")
         gaps = [item.gap for item in items_of(name)]
-        with Writer(root, root / "notes" / "diary.md", lambda *_: None) as writer:
-            writer.wait_until_ready()
-            first, _ = writer.actions(writer.write(gaps[-1]), only=[KIND])
-            translating = [writer.actions(writer.write(g), only=[KIND]) for g in gaps[:_FRAGMENTS]]
+        with Editor(root, root / "notes" / "diary.md") as editor:
+            editor.wait_until_ready()
+            first, _ = timed_actions(editor, gaps[-1], KIND)
+            translating = [timed_actions(editor, gap, KIND) for gap in gaps[:_FRAGMENTS]]
             listing = []
             for gap in gaps[_FRAGMENTS : 2 * _FRAGMENTS]:
-                selection = writer.write(gap)
-                listing.append(writer.actions(selection))
-                writer.actions(selection, only=[KIND])  # or the work would pile up
+                listing.append(timed_actions(editor, gap))
+                editor.actions(KIND, selected=len(gap.fragment))  # or the work would pile up
         figures = {"first ms": first}
         for label, answers in (("translating", translating), ("listing", listing)):
             median, p95 = np.percentile([ms for ms, _ in answers], [50, 95])

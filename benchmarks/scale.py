@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import scale_projects as projects
-from editor_client import Editor
+from enface.evaluate.editor import Editor
 from enface.text.spans import Pair
 from typist_runs import enface
 
@@ -42,13 +42,19 @@ class Times(defaultdict[str, list[float]]):
         return [round(1000 * float(ms), 1) for ms in np.percentile(self[name], percentiles)]
 
 
+def resident_mb(editor: Editor) -> int:
+    """Linux only."""
+    status = Path(f"/proc/{editor.process.pid}/status").read_text()
+    return int(status.partition("VmRSS:")[2].split()[0]) >> 10
+
+
 def begin(editor: Editor, pair: Pair, first: bool) -> None:
     if (entry := editor.text.find(opening := f'msgid "{pair.source}"\nmsgstr "')) >= 0:
         editor.cursor = entry + len(opening)
         return
     if first:
         editor.cursor = editor.text.index("## 0000") + len("## 0000")
-    editor.edit("\n\n")
+    editor.type("\n\n")
 
 
 def translate(editor: Editor, pairs: Sequence[Pair]) -> Times:
@@ -58,16 +64,17 @@ def translate(editor: Editor, pairs: Sequence[Pair]) -> Times:
         begin(editor, pair, number == 0)
         for count, key in enumerate(pair.target):
             with times.of("key"):
-                editor.edit(key)
-                editor.at_cursor("inlineCompletion")
+                editor.type(key)
+                editor.ghost()
             time.sleep(_KEY_S if count % _KEYS_BETWEEN_THOUGHTS else _THOUGHT_S)
-        for request in ("hover", "codeAction"):
-            with times.of(request):
-                editor.at_cursor(request)
+        with times.of("hover"):
+            editor.hover()
+        with times.of("actions"):
+            editor.actions()
         editor.save()
     with times.of("review"):
-        editor.edit(" ")
-        editor.reviewed.wait(600)
+        editor.type(" ")
+        editor.diagnostics()
     return times
 
 
@@ -81,25 +88,28 @@ def measure(root: Path, case: str, size: int) -> dict[str, object]:
     for command in ("check", "status"):
         figures[f"{command} s"] = round(enface(root, command).seconds, 1)
     began = time.perf_counter()
-    editor = Editor(root)
-    editor.open(path)
-    editor.reviewed.wait(600)
-    figures["first diagnostics s"] = round(time.perf_counter() - began, 1)
-    editor.wait_until_ready()
-    times = translate(editor, pairs)
+    with Editor(root, path, text=path.read_text(encoding="utf-8")) as editor:
+        editor.diagnostics()
+        figures["first diagnostics s"] = round(time.perf_counter() - began, 1)
+        editor.wait_until_ready()
+        times = translate(editor, pairs)
+        figures["server MB"] = resident_mb(editor)
     figures["key ms: median, 95%, most"] = times.milliseconds("key", 50, 95, 100)
-    for name in ("hover", "codeAction", "review"):
+    for name in ("hover", "actions", "review"):
         figures[f"{name} ms"] = times.milliseconds(name, 50)[0]
-    figures["server MB"] = editor.resident_mb()
-    editor.close()
     return figures
 
 
 def endure(root: Path, keys: int) -> None:
     """Page after page in one server, with no pause but after each sentence."""
-    projects.project_of(root, projects.page, 100, ())
+    path = projects.project_of(root, projects.page, 100, ())
     enface(root, "train")
-    editor, times, typed = Editor(root), Times(), 0
+    with Editor(root, path) as editor:
+        _type_pages(editor, root, keys)
+
+
+def _type_pages(editor: Editor, root: Path, keys: int) -> None:
+    times, typed = Times(), 0
     for number, pair in enumerate(projects.unseen()):
         if number % 40 == 0:
             sources = (source for source, _ in projects.unseen()[number : number + 40])
@@ -109,18 +119,17 @@ def endure(root: Path, keys: int) -> None:
             editor.wait_until_ready()
         for key in f"{pair.target}\n\n":
             with times.of("key"):
-                editor.edit(key)
-                editor.at_cursor("inlineCompletion")
+                editor.type(key)
+                editor.ghost()
             if (typed := typed + 1) % (keys // 10) == 0:
                 waits = times.milliseconds("key", 50, 95)
-                print(f"{typed:,} keys: median and 95% {waits} ms, {editor.resident_mb()} MB")
+                print(f"{typed:,} keys: median and 95% {waits} ms, {resident_mb(editor)} MB")
                 times.clear()
-        editor.at_cursor("hover")
+        editor.hover()
         editor.save()
         time.sleep(2.5 if number % 20 == 19 else 0.1)  # in the longer pause, the models catch up
         if typed >= keys:
             break
-    editor.close()
 
 
 def main() -> None:

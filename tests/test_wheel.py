@@ -56,6 +56,8 @@ def test_the_demo_runs_from_the_wheel_offline_and_with_no_terminal(site, tmp_pat
     )
     assert "goes on without the neural model" in demo.stderr
     assert int(re.search(r"(\d+)% of the keys saved", demo.stdout)[1]) > 60
+    for answer in ("% match]", "12.5", "“les jeunes plantes”", "{+Every Sunday+}"):
+        assert answer in demo.stdout.partition("of the keys saved")[2]
     plugin = Path(re.search(r"\[\[(.*)\]\]", demo.stdout)[1])
     assert plugin.is_relative_to(site)
     assert (plugin / "lua" / "enface" / "health.lua").is_file()

@@ -73,7 +73,7 @@ def test_a_log_keeps_what_was_typed(root):
             editor.type(key)
         eventually(lambda: logs() == [k.REMPLIR])
         editor.type(" Fermez")
-        editor._process.kill()
+        editor.process.kill()
     assert logs() in ([k.REMPLIR], [editor.text])
     # The server was training meanwhile: its child has gone with it, and has left the lock.
     assert run(root, "train").status == 0

@@ -1,4 +1,4 @@
-"""`enface demo`: shows completion at work on a sample project."""
+"""`enface demo`: shows the server at work on a sample project."""
 
 import argparse
 import os
@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import textwrap
 import time
 from collections.abc import Iterable
 from contextlib import ExitStack
@@ -30,7 +31,7 @@ def register(commands: Commands) -> None:
         "demo",
         help="watch a page being translated, then try it yourself",
         description="Sets up a sample project, and replays the typing of one page through the "
-        "language server.",
+        "language server. Then it shows a match, a check, a fragment and a revised source.",
         epilog="example: enface demo",
     )
     add_download_flag(parser)
@@ -52,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     print("The first time, it also compiles its training code.", flush=True)
     with ExitStack() as server:
         with progress_bar() as report:
-            problems, paragraphs = server.enter_context(replay(report))
+            problems, paragraphs, scenes = server.enter_context(replay(report))
         for problem in problems:
             print(problem, file=sys.stderr)
         taken = f"{_GREEN}green{_PLAIN}" if live else "in ⟦brackets⟧"
@@ -65,10 +66,12 @@ def run(arguments: argparse.Namespace) -> int:
                 accepted = f"{_GREEN}{stroke.added}{_PLAIN}" if live else f"⟦{stroke.added}⟧"
                 shown += stroke.added if stroke.key == "letter" else accepted
             print(_margin("fr", shown), flush=True)
-    print(
-        f"\n{effort.keys} keys for {effort.characters} characters: "
-        f"{effort.saved:.0%} of the keys saved."
-    )
+        print(
+            f"\n{effort.keys} keys for {effort.characters} characters: "
+            f"{effort.saved:.0%} of the keys saved."
+        )
+        for situation, answer in scenes:
+            print(f"\n{situation}\n{textwrap.indent(answer, '    ')}", flush=True)
     print(_how_to_open(folder, folder / PAGE))
     return 0
 
