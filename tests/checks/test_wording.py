@@ -70,6 +70,7 @@ def test_a_term_that_was_left_in_the_source_language_is_replaced():
         ("Menu", False),
         ("OK", False),
         ("Mib", False),
+        ("C:\\Program Files\\Oven\\oven.jar", False),
         ("English", False),
         ("%s: %d", False),
         ("app.config.errorHandler", False),
@@ -102,6 +103,11 @@ def test_copies_in_a_document():
 )
 def test_a_half_overwritten_sentence(target, left):
     assert amid("Knead the dough until it is smooth and soft.", target).places == left
+
+
+@pytest.mark.parametrize("kept", ["<u0>How to knead a dough by hand</u0>", "a i j l m o"])
+def test_a_title_or_a_list_of_letters_is_not_left_over(kept):
+    assert Checked(None, message(f"See {kept} now.", f"Voyez {kept} ici.")).findings == []
 
 
 def test_a_sentence_with_no_translation():

@@ -214,7 +214,8 @@ def _shared_runs(source: str, target: str) -> Sequence[Sequence[Word]]:
         if block.size >= least:
             bare, run = own_prose(target), words(target)[block.b : block.b + block.size]
             left = [word for word in run if word.span.of(bare).strip()]
-            runs += [left] * (len(left) >= least)
+            spelt = all(len(word.key) == 1 for word in left)  # a list of letters
+            runs += [left] * (len(left) >= least and not spelt)
     return runs
 
 

@@ -15,12 +15,13 @@ _WORD = regex.compile(
     r"[\p{Latin}\p{Cyrillic}\p{Greek}][\p{Latin}\p{Cyrillic}\p{Greek}\p{M}]*+"
     r"|[\p{Katakana}ー]++|\p{Han}++|\p{Hiragana}++|(?:(?!\p{Latin})[\p{L}\p{M}])++"
 )
-_IN_A_NAME = regex.compile(r"[\w$@][-._/=]\w|\w\(|\]\w|[a-z][A-Z]|=\"")
+_IN_A_NAME = regex.compile(r"[\w$@][-._/=]\w|\\\w|\w\(|\]\w|[a-z][A-Z]|=\"")
 _CHUNK = regex.compile(r"\S+")
 _CITATION = regex.compile(
     r"\"[^\"]{1,300}\"|[“„«»「『][^“”„«»「」『』]{1,300}[”“»«」』]|(?<!\w)['‘][^'‘’]{1,300}['’](?!\w)"
     r"|\([^()]{1,300}\)|（[^（）]{1,300}）|\[[^\[\]]{1,300}|(?<![\w*_])([*_])[^*_]{1,300}\1(?![*_])"
 )
+_TAGGED_LINK = regex.compile(r"<(a|[a-z]?\d\d?)(?:\s[^<>]{0,600})?>[^<>]{1,300}</\1>")
 # These tables are model-written.
 _DETERMINERS = {
     "en": "the a an this these those each every any no your our its their his her my another",
@@ -87,8 +88,13 @@ def without_names(text: str) -> str:
 
 
 def own_prose(text: str) -> str:
-    """Without markup, names, and what stands in quotation marks, brackets or italics."""
-    return without_names(_CITATION.sub(lambda match: " " * len(match[0]), prose(text)))
+    """Without markup, names, links' titles, and what is in quotation marks, brackets or italics."""
+    untitled = prose(_TAGGED_LINK.sub(_blank, text))
+    return without_names(_CITATION.sub(_blank, untitled))
+
+
+def _blank(match: regex.Match[str]) -> str:
+    return " " * len(match[0])
 
 
 def _key(text: str) -> str:
