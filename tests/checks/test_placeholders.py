@@ -18,6 +18,7 @@ FILES = "{n, plural, one {# file in {dir}} other {# files in {dir}}}"
         ("c-format", "%.*s is %<PRIuMAX>", "%.*s vaut %<PRIuMAX>"),
         ("python-format", "%(a)s or %(b)d", "%(b)d ou %(a)s, %(a)s"),
         ("python-brace-format", "{} of {} {{x}}", "{1} contient {0} {{y}}"),
+        ("python-format", "No model %(a)r", "Pas de modèle %(a)s"),
         ("qt-format", "%1 of %2", "%2 dont %1"),
         ("sh-format", "No $name here", "Pas de ${name} ici"),
         ("no-c-format", "Use %d for days", "Mettez %j pour les jours"),

@@ -32,7 +32,7 @@ _PRINTF = {
         rf"(?:\.{_SIZE})?" + _PRINTF_TYPE.format("sdiuxfr@") + r"(?!(?<!\)\w)\p{Ll}{3})"
     ),
 }
-_SAME_TYPE = str.maketrans("ixXoFeEgGaA", "duuufffffff")
+_SAME_TYPE = str.maketrans("ixXoFeEgGaAr", "duuufffffffs")
 _QT = {
     True: regex.compile(r"%L?(?P<name>[1-9]\d?|n)"),
     False: regex.compile(r"(?<![\d%])%L?(?P<name>[1-9])(?![\d$.]\w|\d|[sdiuxfA-F]|l[dul])"),

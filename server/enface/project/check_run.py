@@ -1,5 +1,6 @@
 """Reviews documents as they stand on disk, in several processes when there is much to do."""
 
+import gc
 import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
@@ -26,6 +27,7 @@ from enface.text.positions import IndexedText
 
 _BYTES_PER_PROCESS = 200_000  # less is checked sooner than a process starts
 _MOST_PROCESSES = 8
+_OBJECTS_PER_COLLECTION = 100_000  # the default of 700 costs a tenth of the time
 
 
 class Outcome(NamedTuple):
@@ -120,7 +122,7 @@ def _in_processes(
     # As -P does: the current folder may be a stranger's project, with modules of its own.
     os.environ["PYTHONSAFEPATH"] = "1"
     with suppress(OSError, NotImplementedError, BrokenExecutor):
-        pool = ProcessPoolExecutor(processes, get_context("spawn"), _leave_interrupts_to_parent)
+        pool = ProcessPoolExecutor(processes, get_context("spawn"), _prepare_worker)
         try:
             jobs = {pool.submit(_review, project, target): target for target in targets}
             for job in as_completed(jobs):
@@ -129,8 +131,9 @@ def _in_processes(
             pool.shutdown(cancel_futures=True)
 
 
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent sees to it
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
 
 
 @lru_cache(maxsize=1)
