@@ -27,6 +27,7 @@ from enface.project.fragment_models import load_translator
         ("en-fr", "Playwright est maintenu par une grande entreprise."),
         ("en-de", "Der Befehl list-actions akzeptiert nur [on|off]."),
         ("en-de", "Befehle:\n  describe      fragt die Beschreibung ab"),
+        ("en-fr", "Appliquer ? [y]es/[n]o/[a]ccept ou bien quitter."),
         ("en-xx", "Nothing is known of this language."),
     ],
 )

@@ -11,6 +11,7 @@ from enface.text.placeholders import protected_spans
 
 _HABIT = 3  # occurrences
 _EVERYDAY = 7e-4  # the frequency of words that nobody borrows
+_OFTEN_KEPT = 0.15  # of a word's occurrences in the memory's sources
 _LIKELY_TRANSLATION = 0.05
 # Not across scripts, so that `state` is a word in `のstateを`.
 _WORD = regex.compile(
@@ -28,7 +29,7 @@ class Borrowings:
 
     def __init__(self, text: str, lexicon: Lexicon, source: Usage, target: Usage) -> None:
         self._text, self._lexicon, self._source = text, lexicon, source
-        self._articles = target.language.edges.articles
+        self._target, self._articles = target, target.language.edges.articles
 
     def cover(self, fragment: str) -> bool:
         return all(
@@ -45,8 +46,12 @@ class Borrowings:
         if word in self._code:
             return True
         forms = {word, word + "s", word.removesuffix("s")}
-        times = sum(self._counts[form] for form in forms)
-        if times < _HABIT or self._source.language.frequencies.get(word, 0) > _EVERYDAY:
+        if self._source.language.frequencies.get(word, 0) > _EVERYDAY:
+            return False
+        kept, met = (sum(map(u.vocabulary.count, forms)) for u in (self._target, self._source))
+        if kept >= max(_HABIT, _OFTEN_KEPT * met):
+            return True
+        if (times := sum(self._counts[form] for form in forms)) < _HABIT:
             return False
         translated = sum(
             self._counts[key.lower()]

@@ -33,7 +33,7 @@ _LIKELY_A_NAME = 1e-5  # the frequency below which an opening capital says more 
 _OPENING = frozenset([*"\"“”„«»‘'*_([「‹›", "**", "__", "‹tag›"])
 _CLOSING = frozenset([*"\"“”«»’'*_)]」‹›", "**", "__", "‹close-tag›", "‹link›"])
 # A word in a path, a file name, an option, a call, an assignment or a list of values.
-_CODE_BEFORE = regex.compile(r"(?:[/\\@#$=<|]|\w[.:]|(?<!\w)[.:-])\Z")
+_CODE_BEFORE = regex.compile(r"(?:[/\\@#$=<|]|\w[.:\]]|(?<!\w)[.:-])\Z")
 _CODE_AFTER = regex.compile(r"[/\\=(@>|]|[.:][\w/]")
 # The first column of a help text.
 _COLUMN_BEFORE, _COLUMN_AFTER = regex.compile(r"(?r)(?:\A|\n|  ) *\Z"), regex.compile(r"  |\t|\n ")

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _MOST_RESCORED = 8  # of the memory's
 _MOST_PROPOSED = 4  # by each of the two searches
 _LEAST_OF_THE_BEST = 0.004
+_OF_THE_BALANCE = 6  # figures: those of content words, and of the first word
 _FLOOR = 1e-4
 
 
@@ -110,4 +111,5 @@ def _shape(setting: Setting, candidates: Candidates, candidate: Candidate) -> li
         sum(key.isalpha() and not target.frequency(key) for key in keys),
         sum(key in (*setting.before[-3:], *setting.after[:3]) for key in keys if len(key) > 3),
         fit.takes_before or fit.takes_after,
+        *candidates.evidence.balance(setting.words, keys)[:_OF_THE_BALANCE],
     ]

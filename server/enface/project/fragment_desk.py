@@ -46,6 +46,7 @@ class _Models:
         )
         self.translate = lru_cache(maxsize=256)(self.translator.translate)
         self.runs = lru_cache(maxsize=1 << 13)(self.translator.finder.runs)
+        self.settled: dict[Path, set[str]] = {}  # each document's passages that have no run
 
 
 class Desk:
@@ -98,17 +99,25 @@ class Desk:
         prose, knowledge = Prose(sheet.path, self.project.target_language), sheet.knowledge
         sources = _Sources(sheet)
         found, again, texts = [], list[Spot](), []
+        # Only a passage that has changed, or that had a run, is read again.
+        settled = self._loaded(knowledge).settled
+        before, plain = settled.setdefault(sheet.path, set()), set()
+        openings = [gap.left for path, gap, _ in self.unfinished.copy() if path == sheet.path]
         for passage in prose.passages(sheet.text):
             sheet.give_way()
-            texts.append(passage.text)
-            for part in prose.sentences(passage.text):
-                if self.unfinished:
+            texts.append(text := passage.text)
+            if any(opening in text for opening in openings):
+                for part in prose.sentences(text):
                     again += self.reconsidered(knowledge, sheet.path, part_of(passage, part))
-                if self.runs(knowledge, part.of(passage.text)):
-                    sentence = part_of(passage, part)
-                    if (source := sources.of(sentence)) is not None:
-                        runs = self.runs(knowledge, sentence.text, source)
-                        found += [Spot.at(sentence, run, source) for run in runs]
+            parts = () if text in before else prose.sentences(text)
+            if not (mixed := [part for part in parts if self.runs(knowledge, part.of(text))]):
+                plain.add(text)
+                before.add(text)
+            for sentence in (part_of(passage, part) for part in mixed):
+                if (source := sources.of(sentence)) is not None:
+                    runs = self.runs(knowledge, sentence.text, source)
+                    found += [Spot.at(sentence, run, source) for run in runs]
+        settled[sheet.path] = plain
         if found:
             known = self._loaded(knowledge).translator.candidates
             self._borrowings[sheet.path] = Borrowings(
@@ -129,6 +138,8 @@ class Desk:
 
     def forget(self, path: Path) -> None:
         self._borrowings.pop(path, None)
+        if models := self._models:
+            models.settled.pop(path, None)
 
     def reconsidered(self, knowledge: Knowledge, path: Path, sentence: Stretch) -> Iterator[Spot]:
         """A translation in this sentence, if the words that came after it call for another."""
