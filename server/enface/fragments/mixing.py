@@ -103,13 +103,12 @@ def _is_translation(setting: Setting, candidates: Candidates, keys: Keys) -> boo
 
 
 def _shape(setting: Setting, candidates: Candidates, candidate: Candidate) -> list[float]:
-    keys, fit, target = candidate.keys, candidate.fit, candidates.target
+    keys, target = candidate.keys, candidates.target
     return [
         len(keys) - len(setting.words),
         abs(log(sum(map(len, keys)) / len(setting.gap.fragment))),
         sum(key.lower() in setting.words for key in keys),
         sum(key.isalpha() and not target.frequency(key) for key in keys),
         sum(key in (*setting.before[-3:], *setting.after[:3]) for key in keys if len(key) > 3),
-        fit.takes_before or fit.takes_after,
         *candidates.evidence.balance(setting.words, keys)[:_OF_THE_BALANCE],
     ]
