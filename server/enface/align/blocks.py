@@ -7,11 +7,12 @@ from enface.align.beads import Aligner, Bead
 from enface.align.block_evidence import BLOCK_COSTS, block_segment, match_blocks
 from enface.align.evidence import Evidence
 from enface.align.segments import Segment
-from enface.align.whole import Alignment, align_blocks
+from enface.align.whole import Alignment, align_blocks, realigned
 from enface.formats.document import Block
 
 # How many blocks around the cursor are aligned: when it arrives, and then on each key.
 _RUN_IN, _KNOWN_RUN_IN, _RUN_OUT, _NEIGHBOURS = 24, 6, 5, 2
+_LONG = 400  # blocks; a longer translation is aligned again only around its edits
 
 
 class BlockAligner:
@@ -22,6 +23,7 @@ class BlockAligner:
         self._aligner = Aligner(segments, partial(match_blocks, evidence), BLOCK_COSTS)
         self._evidence = evidence
         self._known: dict[int, tuple[Block, int]] = {}  # where recently aligned blocks begin
+        self._wholes: dict[bool, tuple[Sequence[Block], Alignment]] = {}
         self._surroundings: object = None
         self._near = range(0)
         self._near_source = (0, 0)
@@ -29,8 +31,13 @@ class BlockAligner:
 
     def align_whole(self, target: Sequence[Block], skim: bool = False) -> Alignment:
         """With `skim`, words are read only where the two documents are not plainly in step."""
-        self._evidence.refresh()
-        return align_blocks(self._aligner.source, target, self._evidence, skim)
+        source, earlier = self._aligner.source, self._wholes.get(skim)
+        if not (found := earlier and realigned(source, target, *earlier)):
+            self._evidence.refresh()
+            found = align_blocks(source, target, self._evidence, skim)
+        if len(target) > _LONG:
+            self._wholes[skim] = list(target), found
+        return found
 
     def align_around(self, target: Sequence[Block], index: int) -> list[Bead]:
         """The beads near one block, at a cost that does not grow with the document."""

@@ -4,10 +4,10 @@ Every score is the log of a likelihood ratio: translation against unrelated text
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from math import ceil, exp, log, log1p, sqrt
-from typing import Self
+from typing import Any, Self, TypeVar, cast
 
 from enface.align.focus import Translations
 from enface.align.glosses import Expectation, Glosses, Wanted
@@ -33,6 +33,8 @@ _REACH = 0.4  # how near, as a share of the reordering that the languages allow
 
 _Hit = tuple[float, int, int]  # odds, and the places of a source word and a target word
 
+_Answer = TypeVar("_Answer")
+
 
 class Evidence:
     def __init__(
@@ -53,10 +55,17 @@ class Evidence:
         self._reordering = 0.25 if latin else 0.6
         self.glosses = Glosses(pair, latin, translations)
         self._hits: dict[tuple[Segment, Segment], list[_Hit]] = {}
+        self._conclusions: dict[object, Any] = {}
+
+    def once(self, question: object, answer: Callable[[], _Answer]) -> _Answer:
+        """What follows from this evidence need not be worked out again after an edit elsewhere."""
+        if question not in self._conclusions:
+            self._conclusions[question] = answer()
+        return cast(_Answer, self._conclusions[question])
 
     def refresh(self) -> None:
         """Consult the lexicon anew, since it grows."""
-        self.glosses, self._hits = self.glosses.informed(None), {}
+        self.glosses, self._hits, self._conclusions = self.glosses.informed(None), {}, {}
 
     def informed(self, study: Study) -> Self:
         """The evidence for the two texts that were studied."""
@@ -67,7 +76,7 @@ class Evidence:
     def at_ratio(self, ratio: float) -> Self:
         """For a translation that is so many times as long as its source."""
         changed = copy(self)
-        changed.ratio = ratio
+        changed.ratio, changed._conclusions = ratio, {}
         return changed
 
     def is_too_early(self, source: Sequence[Segment], target: Sequence[Segment]) -> bool:

@@ -1,6 +1,7 @@
 """The sentence pairs of a translation that are safe to learn from."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from math import log
 from statistics import correlation, fmean
@@ -78,8 +79,13 @@ def _pairs_of(
             continue
         pair = Pair(joined([old[index].text for index in bead.source]), joined(own))
         last = bead.target.stop == len(new)
-        if not holds_source(*pair) and _is_whole(pair, evidence, last and at_the_very_end):
+        being_typed = last and at_the_very_end
+        if evidence.once((pair, being_typed), partial(_is_sound, pair, evidence, being_typed)):
             yield pair
+
+
+def _is_sound(pair: Pair, evidence: Evidence, being_typed: bool) -> bool:
+    return not holds_source(*pair) and _is_whole(pair, evidence, being_typed)
 
 
 def _is_whole(pair: Pair, evidence: Evidence, being_typed: bool) -> bool:

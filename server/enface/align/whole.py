@@ -17,6 +17,7 @@ from enface.text.sentences import sentence_spans
 
 _SURE = 0.95
 _MARGIN = 3  # beads on each side of a doubt that are aligned again
+_EDIT_MARGIN = 6  # blocks on each side of an edit
 # The documents are studied if this many beads, and this share, are in doubt.
 _DOUBTS, _DOUBTFUL_SHARE = 3, 0.04
 _UNUSUAL = 0.2
@@ -35,8 +36,7 @@ def align_blocks(
     skim: bool,
     progress: Progress = unreported,
 ) -> Alignment:
-    # A translation in progress breaks off in its last block.
-    target = [*map(block_segment, blocks[:-1]), *(block_segment(b, True) for b in blocks[-1:])]
+    target = _segments(blocks)
     beads = _aligner(source, evidence, skim).align(target, progress=progress)
     if ratio := _unusual_ratio(source, target, beads, evidence.ratio):
         evidence = evidence.at_ratio(ratio)
@@ -55,6 +55,45 @@ def align_blocks(
     evidence = evidence.informed(learn(survey(old, new, evidence.ratio), lessons))
     beads = _aligner(source, evidence).align(target, progress=progress)
     return Alignment(_used_once(beads, source, target), evidence)
+
+
+def realigned(
+    source: Sequence[Segment], blocks: Sequence[Block], before: Sequence[Block], earlier: Alignment
+) -> Alignment | None:
+    """Keeps the beads that are far from what has changed. None if too few of them are."""
+    head, tail = _alike(before, blocks), _alike(before[::-1], blocks[::-1])
+    if head == len(before) == len(blocks):
+        return earlier
+    tail = min(tail, min(len(before), len(blocks)) - head)
+    beads, evidence = earlier
+    firm = [n for n, bead in enumerate(beads) if bead.source and bead.confidence > _SURE]
+    first = max((n + 1 for n in firm if beads[n].target.stop < head - _EDIT_MARGIN), default=0)
+    edited = len(before) - tail + _EDIT_MARGIN
+    stop = next((n for n in firm if beads[n].target.start > edited), len(beads))
+    start, place = (beads[first - 1].target.stop, beads[first - 1].source.stop) if first else (0, 0)
+    growth, later = len(blocks) - len(before), beads[stop:]
+    end = later[0].target.start + growth if later else len(blocks)
+    if end - start > len(blocks) // 2:
+        return None
+    target = _segments(blocks)
+    ending = partial(_ending, later[0].source.start if later else None)
+    again = _aligner(source, evidence).align(target[start:end], {place: 0.0}, ending)
+    beads = [
+        *beads[:first],
+        *(bead.shifted(0, start) for bead in again),
+        *(bead.shifted(0, growth) for bead in later),
+    ]
+    return Alignment(_used_once(beads, source, target), evidence)
+
+
+def _alike(old: Sequence[Block], new: Sequence[Block]) -> int:
+    pairs = enumerate(zip(old, new, strict=False))
+    return next((n for n, (a, b) in pairs if a != b), min(len(old), len(new)))
+
+
+def _segments(blocks: Sequence[Block]) -> list[Segment]:
+    """A translation in progress breaks off in its last block."""
+    return [*map(block_segment, blocks[:-1]), *(block_segment(b, True) for b in blocks[-1:])]
 
 
 def _used_once(

@@ -8,6 +8,7 @@ import threading
 from contextlib import closing, suppress
 from typing import BinaryIO
 
+from enface.courtesy import put_off_collections
 from enface.lsp.handshake import shake_hands
 
 # How long a background thread may keep the interpreter from the one that answers. Python's 5 ms
@@ -51,6 +52,7 @@ def serve() -> int:
 
         server = Server(client, writer)
         gc.freeze()
+        put_off_collections()
         gc.enable()
         return server.answer(incoming)
 

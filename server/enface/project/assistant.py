@@ -209,5 +209,7 @@ class Assistant:
             self._pacer.use_engine(engine)
 
         self._thread.post(adopt)
-        self.knowledge = engine.knowledge
+        # All that reviews have worked out is kept for as long as this object is.
+        if not self.knowledge or self.knowledge.statistics is not engine.knowledge.statistics:
+            self.knowledge = engine.knowledge
         self.reviewer.again()

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from enface.courtesy import step_aside
 from enface.learn.recent import Recent
 from enface.memory.retrieval import Retriever
 from enface.memory.store import Store
@@ -39,6 +40,7 @@ class Engine:
     def learn(self, pairs: Iterable[Pair]) -> None:
         before = self._recent.clock
         for pair in pairs:
+            step_aside()
             self.completer.learn(pair)
         if self._recent.clock != before:
             self.translations.cache_clear()

@@ -30,6 +30,7 @@ MEMORY_KIND = "refactor.memory"
 _APPLY_KIND = "refactor.rewrite.match"
 _REUSED = 70  # per cent; a translation this like a match was made from it
 _MOST_PENDING = 50
+_QUICKLY_REVIEWED = 100_000  # characters
 
 _Result = TypeVar("_Result")
 
@@ -125,7 +126,8 @@ class Matching(Feature):
                     del self._shown[next(iter(self._shown))]
             return found
 
-        if path in self._segments:
+        # Only the mark of a context match needs a review, and that is not worth a long wait.
+        if path in self._segments or len(place.text) > _QUICKLY_REVIEWED:
             return self.in_background(propose)
         return after(self.assistant.reviewer.hurry(path), lambda _: self.in_background(propose))
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.align.focus import Locator
+from enface.courtesy import collect_in_a_pause, work_in_background
 from enface.errors import EnfaceError
 from enface.project.files import fingerprint
 from enface.project.knowledge import Knowledge
@@ -116,6 +117,7 @@ class Reviewer:
             self._changed.notify()
 
     def _run(self) -> None:
+        work_in_background()
         while job := self._next():
             self._attempt(job)
 
@@ -147,6 +149,7 @@ class Reviewer:
             return self._jobs.pop(0)
 
     def _glance(self) -> None:
+        collect_in_a_pause()
         for document in list(self._documents.values()):
             if document.due == inf and fingerprint(document.inputs) != document.on_disk:
                 document.due = 0

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from enface.align.focus import Locator
+from enface.courtesy import step_aside
 from enface.project.files import read_text, relative_name
 from enface.project.knowledge import Knowledge
 from enface.project.project import Source
@@ -71,5 +72,6 @@ class Sheet:
 
     def give_way(self) -> None:
         """Long work calls this often, since it shares the interpreter with completion."""
+        step_aside()
         if self._superseded():
             raise SupersededError

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
+from enface.courtesy import work_in_background
 from enface.project.events import Listener
 from enface.project.memory_watch import MemoryWatch
 from enface.project.project import Project
@@ -52,6 +53,7 @@ class Upkeep:
             self._worker.stop()
 
     def _run(self) -> None:
+        work_in_background()
         loader = None
         while not self._stopped.is_set():
             memories = MemoryWatch(self._project)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from enface import __version__
 from enface.align.focus import Focus, Verbatim
+from enface.courtesy import make_way
 from enface.errors import EnfaceError
 from enface.project.assistant import Assistant
 from enface.project.concordancing import Concordancing
@@ -28,6 +29,7 @@ from enface.text.notes import Note, Run
 from enface.text.spans import Span
 
 _RECHECK_S = 1.0  # how often a document in use looks at its configuration and source on disk
+_REQUEST_FOLLOWS_S, _ANSWER_LEAVES_S = 0.01, 0.002
 _WORD_END = re.compile(r"\w*\Z")
 _LONGEST_WORD = 60
 
@@ -82,6 +84,7 @@ class Workspace:
         self._check(path, thoroughly=True)
 
     def change(self, path: Path, text: str) -> None:
+        make_way(_REQUEST_FOLLOWS_S)
         if document := self._documents.get(path):
             document.text, document.unsaved = text, True
             if document.oversized != bool(excess(text)):
@@ -130,6 +133,7 @@ class Workspace:
         return document.translation
 
     def suggest(self, path: Path, cursor: int, invoked: bool = False) -> Future[Completion | None]:
+        make_way()
         match self._locate(path, cursor):
             case translation, text, Focus() as focus:
                 upcoming = translation.upcoming(text, focus)
@@ -137,7 +141,8 @@ class Workspace:
             case _, text, Verbatim() as copied:
                 ghost = now(copied.text)
             case _:
-                return now(None)
+                text, ghost = "", now("")
+        ghost.add_done_callback(lambda _: make_way(_ANSWER_LEAVES_S))
         return then(ghost, lambda ghost: _completion(text, cursor, ghost) if ghost else None)
 
     def alternatives(self, path: Path, cursor: int) -> Future[list[Completion]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from enface.align.beads import Bead
@@ -66,6 +66,9 @@ class Setting:
         self.evidence = Evidence(source_language, target_language, translations)
         self.reader = reader = reader_for(suffix)
         self.version = lru_cache(maxsize=4)(lambda text: Version(reader, text))
+        self.aligner = lru_cache(maxsize=2)(
+            lambda source: BlockAligner(self.version(source).blocks, self.evidence)
+        )
 
     @cached_property
     def localiser(self) -> "Localiser":
@@ -109,7 +112,7 @@ class Bitext:
         own = [n for n, block in enumerate(blocks) if not marks.is_mark(block.raw)]
         if not own or not self.source.blocks:
             return []
-        aligner = BlockAligner(self.source.blocks, self.setting.evidence)
+        aligner = self.setting.aligner(self.source_text)
         beads, self._evidence = aligner.align_whole([blocks[n] for n in own], self._skim)
         return [
             bead._replace(target=range(own[bead.target[0]], own[bead.target[-1]] + 1))
@@ -154,7 +157,8 @@ class Bitext:
         new = self.target.blocks[bead.target.start : bead.target.stop]
         if bead.confidence < SURE or old[0].kind != "paragraph" or self._skim:
             return bead.confidence >= SURE
-        return plausibility(self._evidence, old, new) >= least_plausibility
+        weigh = partial(plausibility, self._evidence, old, new)
+        return self._evidence.once((tuple(old), tuple(new)), weigh) >= least_plausibility
 
 
 def refuse_unmerged(bitext: Bitext, source_name: str, target_name: str) -> None:
