@@ -171,7 +171,8 @@ def test_links_in_a_loop_end_no_command(root):
     plant(root, {"tm/deep/old.tsv": "The pond is deep.\tLa mare est profonde.\n"})
     retarget(root, '["memory.tsv"]', '["**/old.tsv"]')
     assert "La mare" in run(root, "match", "The pond is deep.").out
-    assert "loop.md" in run(root, "update", "target").err + run(root, "check").err
+    assert "target/a.md" in run(root, "update", "target").out
+    assert "loop.md" in "".join(run(root, "check")[1:])
 
 
 @pytest.mark.parametrize(
