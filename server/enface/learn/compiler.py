@@ -27,6 +27,7 @@ def njit(**options: Any) -> Callable[[_Function], _Function]:
         try:
             return cast(_Function, numba.njit(**options)(function))
         except RuntimeError:
-            return cast(_Function, numba.njit(**options | {"cache": False})(function))
+            uncached: dict[str, Any] = options | {"cache": False}
+            return cast(_Function, numba.njit(**uncached)(function))
 
     return compiled
