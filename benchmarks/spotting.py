@@ -97,7 +97,7 @@ def fit(trials: Sequence[tuple[Case, Spotter, Occurrence]]) -> Floats:
         return total
 
     chance = np.random.default_rng(0)
-    gains: Floats = np.array([0.5, 0.4, 1.2, -0.2, -0.2, -0.15])
+    gains: Floats = np.array([0.5, 0.4, -0.1, 1.2, -0.2, -0.2, -0.15])
     best = quality(gains)
     for _ in range(400):
         tried = gains + chance.normal(0, 0.08, len(gains)) * (chance.random(len(gains)) < 0.4)

@@ -18,10 +18,12 @@ from enface.text.tokens import Token, tokenize
 
 _MOST_TOKENS = 300
 _FEW_UNITS = 50  # in so small a memory, even common words are rare
+_FEW_OTHERS = 3
+_ABSENCE_DECAY = 10
 # What a token gains by standing in the translation, for each column of `Spotter.evidence`.
-# From `benchmarks/spotting.py --fit`.
-_UNTRAINED = (0.53, 0.59, 1.16, -0.13, 0.06, -0.21)
-_TRAINED = (0.28, 0.36, 1.64, -0.27, -0.36, -0.09)
+# From `benchmarks/spotting.py --fit`. Trained links have no need of the third column.
+_UNTRAINED = (0.21, 0.5, -0.14, 1.13, -0.17, -0.24, -0.18)
+_TRAINED = (0.28, 0.36, 0.0, 1.64, -0.27, -0.36, -0.09)
 
 
 class Spotter:
@@ -54,7 +56,7 @@ class Spotter:
     def evidence(self, occurrence: Occurrence) -> tuple[list[Token], list[Floats]]:
         """The other side's tokens, and for each place of the phrase a row for each token.
 
-        It holds the two associations, links into the phrase and out of it, being a mark, and 1.
+        It holds the three associations, links into the phrase and out of it, being a mark, and 1.
         """
         text, other = (text_of(occurrence.unit, s) for s in (self._side, opposite(self._side)))
         ours, theirs = tokenize(text), tokenize(other)
@@ -79,7 +81,11 @@ class Spotter:
         return theirs, evidence
 
     def _associations(self, sample: Sample, shards: Sequence[Shard]) -> dict[str, list[float]]:
-        """By stem: its Dice coefficient with the phrase, and how much more usual it is there."""
+        """By stem: three numbers for how it keeps the phrase's company.
+
+        They are its Dice coefficient with the phrase, how much more usual it is there, and how
+        plainly the phrase's other units do without it.
+        """
         counts: Counter[str] = Counter()
         for occurrence in sample.occurrences:
             wording = self._read(text_of(occurrence.unit, opposite(self._side)))
@@ -91,10 +97,12 @@ class Spotter:
         dice = 2 * together / (sample.frequency + anywhere + 1) * units / (units + _FEW_UNITS)
         # A unit is no evidence for itself.
         excess = np.maximum((sampled - 1) / len(sample.occurrences) - anywhere / units, 0)
-        return dict(zip(counts, np.column_stack([dice, excess]).tolist(), strict=True))
+        others = len(sample.occurrences) - 1
+        absence = others / (others + _FEW_OTHERS) * np.exp(-_ABSENCE_DECAY * excess)
+        return dict(zip(counts, np.column_stack([dice, excess, absence]).tolist(), strict=True))
 
     def _company_of(self, text: str, tokens: Sequence[Token]) -> Floats:
-        by_character = np.zeros((len(text), 2))
+        by_character = np.zeros((len(text), 3))
         for stem, (start, end), _ in self._read.words(text):
             by_character[start:end] = self._company.get(stem, 0.0)
         return np.array([by_character[token.start : token.end].max(axis=0) for token in tokens])
