@@ -22,7 +22,7 @@ _FEW_OTHERS = 3
 _ABSENCE_DECAY = 10
 # What a token gains by standing in the translation, for each column of `Spotter.evidence`.
 # From `benchmarks/spotting.py --fit`. Trained links have no need of the third column.
-_UNTRAINED = (0.21, 0.5, -0.14, 1.13, -0.17, -0.24, -0.18)
+_UNTRAINED = (0.26, 0.38, -0.11, 1.11, -0.16, -0.11, -0.19)
 _TRAINED = (0.28, 0.36, 0.0, 1.64, -0.27, -0.36, -0.09)
 
 
@@ -39,7 +39,8 @@ class Spotter:
     ) -> None:
         self._side, self._read = side, reader(other_language)
         self._statistics = statistics or Statistics()
-        self._gains = np.array(_TRAINED if self._statistics.source.keys else _UNTRAINED)
+        self._trained = bool(self._statistics.source.keys)
+        self._gains = np.array(_TRAINED if self._trained else _UNTRAINED)
         self._company = self._associations(sample, other_shards)
 
     def hit(self, occurrence: Occurrence) -> Hit:
@@ -72,6 +73,9 @@ class Spotter:
             links = self._links(ours, theirs, hints)
         else:
             links = self._links(theirs, ours, hints.T).T
+        if not self._trained:
+            # These links are mostly guessed from word order, and yield to a word that is sure.
+            links = links * (1 - company[:, :2].min(axis=1).max())
         marks = [token.kind == "mark" for token in theirs]
         evidence = []
         for place in places:
