@@ -5,12 +5,14 @@ The memory is Europarl. Beyond its 200,000 pairs, units are halves of two of the
 
 import argparse
 import random
+import re
 import resource
 import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +20,7 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import LCSseq
 
 from corpora import read_corpus
+from enface.evaluate.editor import Editor
 from enface.memory.scoring import Scorer
 from enface.memory.store import Origin
 from enface.memory.wording import reader
@@ -25,7 +28,14 @@ from enface.project.lookup import DEFAULT_THRESHOLD, Lookup
 from enface.project.project import Project
 from enface.text.spans import Pair
 
-SETTINGS = 'source-language = "en"\ntarget-languages = ["fr"]\n[neural]\nmodel = "off"\n'
+SETTINGS = """source-language = "en"
+target-languages = ["fr"]
+documents = [{ source = "{path}.en.md", target = "{path}.fr.md" }]
+neural = { model = "off" }
+"""
+SAVED = 20
+PATIENCE_S = 120
+ONE_SENTENCE = re.compile(r"[A-Z][\w ,']{60,200}\.")
 SCANNED = 100  # queries of each kind
 INDEXING = """
 from pathlib import Path
@@ -117,14 +127,33 @@ class Exhaustive:
         return max(scorer(self._sources[at]) for at in hopeful)
 
 
-def time_saving(project: Project, lookup: Lookup) -> None:
-    origin = Origin("document", "saved.md")
-    with project.open_store() as store:
-        began = time.perf_counter()
-        store.replace(origin, [Pair("The lighthouse keeper oiled eleven hinges.", "…")])
-        assert lookup.matches("The lighthouse keeper oiled twelve hinges.")[0].unit.target == "…"
-        print(f"a sentence is stored and found in {1000 * (time.perf_counter() - began):.0f} ms")
-        store.drop(origin)
+def time_saving(project: Project, pairs: Sequence[Pair]) -> None:
+    """From a save until hover shows the unit. Untrained, the server is training all the while."""
+    source, target = (project.root / f"saved.{language}.md" for language in ("en", "fr"))
+    source.write_text("".join(f"{pair.source}\n\n" for pair in pairs), encoding="utf-8")
+    target.write_text("")
+    try:
+        with Editor(project.root, target) as editor:
+            editor.diagnostics()
+            waits = [save(editor, pair.target) for pair in pairs]
+    finally:
+        source.unlink()
+        target.unlink()
+        with project.open_store() as store:
+            store.drop(Origin("document", target.name))
+    print(f"from a save to its match: median {np.median(waits):.0f} ms, most {max(waits):.0f} ms")
+
+
+def save(editor: Editor, translation: str) -> float:
+    editor.type(translation)
+    assert translation not in editor.hover()
+    began = time.perf_counter()
+    editor.save()
+    while translation not in editor.hover():
+        assert time.perf_counter() - began < PATIENCE_S, translation
+        time.sleep(0.01)
+    editor.type("\n\n")
+    return 1000 * (time.perf_counter() - began)
 
 
 def main() -> None:
@@ -162,7 +191,10 @@ def main() -> None:
             timed("5 matches, threshold 0", lambda query: lookup.matches(query, 5, 0), queries)
             if sources:
                 compare(lookup, ours, queries, sources, exhaustive)
-        time_saving(project, lookup)
+        later = read_corpus("europarl-later.en-fr")
+        plain = (pair for pair in later if all(map(ONE_SENTENCE.fullmatch, pair)))
+        new = list(islice((pair for pair in plain if not lookup.matches(pair.source, 1, 1)), SAVED))
+    time_saving(project, new)
 
 
 def compare(
