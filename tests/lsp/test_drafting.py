@@ -59,3 +59,12 @@ async def test_the_action_is_listed_only_where_it_is_asked_for(editor, edits):
     assert not await actions(editor, trigger_kind=types.CodeActionTriggerKind.Automatic)
     assert not await actions(editor, only=["refactor.rewrite.translate"])
     assert len(await actions(editor, only=["refactor"])) == 1
+
+
+@pytest.mark.parametrize(("width", "searches"), [(1, False), (2, True)])
+async def test_a_block_cursor_is_no_selection(editor, edits, width, searches):
+    selection = types.Range(editor.position(0), editor.position(width))
+    document = types.TextDocumentIdentifier(editor.uri)
+    params = types.CodeActionParams(document, selection, types.CodeActionContext([]))
+    offered = await editor.client.text_document_code_action_async(params)
+    assert any(action.title.startswith("Search") for action in offered) == searches

@@ -3,12 +3,14 @@ import shutil
 import pytest
 
 import garden
+from enface.align.focus import Focus
 from enface.cli.main import main
 from enface.project import model_files, training
+from enface.project.engine_loader import EngineLoader
 from enface.project.model_files import current_build
 from enface.project.project import Project
 from enface.project.training import train
-from enface.text.spans import Pair
+from enface.text.spans import Pair, Span
 from trees import FOLDERS, LANGUAGES, plant
 
 
@@ -34,6 +36,18 @@ def test_a_huge_memory_is_thinned_and_a_small_one_beside_it_is_not(project, monk
     assert (len(sources) - len(plots), len(plots)) == (own, 2 * own)
     assert plots[0] < 90 < 810 < plots[-1]
     assert not trained(project).trained
+
+
+def test_a_close_match_that_training_left_out_is_still_suggested(project, monkeypatch):
+    monkeypatch.setattr(training, "MOST_TRAINED", len(garden.MEMORY) + 1)
+    left_out = Pair("Our llama hums a quiet tune at dusk.", "Notre lama fredonne au crépuscule.")
+    with project.open_store() as store:
+        store.add("huge", [*(Pair(f"Rest {n}.", f"Repos {n}.") for n in range(99)), left_out])
+    trained(project)
+    engine = EngineLoader(project, pytest.fail).load()
+    assert "llama" not in engine.knowledge.statistics.source.ids
+    focus = Focus(Span(0, 0), left_out.source.replace("dusk", "dawn"), "Notre l")
+    assert engine.completer.suggest(focus, True).startswith("ama")
 
 
 def test_a_moved_project_needs_no_training(project, tmp_path):

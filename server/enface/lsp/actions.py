@@ -15,6 +15,7 @@ from enface.lsp.session import Session
 from enface.project.futures import after, now, then
 from enface.text.edits import Action, Edit, Finding
 from enface.text.spans import Span
+from enface.text.tokens import is_unspaced
 
 _TOO_LATE = "The text has changed since that action was offered, so nothing was done."
 
@@ -26,6 +27,8 @@ def code_actions(
         return now([])
     context, client = params.context, session.client
     selection = Span(*sorted(map(document.offset, (params.range.start, params.range.end))))
+    if _is_block_cursor(document.text, selection):
+        selection = Span(selection.start, selection.start)
     asked = context.trigger_kind != types.CodeActionTriggerKind.Automatic
     at_finding = any(shown.source == SOURCE_NAME for shown in context.diagnostics)
     kinds = [str(getattr(kind, "value", kind)) for kind in context.only or ()]
@@ -44,6 +47,15 @@ def code_actions(
 
     offers = session.workspace.actions(document.path, selection, asked, kinds, at_finding)
     return then(offers, lambda all_: [written(*offer) for offer in all_])
+
+
+def _is_block_cursor(text: str, selection: Span) -> bool:
+    """In Helix and Kakoune the cursor is a selection of one character."""
+    around = text[max(selection.start - 1, 0) : selection.end + 1]
+    if selection.end - selection.start != 1 or any(map(is_unspaced, around)):
+        return False
+    is_word = selection.of(text).isalpha() and sum(map(str.isalpha, around)) == 1
+    return not is_word
 
 
 def take(session: Session, arguments: Any) -> Future[None]:

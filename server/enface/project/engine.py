@@ -12,20 +12,29 @@ from enface.predict.completer import Completer
 from enface.predict.policy import Prices
 from enface.project.knowledge import Knowledge
 from enface.project.loading import Models, load_ranker
+from enface.project.lookup import Lookup
 from enface.project.project import Project
 from enface.project.training import MOST_UNTRAINED
 from enface.text.decoding import memory_text
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair
 
+_CLOSE_MATCHES = 3, 0.7  # how many, and their least score
+
 
 class Engine:
     """Made in the background, then used by the completion thread; `translations` by any."""
 
     def __init__(
-        self, project: Project, models: Models, store: Store | None, trained_until: int
+        self,
+        project: Project,
+        models: Models,
+        store: Store | None,
+        trained_until: int,
+        lookup: Lookup | None = None,
     ) -> None:
-        self._store = store
+        """`lookup` is for a memory of which the models, and so their index, know only a sample."""
+        self._store, self._lookup = store, lookup
         self.knowledge = Knowledge(project, models.statistics)
         self._recent = recent = Recent(models.statistics)
         localiser = Localiser(project.source_language, project.target_language)
@@ -46,7 +55,8 @@ class Engine:
             self.translations.cache_clear()
 
     def remembers(self, pair: Pair) -> bool:
-        return Pair(pair.source, memory_text(pair.target)) in self._fetch(pair.source, ())
+        same = self._store.exact(pair.source) if self._store else []
+        return memory_text(pair.target) in (unit.target for unit in same)
 
     def close(self) -> None:
         if self._store:
@@ -56,4 +66,6 @@ class Engine:
         if not self._store:
             return []
         exact = [Pair(source, unit.target) for unit in self._store.exact(source)]
-        return exact + [Pair(unit.source, unit.target) for unit in self._store.get(ids)]
+        close = self._lookup.matches(source, *_CLOSE_MATCHES) if self._lookup else []
+        units = [*(match.unit for match in close), *self._store.get(ids)]
+        return exact + [Pair(unit.source, unit.target) for unit in units]

@@ -6,9 +6,11 @@ from typing import NamedTuple
 from enface.errors import EnfaceError
 from enface.learn.ngrams import NgramModel
 from enface.memory.store import Store
+from enface.project import training
 from enface.project.engine import Engine
 from enface.project.guard import refuse_other_host
 from enface.project.loading import Models, load_models
+from enface.project.lookup import Lookup
 from enface.project.model_files import Build, DamagedModelError, current_build
 from enface.project.project import Project
 
@@ -26,6 +28,7 @@ class EngineLoader:
         self._project, self._complain = project, complain
         self._own_ngrams = self._load_own_ngrams()
         self._build: Build | None = None
+        self._lookup: Lookup | None = None
         self._models = load_models(None, self._own_ngrams)
         self.contents: Contents | None = None
         self.failed = False
@@ -39,7 +42,9 @@ class EngineLoader:
             contents = Contents(self._load_build(store), store.count(), store.last_id())
             if contents != self.contents:
                 trained_until = contents.build.stamp.last_id if contents.build else 0
-                engine = Engine(self._project, self._models, store, trained_until)
+                engine = Engine(
+                    self._project, self._models, store, trained_until, self._lookup_for(contents)
+                )
                 self.contents, store = contents, None
                 return engine
         except EnfaceError as error:
@@ -52,6 +57,13 @@ class EngineLoader:
             if store:
                 store.close()
         return None
+
+    def _lookup_for(self, contents: Contents) -> Lookup | None:
+        if contents.units <= training.MOST_TRAINED:
+            return None
+        self._lookup = self._lookup or Lookup(self._project, may_build=False)
+        self._lookup.prepare()
+        return self._lookup
 
     def _load_build(self, store: Store) -> Build | None:
         try:

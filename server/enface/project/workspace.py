@@ -20,6 +20,7 @@ from enface.project.events import Completion, Level, Listener, SourceView
 from enface.project.features import Place
 from enface.project.files import DOCUMENT_SUFFIXES, fingerprint
 from enface.project.futures import after, gathered, now, then
+from enface.project.matching import MEMORY_KIND
 from enface.project.project import Project
 from enface.project.state import STATE_FOLDER
 from enface.project.translation import Translation
@@ -181,7 +182,7 @@ class Workspace:
                 offers,
                 lambda others: [
                     offer
-                    for offer in (*fixes, *((action, None) for action in others))
+                    for offer in (*fixes, *((action, None) for action in _in_order(others)))
                     if here.wants(offer[0].kind)
                 ],
             )
@@ -328,6 +329,11 @@ class Workspace:
 
 def _overlaps(project: Project, folders: Iterable[Path]) -> bool:
     return any(project.root.is_relative_to(f) or f.is_relative_to(project.root) for f in folders)
+
+
+def _in_order(actions: Sequence[Action]) -> list[Action]:
+    """What changes the text comes before the upkeep of the memory."""
+    return sorted(actions, key=lambda action: action.kind == MEMORY_KIND)
 
 
 def _at(findings: Sequence[Finding], selection: Span) -> list[Finding]:
