@@ -62,15 +62,15 @@ def main() -> None:
     rows = (line.split("\t") for line in LABELS.read_text(encoding="utf-8").splitlines()[1:])
     verdicts = {tuple(row[:4]): row[4] for row in rows}
     sample = random.Random(arguments.seed).sample(findings, min(SAMPLE, len(findings)))
-    for one in sample:
+    for one in findings:
         if one.label not in verdicts:
             print("Not labelled:", *one.label, one.message, sep="\t")
-    counts = Counter(one.code for one in sample)
-    real = Counter(one.code for one in sample if verdicts.get(one.label) == "real")
-    by_code = ", ".join(f"{code} {real[code]}/{counts[code]}" for code in CODES if counts[code])
-    harmless = sum(verdicts.get(one.label) == "harmless" for one in sample)
-    print(f"Of {len(sample)} drawn from {len(findings)}, {real.total()} are real ({by_code})")
-    print(f"and {harmless} more are true, but harmless.")
+    for title, chosen in (("Sample", sample), ("All", findings)):
+        counts = Counter(one.code for one in chosen)
+        real = Counter(one.code for one in chosen if verdicts.get(one.label) == "real")
+        harmless = sum(verdicts.get(one.label) == "harmless" for one in chosen)
+        by_code = ", ".join(f"{code} {real[code]}/{counts[code]}" for code in CODES if counts[code])
+        print(f"{title}: of {len(chosen)}, {real.total()} real ({by_code}), {harmless} harmless")
 
 
 if __name__ == "__main__":

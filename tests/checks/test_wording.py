@@ -159,6 +159,15 @@ def test_a_sentence_that_the_memory_translates_otherwise():
     assert remembering("Remuez bien.", "Mélangez bien.").findings == []
 
 
+@pytest.mark.parametrize(
+    ("other", "codes"),
+    [("Remuez bien la pâte chaude.", []), ("Tournez l'appareil tiède.", ["inconsistent"])],
+)
+def test_one_other_page_counts_if_it_differs_in_most_words(other, codes):
+    known = {"precedents": lambda *_: [Precedent(other, "a.md", 1.5, lone=True)]}
+    assert Checked("Stir the warm dough.", "Mélangez la pâte chaude.", **known).codes == codes
+
+
 @pytest.mark.parametrize(("lone", "codes"), [(True, []), (False, ["inconsistent"])])
 def test_one_other_page_does_not_decide_the_wording_of_a_long_sentence(lone, codes):
     source = "Stir the dough well with a wooden spoon until it comes away from the bowl."

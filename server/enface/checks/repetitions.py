@@ -7,8 +7,8 @@ from functools import lru_cache
 import regex
 
 from enface.align.links import Link
-from enface.checks.bitext import REMEMBERED, Bitext, finding, plain, quoted, replacement
-from enface.checks.words import agreeing_words, keys
+from enface.checks.bitext import REMEMBERED, Bitext, Precedent, finding, plain, quoted, replacement
+from enface.checks.words import agreeing_words, function_words, keys
 from enface.text.edits import Finding, Severity
 from enface.text.inflection import stemmer
 from enface.text.sentences import is_finished
@@ -16,7 +16,8 @@ from enface.text.spans import Span
 from enface.text.tokens import fold
 
 _NAME = regex.compile(r"`[^`]+`|\w\w+(?:[./_]\w\w+)+|\d+")
-_LONGEST_LABEL = 12  # words; no reader notices that a longer sentence differs on another page
+_LONGEST_LABEL = 12  # words
+_SHARED = 0.5  # of the words of two translations
 _SURE = 0.75
 _LEAST_WORDS = 3  # fewer, unless they are a whole sentence, mean different things in each place
 
@@ -39,8 +40,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
     for links in repeated.values():
         first = links[0]
         known = () if first.context else bitext.precedents(first.source.text, first.target.text)
-        if known and len(keys(first.source.text)) > _LONGEST_LABEL:
-            known = [one for one in known if not one.lone]
+        known = [one for one in known if not one.lone or not _is_paraphrase(one, first, bitext)]
         if (len(links) == 1 and not known) or not _stands_alone(first, bitext):
             continue
         votes: dict[tuple[str, ...], float] = defaultdict(float)
@@ -63,6 +63,18 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             elif precedent and (len(here) > 1 or all(wording(p.target) not in here for p in known)):
                 severity: Severity = "warning" if len(here) > 1 else "information"
                 yield _finding(link, severity, precedent.target, f"In {precedent.origin}")
+
+
+def _is_paraphrase(precedent: Precedent, link: Link, bitext: Bitext) -> bool:
+    """No reader notices that another page words a long sentence otherwise, or changes little."""
+    if len(keys(link.source.text)) > _LONGEST_LABEL:
+        return True
+    stem, minor = stemmer(bitext.target_language), function_words(bitext.target_language)
+    one, other = (
+        {stem(key) for key in keys(text) if key not in minor}
+        for text in (precedent.target, link.target.text)
+    )
+    return len(one & other) >= _SHARED * len(one | other)
 
 
 def _names(link: Link, target: str) -> int:
