@@ -2,7 +2,7 @@
 
 The index of `search.py` could find them too, but it is exact, and at a similarity as low as
 completion uses few units can be ruled out. In 200,000 units its p95 is twice this one's, and in
-2,000,000 it would take up all the time that a sentence's first key has. This index reads a fixed
+2,000,000 a sentence's first key could wait tens of milliseconds for it. This index reads a fixed
 number of postings, and may miss the best match.
 """
 
