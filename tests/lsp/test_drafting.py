@@ -6,6 +6,7 @@ from lsprotocol import types
 
 from lsp.bakery import MEMORY
 
+DRAFT = "refactor.rewrite.draft"
 SOURCE, TARGET = next(iter(MEMORY.items()))
 
 
@@ -44,10 +45,10 @@ async def run(editor, action):
 
 
 async def test_the_action_drafts_the_rest_but_never_into_changed_text(editor, edits):
-    (stale,) = await actions(editor)
+    (stale,) = await actions(editor, only=[DRAFT])
     editor.type(TARGET[2])
     await run(editor, stale)
-    (fresh,) = await actions(editor)
+    (fresh,) = await actions(editor, only=[DRAFT])
     await run(editor, fresh)
     (change,) = (await edits.get()).document_changes
     assert change.text_document.version == editor.version
@@ -58,7 +59,7 @@ async def test_the_action_drafts_the_rest_but_never_into_changed_text(editor, ed
 async def test_the_action_is_listed_only_where_it_is_asked_for(editor, edits):
     assert not await actions(editor, trigger_kind=types.CodeActionTriggerKind.Automatic)
     assert not await actions(editor, only=["refactor.rewrite.translate"])
-    assert len(await actions(editor, only=["refactor"])) == 1
+    assert any(one.title.startswith("Draft") for one in await actions(editor, only=["refactor"]))
 
 
 @pytest.mark.parametrize(("width", "searches"), [(1, False), (2, True)])

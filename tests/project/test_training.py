@@ -40,9 +40,10 @@ def test_a_huge_memory_is_thinned_and_a_small_one_beside_it_is_not(project, monk
 
 def test_a_close_match_that_training_left_out_is_still_suggested(project, monkeypatch):
     monkeypatch.setattr(training, "MOST_TRAINED", len(garden.MEMORY) + 1)
+    rests = [Pair(f"Rest {n}.", f"Repos {n}.") for n in range(900)]
     left_out = Pair("Our llama hums a quiet tune at dusk.", "Notre lama fredonne au crépuscule.")
     with project.open_store() as store:
-        store.add("huge", [*(Pair(f"Rest {n}.", f"Repos {n}.") for n in range(99)), left_out])
+        store.add("huge", [*rests[:2], left_out, *rests[2:]])
     trained(project)
     engine = EngineLoader(project, pytest.fail).load()
     assert "llama" not in engine.knowledge.statistics.source.ids

@@ -54,9 +54,10 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         precedent = next((one for one in known if wording(one.target) == usual), None)
         text = here.get(usual) or (precedent.target if precedent else "")
         for link in links:
-            if wording(link.target.text) == usual or _names(link, text) < _names(
-                link, link.target.text
-            ):
+            own = link.target.text
+            if wording(own) == usual or _names(link, text) < _names(link, own):
+                continue
+            if text.startswith(own.rstrip()):  # it is still being typed
                 continue
             if usual in here:
                 yield _finding(link, "warning", text, "Elsewhere in this document")

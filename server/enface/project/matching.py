@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -104,7 +105,8 @@ class Matching(Feature):
             if self._lookup:
                 self._lookup.close()
 
-        self.in_background(release)
+        with suppress(RuntimeError):  # the interpreter is exiting, which releases everything
+            self.in_background(release)
         self._thread.shutdown(wait=False)
 
     @cached_property
