@@ -18,6 +18,8 @@ MOST_ROWS = 1 << _ROW_BITS
 # A key in more than this share of the rows is kept as a bitmap, which is much faster to add up.
 _DENSE = 1 / 128
 
+_Bitmap = NDArray[np.uint8]
+
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:
     """The indices of several slices, one after another."""
@@ -127,7 +129,7 @@ class InvertedFile:
         return np.concatenate(lists, dtype=np.intp) if lists else np.zeros(0, np.intp)
 
 
-def _binary_sums(bitmaps: list[Ints]) -> list[Ints]:
+def _binary_sums(bitmaps: list[_Bitmap]) -> list[_Bitmap]:
     """How many of the bitmaps have each bit, as a bitmap for each binary digit, the lowest first.
 
     Unpacking these few is twice as fast as unpacking them all.
