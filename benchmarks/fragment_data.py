@@ -116,8 +116,7 @@ class Held:
         return Candidates(self.statistics, self.source, self.target)
 
     def as_in_the_paper(self, seed: int = 0) -> Iterator[Item]:
-        """With a lenient λ2, since the ranker must also learn when a weaker phrase is right."""
-        return generate(self.bitext, self.pairs, Thresholds(of_the_best=0.2), seed)
+        return generate(self.bitext, self.pairs, Thresholds(), seed)
 
     def as_writers_ask(self, seed: int = 0) -> Iterator[Item]:
         """Phrases with a content word, whether the memory has them or not; each once or twice."""

@@ -64,5 +64,12 @@ def test_an_elided_article_may_have_been_either():
     assert written("fr", "Voici l'|rose|.", "fleur") == ["Voici le fleur.", "Voici la fleur."]
 
 
+def test_an_article_that_loses_its_elision_is_contracted():
+    assert written("fr", "Il parle |of the| jardin.", "de l'") == [
+        "Il parle du jardin.",
+        "Il parle de la jardin.",
+    ]
+
+
 def test_a_pronoun_that_the_memory_leaves_uncontracted_may_stay():
     assert "Essaie de le faire." in written("fr", "Essaie de |do it|.", "le faire", ["de le faire"])

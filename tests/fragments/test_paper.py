@@ -46,8 +46,8 @@ def test_each_threshold_drops_weak_translations(statistics):
             for one in strong_renderings(statistics.bitext, sample, Thresholds(*thresholds))
         }
 
-    assert kept(0, 0) > kept(0.1, 0) == {("le",), ("la",)}
-    assert len(kept(0, 1)) == 1
+    assert kept(0, 1) > kept(0.1, 1) == kept(0, 0.8) == {("le",), ("la",)}
+    assert len(kept(0, 0)) == 1
 
 
 def test_the_expert_weighs_the_place_that_informs():

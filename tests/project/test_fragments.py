@@ -76,6 +76,9 @@ def test_a_noun_that_the_document_keeps_using_is_jargon_but_a_conjunction_is_not
         ("Ma sœur arrose the flower le matin.$0\n", "Ma sœur arrose la fleur le matin.\n"),
         ("> Elle parle de\n> $0the bush$0.", "> Elle parle du buisson."),
         ("Oui. Elle vend $0the fruit.\n$0", "Oui. Elle vend le fruit.\n"),
+        ("Elle vend the red f$0l$0ower.", "Elle vend la fleur rouge."),  # Helix's cursor
+        ("Elle vend the flower$0\n$0", "Elle vend la fleur\n"),
+        ("Elle vend t$0he flow$0er.", "Elle vend la fleur."),
         ("- the flower$0", "- la fleur"),
     ],
 )
@@ -95,7 +98,7 @@ def test_a_message_of_a_catalogue_is_hinted_and_translated(session, root):
     ("marked", "reason"),
     [
         ("$0", "no fragment here"),
-        ("Elle vend$0 $0la fleur.", "no words"),
+        ("Elle vend$0, $0la fleur.", "no words"),
         ("Elle vend $0la fleur$0.", "already in the target language"),
         ("Elle vend la fl$0eur.", "no fragment here"),
         ("Elle voit John Sm$0ith.", "no fragment here"),

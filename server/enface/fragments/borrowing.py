@@ -7,7 +7,6 @@ import regex
 
 from enface.fragments.language import Usage
 from enface.learn.lexicon import Lexicon
-from enface.text.placeholders import protected_spans
 
 _HABIT = 3  # occurrences
 _EVERYDAY = 7e-4  # the frequency of words that nobody borrows
@@ -18,10 +17,6 @@ _WORD = regex.compile(
     r"[\p{Latin}\p{M}]+(?:['’](?=\w))?|[[\p{L}\p{M}]--\p{Latin}]+", regex.VERSION1
 )
 _INNER_CAPITAL = regex.compile(r"(?<=[\p{Ll}\p{Lo},] [\[*_]{0,3})\p{Lu}\p{Ll}+")
-
-
-def _words(text: str) -> list[str]:
-    return _WORD.findall(text.lower().replace("’", "'"))
 
 
 class Borrowings:
@@ -39,11 +34,13 @@ class Borrowings:
         )
 
     def _is_name(self, word: str) -> bool:
-        return word in self._inner_capitals and not self._source.language.edges.capital_nouns
+        if not word[0].isupper() or self._source.language.edges.capital_nouns:
+            return False
+        return word in self._inner_capitals
 
     def _is_jargon(self, word: str) -> bool:
         """A writer who keeps lacking `although` does not put an article before it."""
-        if word in self._code:
+        if f"`{word}`" in self._text:
             return True
         forms = {word, word + "s", word.removesuffix("s")}
         if self._source.language.frequencies.get(word, 0) > _EVERYDAY:
@@ -62,7 +59,7 @@ class Borrowings:
 
     @cached_property
     def _in_order(self) -> list[str]:
-        return _words(self._text)
+        return _WORD.findall(self._text.lower().replace("’", "'"))
 
     @cached_property
     def _counts(self) -> Counter[str]:
@@ -72,10 +69,6 @@ class Borrowings:
     def _nouns(self) -> set[str]:
         words = self._in_order
         return {words[at] for at in range(1, len(words)) if words[at - 1] in self._articles}
-
-    @cached_property
-    def _code(self) -> set[str]:
-        return {span.of(self._text).strip("`").lower() for span in protected_spans(self._text)}
 
     @cached_property
     def _inner_capitals(self) -> set[str]:

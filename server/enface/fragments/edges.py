@@ -108,6 +108,8 @@ class Edges:
         # From the right, since elision comes before contraction: `de l'homme`, not `du homme`.
         for tail in self.joined(own[-1], after) if after else [own[-1:]]:
             rest = (*own[:-1], *tail)
+            if own[1:] and tail[0] != own[-1]:  # `de l'` before a consonant is `du`
+                rest = (*own[:-2], *self._contracted(own[-2], tail[0]), *tail[1:])
             for head in self.joined(lead[0], rest[0]) if lead else [rest[:1]]:
                 yield *head, *rest[1:]
                 if lead and len(head) == 1 and attested((*lead, *rest[:2])):

@@ -16,10 +16,14 @@ _MOST_TO_VALIDATE = 500
 
 
 class Thresholds(NamedTuple):
-    """On p(source | target) · p(target | source). The values are the paper's λ1 and λ2."""
+    """On p(source | target) · p(target | source). The values are the paper's λ1 and λ2.
+
+    λ2 is how far a pair may fall below the strongest, as the paper's text has it. Its Figure 1 says
+    "at least λ2 of the strongest", which would leave `the` one translation where Table 1 has four.
+    """
 
     least: float = 0.01
-    of_the_best: float = 0.8
+    deviation: float = 0.8
 
 
 class Width(NamedTuple):
@@ -41,7 +45,7 @@ def joint_probabilities(bitext: Bitext, sample: Sample) -> list[float]:
 def strong_renderings(bitext: Bitext, sample: Sample, thresholds: Thresholds) -> list[Rendering]:
     """Those whose occurrences become examples."""
     joints = joint_probabilities(bitext, sample)
-    least = max(thresholds.least, thresholds.of_the_best * max(joints, default=0))
+    least = max(thresholds.least, (1 - thresholds.deviation) * max(joints, default=0))
     return [one for one, joint in zip(sample.renderings, joints, strict=True) if joint >= least]
 
 

@@ -58,6 +58,7 @@ class Desk:
         self.unfinished: deque[tuple[Path, Gap, Edit]] = deque(maxlen=_MOST_UNFINISHED)
         self._models: _Models | None = None
         self._loading = threading.Lock()
+        self._prose: dict[Path, Prose] = {}  # for the review thread alone
         self._borrowings: dict[Path, Borrowings] = {}
         self._hinted: WeakKeyDictionary[Sheet, list[Spot]] = WeakKeyDictionary()
 
@@ -96,13 +97,15 @@ class Desk:
         return self._hinted[sheet]
 
     def _found(self, sheet: Sheet) -> list[Spot]:
-        prose, knowledge = Prose(sheet.path, self.project.target_language), sheet.knowledge
+        knowledge = sheet.knowledge
+        prose = self._prose.get(sheet.path) or Prose(sheet.path, self.project.target_language)
         sources = _Sources(sheet)
         found, again, texts = [], list[Spot](), []
         # Only a passage that has changed, or that had a run, is read again.
         settled = self._loaded(knowledge).settled
         before, plain = settled.setdefault(sheet.path, set()), set()
         openings = [gap.left for path, gap, _ in self.unfinished.copy() if path == sheet.path]
+        self._prose[sheet.path] = prose
         for passage in prose.passages(sheet.text):
             sheet.give_way()
             texts.append(text := passage.text)
@@ -138,6 +141,7 @@ class Desk:
 
     def forget(self, path: Path) -> None:
         self._borrowings.pop(path, None)
+        self._prose.pop(path, None)
         if models := self._models:
             models.settled.pop(path, None)
 

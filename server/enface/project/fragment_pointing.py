@@ -10,8 +10,10 @@ from enface.project.fragment_desk import Desk
 from enface.project.fragment_places import Prose, Spot, index_in
 from enface.project.knowledge import Knowledge
 from enface.text.spans import Span
+from enface.text.tokens import is_unspaced
 
 _WORD = regex.compile(r"[\p{L}\p{M}]+")
+_NOTHING = "There is no fragment here. Select the words to translate."
 
 
 class Pointer:
@@ -36,27 +38,42 @@ class Pointer:
             raise NoTranslationError("That is too long to be a fragment." if several else _NOTHING)
         source = place.focus.source if place.focus else ""
         within = Span(*(index_in(sentence, offset) for offset in selection))
-        if selection.start < selection.end:
-            selected = Spot.at(sentence, within, source)
+        text = sentence.text
+        # In Helix and Kakoune, the cursor is always a selection of one character.
+        narrow = selection.end - selection.start == 1 and not is_unspaced(selection.of(place.text))
+        cursor = within.start if narrow else within.end
+        if selection.start < selection.end and not narrow:
+            selected = Spot.at(sentence, _whole_words(text, within), source)
             if place.asked or self._desk.looks_foreign(knowledge, selected.gap.fragment):
                 return selected
-        runs = self._desk.runs(knowledge, sentence.text, source)
+        runs = self._desk.runs(knowledge, text, source)
         spots = self._desk.unborrowed(path, (Spot.at(sentence, run, source) for run in runs))
         spots += self._desk.reconsidered(knowledge, path, sentence)
-        here = [spot for spot in spots if _touches(sentence.text, spot.within, within.end)]
+        here = [spot for spot in spots if _touches(text, spot.within, cursor)]
+        a_word = narrow and within.of(text).isalpha() and _whole_words(text, within) == within
+        if a_word and place.asked and not (here or spots):
+            return Spot.at(sentence, within, source)
         if insist and not here:
-            runs = self._desk.runs(knowledge, sentence.text, source, asked=True)
+            runs = self._desk.runs(knowledge, text, source, asked=True)
             doubtful = [Spot.at(sentence, run, source) for run in runs]
-            here = [spot for spot in doubtful if _touches(sentence.text, spot.within, within.end)]
+            here = [spot for spot in doubtful if _touches(text, spot.within, cursor)]
             here = here or spots
         if not here:
             raise NoTranslationError(_NOTHING)
-        return min(
-            here, key=lambda spot: max(spot.within.start - within.end, within.end - spot.within.end)
-        )
+        return min(here, key=lambda spot: max(spot.within.start - cursor, cursor - spot.within.end))
 
 
-_NOTHING = "There is no fragment here. Select the words to translate."
+def _whole_words(text: str, selection: Span) -> Span:
+    def cuts_a_word(at: int) -> bool:
+        pair = text[max(at - 1, 0) : at + 1]
+        return len(pair) == 2 and bool(_WORD.fullmatch(pair)) and not any(map(is_unspaced, pair))
+
+    start, end = selection
+    while cuts_a_word(start):
+        start -= 1
+    while cuts_a_word(end):
+        end += 1
+    return Span(start, end)
 
 
 def _touches(text: str, run: Span, cursor: int) -> bool:
