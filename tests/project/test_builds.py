@@ -6,7 +6,7 @@ from pathlib import Path
 import msgpack
 import pytest
 
-from enface.project import builds as builds_module
+from enface.project import files
 from enface.project.builds import Builds, DamagedBuildError, Sealed, checksums_in
 from enface.project.locks import holding
 from enface.project.neural_cache import FORMAT_VERSION, Slot
@@ -54,7 +54,7 @@ def test_a_manifest_that_another_process_has_open(cache, monkeypatch, refusals, 
         replace(draft, path)
 
     monkeypatch.setattr(Path, "replace", refusing)
-    monkeypatch.setattr(builds_module, "_PAUSES_S", (0, 0))
+    monkeypatch.setattr(files, "_RETRIES_S", (0, 0))
     try:
         build(cache, "new")
     except PermissionError:
