@@ -41,7 +41,7 @@ def step_aside() -> None:
 def put_off_collections() -> None:
     """A search of all objects for garbage stops every thread, and long with a large document."""
     young, middle, _ = gc.get_threshold()
-    gc.set_threshold(young, middle, 10 * _COLLECTIONS_OWED)
+    gc.set_threshold(young, middle, 4 * _COLLECTIONS_OWED)
 
 
 def collect_in_a_pause() -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import chain
 from statistics import fmean
 from typing import NamedTuple
@@ -49,11 +49,20 @@ class WordUsage:
             for stem in stems:
                 self.places[stem].append(number)
         self._totals = Counter(chain.from_iterable(self.new))
-        self.companions = cache(self._companions)
-        self.in_memory = cache(self._in_memory)
+        # A cached method would be a cycle, and keep the whole review until a garbage collection.
+        self._companions: dict[str, Counter[str]] = {}
+        self._usual: dict[str, Usual | None] = {}
 
-    def _companions(self, stem: str) -> Counter[str]:
-        return Counter(chain.from_iterable(self.new[n] for n in self.places[stem]))
+    def companions(self, stem: str) -> Counter[str]:
+        if stem not in self._companions:
+            beside = (self.new[n] for n in self.places[stem])
+            self._companions[stem] = Counter(chain.from_iterable(beside))
+        return self._companions[stem]
+
+    def in_memory(self, word: str) -> Usual | None:
+        if word not in self._usual:
+            self._usual[word] = self._in_memory(word)
+        return self._usual[word]
 
     def _dice(self, stem: str, other: str) -> float:
         return 2 * self.companions(stem)[other] / (len(self.places[stem]) + self._totals[other])

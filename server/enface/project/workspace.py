@@ -33,6 +33,7 @@ _RECHECK_S = 1.0  # how often a document in use looks at its configuration and s
 _REQUEST_FOLLOWS_S, _ANSWER_LEAVES_S = 0.01, 0.002
 _WORD_END = re.compile(r"\w*\Z")
 _LONGEST_WORD = 60
+_MEASURED_EVERY = 500  # characters; counting the lines of a large document would slow each key
 
 
 @dataclass
@@ -43,6 +44,7 @@ class _Document:
     checked: float = 0
     problem: str | None = None
     unsaved: bool = False
+    measured: int = 0  # its length when it was last held against the limits
     oversized: bool = False
 
 
@@ -88,8 +90,10 @@ class Workspace:
         make_way(_REQUEST_FOLLOWS_S)
         if document := self._documents.get(path):
             document.text, document.unsaved = text, True
-            if document.oversized != bool(excess(text)):
-                self._check(path, thoroughly=True)
+            if document.oversized or abs(len(text) - document.measured) > _MEASURED_EVERY:
+                document.measured = len(text)
+                if document.oversized != bool(excess(text)):
+                    self._check(path, thoroughly=True)
             if document.translation:
                 document.translation.assistant.reviewer.watch(path, text)
             else:

@@ -13,7 +13,7 @@ EMBEDDED = r"data:[\w/.+-]{1,60}+;base64,[A-Za-z0-9+/=]++"  # a picture, perhaps
 
 
 def excess(text: str) -> str | None:
-    """The limit that a document is past. Quick enough to ask at every key."""
+    """The limit that a document is past."""
     if len(text) > MAX_DOCUMENT_LENGTH:
         return f"is larger than the limit of {MAX_DOCUMENT_LENGTH >> 20} MB"
     if len(text) > MAX_DOCUMENT_LINES and _line_ends(text) > MAX_DOCUMENT_LINES:
