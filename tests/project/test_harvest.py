@@ -70,3 +70,17 @@ def test_assumed_layouts_share_a_store(tmp_path):
     harvested(Project.for_document(tmp_path / "fr/a.md", [tmp_path]))
     units, _ = harvested(Project.for_document(tmp_path / "po/fr.po", [tmp_path]))
     assert units == [(1, *SENTENCE), (2, "Lid", "Couvercle")]
+
+
+def test_a_slow_harvest_does_not_undo_a_later_save(tmp_path, monkeypatch):
+    files = {"enface.toml": LANGUAGES + FOLDERS, "source/a.md": ENGLISH, "target/a.md": ""}
+    project, locator = Project.find(plant(tmp_path, files)), Project.locator
+
+    def overtaken(*arguments):
+        monkeypatch.undo()
+        plant(tmp_path, {"target/a.md": FRENCH})
+        harvested(project)
+        return locator(*arguments)
+
+    monkeypatch.setattr(Project, "locator", overtaken)
+    assert harvested(project) == ([(1, *SENTENCE)], [])

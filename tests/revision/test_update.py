@@ -326,3 +326,10 @@ def test_nothing_is_updated_from_a_broken_file(tree, capsys, source, target, cau
 def test_a_conflict_that_is_shown_as_code_is_none(tree):
     assert tree.write(f"{k.SOURCE}\n```{CONFLICT}```\n").run("update") == 0
     assert CONFLICT in tree.text
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_record_is_read_as_windows_saves_it(tree, encoding):
+    (record,) = tree.root.glob(".enface/records/**/*.jsonl")
+    record.write_bytes((record.read_text("utf-8") + "\n").replace("\n", "\r\n").encode(encoding))
+    assert tree.write(k.BLUE).stale() == STALE

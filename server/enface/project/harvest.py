@@ -97,13 +97,17 @@ def _read_document(
     last_digest: str | None,
     translations: Translations,
 ) -> str | None:
-    text = read_text(path, (project.source_language, project.target_language))
+    languages = project.source_language, project.target_language
+    text = read_text(path, languages)
     source = project.source_of(path, copy=False)
     if (digest := _document_digest(project, path, text, source)) != last_digest:
         locator = project.locator(path, source, translations)
         pairs = locator.pairs(text) if locator else []
         examination = examine(project, path, text, source, translations) if pairs else None
-        _writing(origin, pairs, outdated_in(examination), digest)(store)
+        write = _writing(origin, pairs, outdated_in(examination), digest)
+        if read_text(path, languages) != text:
+            return None  # it was saved meanwhile, and the server may have stored that already
+        write(store)
         if source and locator and not pairs and not are_translations(locator.links(text)):
             name = relative_name(source.path, project.root)
             return f"{origin.name} is not a translation of {name}, so nothing was learnt from it."
