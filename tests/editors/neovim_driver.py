@@ -15,6 +15,7 @@ from editors.waiting import eventually
 PLUGIN = Path(__file__).parents[2] / "clients" / "nvim"
 PROGRAMS = Path(sys.executable).parent
 
+_INSTALL = f"vim.opt.runtimepath:append(vim.fn.expand('{PLUGIN}'))"  # as the manual says
 _GHOST = """
 local namespace = vim.api.nvim_create_namespace('enface.ghost')
 local mark = vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1]
@@ -58,7 +59,7 @@ class Neovim:
         arguments = [shutil.which("nvim", path=PROGRAMS), "--embed", "--headless", "--clean", "-n"]
         for name, value in settings.items():
             arguments += ["--cmd", f"let ${name} = '{value}'"]
-        arguments += ["--cmd", f"set rtp+={PLUGIN}"] * with_plugin
+        arguments += ["--cmd", f"lua {_INSTALL}"] * with_plugin
         self.api = pynvim.attach("child", argv=arguments)
         self.api.api.set_current_dir(str(root))
         self.api.command("set columns=140 lines=30")
@@ -74,7 +75,7 @@ class Neovim:
 
     def open(self, name: str) -> None:
         self.api.command(f"edit {name}")
-        eventually(lambda: self.lua(_READY), True, patience=90)
+        eventually(lambda: self.lua(_READY), True)
 
     def lua(self, code: str, *arguments: object):
         return self.api.exec_lua(code, *arguments)

@@ -247,7 +247,7 @@ def test_a_download_can_be_refused(nvim, tmp_path):
     settings = nvim.root / "enface.toml"
     settings.write_text(settings.read_text().replace('"off"', '"garden/never-fetched"'))
     nvim.api.command(f"let $ENFACE_CACHE = '{tmp_path}' | edit fr/bread.md")
-    eventually(nvim.is_asking, True, patience=90)
+    eventually(nvim.is_asking, True)
     nvim.press("2<CR>")
     eventually(lambda: len(list(tmp_path.rglob("refused"))), 1)
     start(nvim)

@@ -104,7 +104,7 @@ def test_the_status_line_follows_the_buffer_and_the_log(nvim):
 def test_the_documents_are_listed_with_the_stale_first(nvim):
     nvim.open("fr/bread.md")
     nvim.press(":Enface documents<CR>")
-    eventually(lambda: nvim.api.eval("&buftype"), "quickfix", patience=90)
+    eventually(lambda: nvim.api.eval("&buftype"), "quickfix")
     assert nvim.api.current.line == "fr/revised.md|1 warning| 50% of 14 words, stale: 1 changed"
     assert "fr/bread.md|1| 0% of 21 words" in nvim.text()
     nvim.press("<CR>")
@@ -117,5 +117,5 @@ def test_the_report_is_made_and_opened(nvim):
     eventually(lambda: "La pâte dort\n" in map(replayed, logs_in(nvim.root)), True)
     nvim.lua("vim.ui.open = function(file) vim.g.opened = file end")
     nvim.press(":Enface report<CR>")
-    eventually(lambda: "opened" in nvim.api.vars, True, patience=90)
+    eventually(lambda: "opened" in nvim.api.vars, True)
     assert "fr/night.txt" in Path(nvim.api.vars["opened"]).read_text("utf-8")

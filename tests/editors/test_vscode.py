@@ -27,7 +27,7 @@ def code(window):
 
 def start(code, name="fr/bread.md", typed="La p", source=DOUGH):
     code.open(name)
-    eventually(code.marked_in_view, source, patience=90)  # the first waits for the extension
+    eventually(code.marked_in_view, source)  # the first waits for the extension
     eventually(lambda: code.ghost().rstrip(), MEMORY[source])
     code.type(typed)
     eventually(lambda: code.ghost().rstrip(), MEMORY[source].removeprefix(typed))
@@ -220,7 +220,7 @@ def test_the_log_replays_through_everything(code):
 
 def enter(code, name):
     code.open(name)
-    eventually(code.log_state, "Logging keys", patience=90)
+    eventually(code.log_state, "Logging keys")
 
 
 def test_a_match_is_shown_and_applied(code):
@@ -258,7 +258,7 @@ def test_a_fragment_is_translated_and_looked_up(code):
     code.type("four")
     code.press("Control+a")
     code.run("enface: Search the Memory (Concordance)")
-    eventually(lambda: code.webview_shows("allume"), True, patience=90)
+    eventually(lambda: code.webview_shows("allume"), True)
     assert code.text() == "four"
 
 
@@ -271,17 +271,17 @@ def test_the_documents_show_their_progress_and_what_is_stale(code):
     eventually(code.status, "en → fr")
     code.page.locator('[id="enface.enface.status"]').click()
     code.page.locator(".quick-input-list .label-name", has_text="Show the Documents").click()
-    eventually(remark("revised.md"), "50% · stale: 1 changed", patience=90)
+    eventually(remark("revised.md"), "50% · stale: 1 changed")
     assert remark("a-new.md")() == "0% · not begun"
     assert remark("French")().endswith("% · 1 stale")
 
     code.page.locator(".customview-tree .label-name", has_text="a-new.md").click()
     code.page.get_by_role("button", name="Create", exact=True).click()
     code.page.locator('.monaco-editor.focused[data-uri$="/fr/a-new.md"]').wait_for()
-    eventually(remark("a-new.md"), "0%", patience=90)
+    eventually(remark("a-new.md"), "0%")
     code.page.keyboard.insert_text(f"{MEMORY[DOUGH]}\n")
     code.press("Control+s")
-    eventually(remark("a-new.md"), "53%", patience=90)
+    eventually(remark("a-new.md"), "53%")
     code.run("View: Show Explorer")  # or each later save would be counted
 
 
@@ -303,13 +303,13 @@ def test_the_report_is_made_and_opened(code):
     code.type("La pâte dort")
     eventually(lambda: "La pâte dort" in map(replayed, logs_in(code.root)), True)
     code.run("enface: Open the Keystroke Report")
-    eventually(lambda: code.webview_shows("fr/night.txt"), True, patience=90)
+    eventually(lambda: code.webview_shows("fr/night.txt"), True)
 
 
 def test_a_memory_is_imported_and_the_doctor_is_consulted(code, tmp_path):
     (tmp_path / "more.tsv").write_text("The shop opens at six.\tLa boutique ouvre à six heures.\n")
     enter(code, "fr/bread.md")
     code.run("enface: Import Translations", tmp_path / "more.tsv")
-    eventually(lambda: any("1 added" in text for text in code.messages()), True, patience=90)
+    eventually(lambda: any("1 added" in text for text in code.messages()), True)
     code.run("enface: Diagnose Problems")
-    eventually(lambda: code.text().startswith("Installation"), True, patience=90)
+    eventually(lambda: code.text().startswith("Installation"), True)

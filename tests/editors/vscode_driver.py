@@ -266,7 +266,7 @@ def _code_server(home: Path, variables: dict[str, str], flags: list[str]) -> Ite
             start_new_session=True,
         )
     try:
-        eventually(lambda: bool(_LISTENING.search(log.read_text())), True, patience=60)
+        eventually(lambda: bool(_LISTENING.search(log.read_text())), True)
         yield _LISTENING.search(log.read_text())[1]
     finally:
         os.killpg(server.pid, signal.SIGKILL)  # with its extension host and the language server

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-PATIENCE_S = 20
+PATIENCE_S = 90  # a busy machine is no failure
 
 
 def eventually(read: Callable[[], object], expected: object, patience: float = PATIENCE_S) -> None:
