@@ -24,7 +24,8 @@ local lines = { mark[4].virt_text, unpack(mark[4].virt_lines or {}) }
 return vim.iter(lines):map(function(line) return line[1] and line[1][1] or '' end):join('\\n')
 """
 _MARKED = """
-local buf, namespace = vim.api.nvim_win_get_buf(...), vim.api.nvim_create_namespace('enface.source')
+local win, name = ...
+local buf, namespace = vim.api.nvim_win_get_buf(win), vim.api.nvim_create_namespace(name)
 local mark = vim.api.nvim_buf_get_extmarks(buf, namespace, 0, -1, { details = true })[1]
 if not mark then return '' end
 local last = mark[4]
@@ -92,8 +93,8 @@ class Neovim:
     def ghost(self) -> str:
         return self.lua(_GHOST)
 
-    def marked(self, window: int = 0) -> str:
-        return self.lua(_MARKED, window)
+    def marked(self, window: int = 0, namespace: str = "enface.source") -> str:
+        return self.lua(_MARKED, window, namespace)
 
     def view(self) -> int | None:
         """The other window."""

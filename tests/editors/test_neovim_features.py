@@ -1,3 +1,4 @@
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,7 @@ from editors.neovim_driver import running_neovim
 from editors.scenes import BAKING, ORDER, RESTING, furnish
 from editors.waiting import eventually
 from enface.keylog.replay import replayed
-from lsp.bakery import LOAF, MEMORY
+from lsp.bakery import ENFACE, LOAF, MEMORY
 from lsp.logged import log_keys, logs_in
 
 
@@ -87,6 +88,16 @@ def test_the_concordance_opens_below(nvim):
         eventually(nvim.text, BAKING.format(30))
 
 
+def test_the_concordance_shows_marks_as_they_were_written(nvim):
+    (nvim.root / "en/stars.md").write_text("Sift the **spelt** with `a\\b`.")
+    (nvim.root / "fr/stars.md").write_text("Tamisez l'**épeautre** avec `a\\b`.", "utf-8")
+    subprocess.run([ENFACE, "train"], cwd=nvim.root, check=True)
+    nvim.open("fr/stars.md")
+    nvim.press(":Enface concordance spelt<CR>")
+    eventually(lambda: nvim.api.current.buffer[2:3], ["Sift the **spelt** with `a\\b`."])
+    assert nvim.marked(namespace="enface.page") == "spelt"
+
+
 def test_the_status_line_follows_the_buffer_and_the_log(nvim):
     def line():
         return nvim.api.api.eval_statusline("%{v:lua.require'enface'.status()}", {})["str"]
@@ -105,8 +116,8 @@ def test_the_documents_are_listed_with_the_stale_first(nvim):
     nvim.open("fr/bread.md")
     nvim.press(":Enface documents<CR>")
     eventually(lambda: nvim.api.eval("&buftype"), "quickfix")
-    assert nvim.api.current.line == "fr/revised.md|1 warning| 50% of 14 words, stale: 1 changed"
-    assert "fr/bread.md|1| 0% of 21 words" in nvim.text()
+    assert nvim.api.current.line == " 50% of     14 words  fr/revised.md  stale: 1 changed"
+    assert "  0% of     21 words  fr/bread.md" in nvim.text()
     nvim.press("<CR>")
     eventually(lambda: nvim.api.current.line, RESTING.format(2))
 

@@ -12,6 +12,7 @@ local group = vim.api.nvim_create_augroup('enface', {})
 
 local function define_highlights()
   vim.api.nvim_set_hl(0, 'EnfaceGhost', { link = 'Comment', default = true })
+  vim.api.nvim_set_hl(0, 'EnfacePhrase', { link = 'Search', default = true })
   vim.api.nvim_set_hl(0, 'EnfaceSentence', { link = 'Visual', default = true })
 end
 define_highlights()

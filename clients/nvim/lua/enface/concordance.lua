@@ -44,18 +44,14 @@ end
 --- The handler of `window/showDocument`. Neovim's own would put the page in the translation's place.
 function M.show(_, params)
   page = page and api.nvim_buf_is_loaded(page) and page or new_page()
-  vim.bo[page].modifiable = true
-  api.nvim_buf_set_lines(page, 0, -1, false, vim.fn.readfile(vim.uri_to_fname(params.uri)))
-  vim.bo[page].modifiable = false
+  require('enface.page').draw(page, vim.fn.readfile(vim.uri_to_fname(params.uri)))
   vim.cmd.stopinsert()
   local win = vim.fn.bufwinid(page)
   if win == -1 then
     win = api.nvim_open_win(page, true, { split = 'below', win = -1 })
     pcall(api.nvim_buf_set_name, page, 'enface://concordance')
-    vim.bo[page].filetype = 'markdown'
     local options = vim.wo[win][0]
     options.wrap, options.linebreak, options.spell, options.winbar = true, true, false, ''
-    options.conceallevel, options.concealcursor = 2, 'nc'
   end
   api.nvim_set_current_win(win)
   api.nvim_win_set_cursor(win, { 1, 0 })

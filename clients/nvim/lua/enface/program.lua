@@ -46,7 +46,8 @@ function M.run(doing, arguments, done)
     return vim.notify('enface: ' .. problem, vim.log.levels.ERROR)
   end
   local function show(text)
-    vim.api.nvim_echo({ { text } }, false, {})
+    -- A longer line would stop the typing with a hit-enter prompt.
+    vim.api.nvim_echo({ { vim.fn.strcharpart(text, 0, vim.v.echospace) } }, false, {})
   end
   local errors = ''
   local function hear(_, text)

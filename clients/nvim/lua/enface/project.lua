@@ -10,9 +10,9 @@ local function remark_on(document)
     table.insert(counts, ('%d %s'):format(count, (code:gsub('^source%-', ''))))
   end
   if #counts > 0 then
-    return ', stale: ' .. table.concat(counts, ', ')
+    return '  stale: ' .. table.concat(counts, ', ')
   end
-  return document.exists and '' or ', not begun'
+  return document.exists and '' or '  not begun'
 end
 
 local function entry(root, document)
@@ -22,9 +22,16 @@ local function entry(root, document)
   return {
     filename = vim.fs.normalize(vim.fs.joinpath(root, document.file), { expand_env = false }),
     lnum = 1,
-    text = ('%d%% of %d words%s'):format(share, words, remark_on(document)),
-    type = next(document.stale) and 'W' or nil,
+    text = ('%3d%% of %6d words  %s%s'):format(share, words, document.file, remark_on(document)),
   }
+end
+
+--- In place of the usual "file|line| text", whose columns do not line up.
+local function rows(range)
+  local items = vim.fn.getqflist({ id = range.id, items = true }).items
+  return vim.tbl_map(function(item)
+    return item.text
+  end, vim.list_slice(items, range.start_idx, range.end_idx))
 end
 
 --- Fills the quickfix list: first what is stale, then what is unfinished, then the rest.
@@ -43,7 +50,7 @@ function M.list_documents()
       #finished
     )
     local items = vim.iter({ stale, unfinished, finished }):flatten():totable()
-    vim.fn.setqflist({}, ' ', { title = title, items = items })
+    vim.fn.setqflist({}, ' ', { title = title, items = items, quickfixtextfunc = rows })
     local win, typing = vim.api.nvim_get_current_win(), vim.fn.mode() ~= 'n'
     vim.cmd('botright copen')
     if typing then
@@ -57,9 +64,9 @@ function M.open_report()
   vim.fn.mkdir(folder, 'p', '0o700')
   local file = vim.fs.joinpath(folder, 'report.html')
   program.run('making the report', { 'log', 'report', '-o', file }, function()
-    if not vim.ui.open(file) then
-      vim.notify('enface: no browser was found. The report is ' .. file)
-    end
+    vim.ui.open(file)
+    -- Over SSH no browser opens, and nothing says so.
+    vim.notify('enface: the report is ' .. vim.fn.fnamemodify(file, ':~'))
   end)
 end
 

@@ -23,6 +23,11 @@ local function quieten_menus()
   end
 end
 
+--- Without a border, the hover cannot be told from the prose around it.
+local function hover()
+  vim.lsp.buf.hover({ border = vim.o.winborder == '' and 'single' or nil })
+end
+
 local function listen(buf)
   local function on(events, callback)
     vim.api.nvim_create_autocmd(events, { group = group, buffer = buf, callback = callback })
@@ -53,13 +58,16 @@ function M.equip()
     vim.bo.tagfunc = 'v:lua.vim.lsp.tagfunc'
   end
   if vim.fn.maparg('K', 'n') == '' then
-    vim.keymap.set('n', 'K', vim.lsp.buf.hover, { buffer = buf, desc = 'Source and matches' })
+    vim.keymap.set('n', 'K', hover, { buffer = buf, desc = 'Source and matches' })
   end
   for _, mode in ipairs({ 'n', 'i', 'x' }) do
     local key = config.options.keys.translate
     if key and vim.fn.maparg(key, mode) == '' then
       vim.keymap.set(mode, key, '<Cmd>Enface translate<CR>', { buffer = buf })
     end
+  end
+  if vim.wo.signcolumn == 'auto' then
+    vim.wo[0][0].signcolumn = 'yes' -- or the text is wrapped anew as findings come and go
   end
   quieten_menus()
   listen(buf)
