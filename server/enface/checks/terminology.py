@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 import regex
+from numpy.typing import NDArray
 
 from enface.align.links import Link
 from enface.checks.bitext import BLANK, REMEMBERED, Bitext, finding, prose, quoted
-from enface.checks.word_usage import Usual, WordUsage, is_long
+from enface.checks.word_usage import Affinities, Usual, WordUsage, is_long
 from enface.checks.words import (
     determiners,
     function_words,
@@ -168,12 +169,8 @@ def _translation(usage: WordUsage, number: int, word: str) -> int | None:
     if old.count(word) != 1 or not new or max(len(old), len(new)) > _LONGEST:
         return None
     languages = bitext.source_language, bitext.target_language
-    content = [
-        np.array([float(key not in function_words(language)) for key in side])
-        for side, language in zip((old, new), languages, strict=True)
-    ]
     column = old.index(word)
-    links = align_pair(old, new, usage.affinities(number).__getitem__, (content[0], content[1]))
+    weights = _aligned(tuple(old), tuple(new), languages, usage.affinities(number))[:, column]
     leads = noun_leads(languages[1])
     nouns = [
         is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])
@@ -181,8 +178,24 @@ def _translation(usage: WordUsage, number: int, word: str) -> int | None:
     if primary(languages[1]) == "de":
         capitals = (link.target.text[one.span.start].isupper() for one in words(link.target.text))
         nouns = [noun and capital for noun, capital in zip(nouns, capitals, strict=False)]
-    weights = links[:, column] * content[1] * nouns
+    weights = weights * nouns
     row = int(weights.argmax())
     if weights[row] < max(_SURE_LINK, _LEAD * (weights.sum() - weights[row])):
         return None
     return row
+
+
+@lru_cache(maxsize=1 << 11)
+def _aligned(
+    old: Sequence[str], new: Sequence[str], languages: Sequence[str], affinities: Affinities
+) -> NDArray[np.float64]:
+    """The chance of a link, by the place of a content word of the target and of a source word."""
+    content = [
+        np.array([float(key not in function_words(language)) for key in side])
+        for side, language in zip((old, new), languages, strict=True)
+    ]
+    rows: dict[str, dict[str, float]] = defaultdict(dict)
+    for source, target, affinity in affinities:
+        rows[source][target] = affinity
+    links = align_pair(old, new, rows.__getitem__, (content[0], content[1]))
+    return np.asarray(links * content[1][:, None], np.float64)

@@ -29,6 +29,8 @@ _NOUN_SHARE = 0.4  # of its uses follow a determiner
 _SAMPLE = 200
 _EXCLUSIVE = 0.7  # Dice's coefficient
 
+Affinities = frozenset[tuple[str, str, float]]  # of a source stem to a target stem
+
 
 class Usual(NamedTuple):
     word: str
@@ -139,18 +141,22 @@ class WordUsage:
             for n in range(1, len(own))
         )
 
-    def affinities(self, number: int) -> dict[str, dict[str, float]]:
-        """For the words of one sentence, as the word aligner takes them."""
+    def affinities(self, number: int) -> Affinities:
+        """For the words of one sentence."""
         entry = self.bitext.statistics.stems.entry
         stems = map(stem_of, keys(self.links[number].source.text))
-        found = {stem: dict(entry(stem).forward) for stem in stems}
+        present = set(map(stem_of, keys(self.links[number].target.text)))
+        rows = {stem: entry(stem).forward for stem in stems}
+        found = {
+            stem: {key: row[key] for key in present if key in row} for stem, row in rows.items()
+        }
         for stem, word in self.old[number].items():
             row = found[stem_of(word)]
             for other, translation in self.new[number].items():
                 if self.companions(stem)[other] > 1:
                     key = stem_of(translation)
                     row[key] = max(row.get(key, 0), self._dice(stem, other) ** 2)
-        return found
+        return frozenset((old, new, p) for old, row in found.items() for new, p in row.items())
 
 
 @lru_cache(maxsize=REMEMBERED)
