@@ -43,7 +43,9 @@ def analyse_logs(
     for log, tag in zip(logs, languages, strict=True):
         words, translations = memories[tag] or (set(), None)
 
-        def tell(done: float, name: str = log.name) -> None:
+        title = log.document or Path(log.name).name
+
+        def tell(done: float, name: str = title) -> None:
             report(f"Analysing {name}", (len(analyses) + done) / len(logs))
 
         known, common = words | shared[primary(tag)], word_frequencies(tag)
