@@ -1,6 +1,5 @@
 """Fits models/mixer.json with t5-small, in about a quarter of an hour."""
 
-import argparse
 import random
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,7 +8,7 @@ from enface.predict.predictor import SentencePredictor
 from enface.predict.prefix import read_prefix
 from enface.project.loading import MIXER_FILE, load_ranker
 from enface.text.tokens import tokenize
-from fitting import Example, example, fit, places_to_ask, save, sentences
+from fitting import Example, example, fit, gathered, places_to_ask, save, sentences
 from scenarios import Scenario, for_mixing
 
 
@@ -31,13 +30,7 @@ def examples(scenario: Scenario, cache: Path) -> Iterator[Example]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cache", type=Path, help="a folder for the scenarios' models")
-    cache = parser.parse_args().cache
-    data: list[Example] = []
-    for scenario in for_mixing():
-        data += examples(scenario, cache)
-        print(f"{scenario.name}: {len(data)} examples so far", flush=True)
+    data = gathered(__doc__, for_mixing, examples)
     save(fit(data, hidden=(48, 24), epochs=5), MIXER_FILE)
 
 

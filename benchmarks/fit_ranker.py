@@ -1,6 +1,5 @@
 """Fits models/ranker.json, in about a quarter of an hour. Fit the mixer again after it."""
 
-import argparse
 import random
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +9,7 @@ from enface.predict.generator import generate
 from enface.predict.prefix import read_prefix
 from enface.project.loading import RANKER_FILE
 from enface.text.tokens import tokenize
-from fitting import Example, example, fit, places_to_ask, save, sentences
+from fitting import Example, example, fit, gathered, places_to_ask, save, sentences
 from scenarios import Scenario, for_fitting
 
 
@@ -34,13 +33,7 @@ def examples(scenario: Scenario, cache: Path) -> Iterator[Example]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cache", type=Path, help="a folder for the scenarios' models")
-    cache = parser.parse_args().cache
-    data: list[Example] = []
-    for scenario in for_fitting():
-        data += examples(scenario, cache)
-        print(f"{scenario.name}: {len(data)} examples so far", flush=True)
+    data = gathered(__doc__, for_fitting, examples)
     save(fit(data, hidden=(96, 32), epochs=6), RANKER_FILE)
 
 

@@ -1,8 +1,9 @@
 """What the fitting of the ranker and of the mixer share: examples, and gradient descent."""
 
+import argparse
 import json
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from enface.predict.generator import Candidate
 from enface.predict.sentence import SentenceModel
 from enface.text.spans import Pair
 from enface.text.tokens import tokenize
+from scenarios import Scenario
 
 BATCH, RATE, DECAY = 128, 2e-3, 0.03
 SITTING = 100  # sentences, after which what was learnt on the way is forgotten
@@ -127,3 +129,19 @@ def save(weights: list[Floats], path: Path) -> None:
     rounded = [weight.astype(np.float64).round(3).tolist() for weight in weights]
     layers = [{"weights": w, "biases": b} for w, b in zip(rounded[::2], rounded[1::2], strict=True)]
     path.write_text(json.dumps({"layers": layers}, separators=(",", ":")) + "\n")
+
+
+def gathered(
+    description: str | None,
+    scenarios: Callable[[], Iterable[Scenario]],
+    examples: Callable[[Scenario, Path], Iterable[Example]],
+) -> list[Example]:
+    """Reads the command line, which names a folder for the scenarios' models."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("cache", type=Path, help="a folder for the scenarios' models")
+    cache = parser.parse_args().cache
+    data: list[Example] = []
+    for scenario in scenarios():
+        data += examples(scenario, cache)
+        print(f"{scenario.name}: {len(data)} examples so far", flush=True)
+    return data

@@ -3,8 +3,10 @@
 import shutil
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+
+from enface.progress import Report
 
 _BAR_WIDTH = 20
 _REDRAW_S = 0.1
@@ -13,7 +15,7 @@ _LOG_REPEAT_S = 5.0
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, float], None]]:
+def progress_bar() -> Iterator[Report]:
     """Gives `report(step, fraction)`: a live line on a terminal, and a few plain lines in a log."""
     live = sys.stderr.isatty()
     shown_step, shown_at, width = "", time.monotonic(), 0

@@ -98,7 +98,7 @@ class Editor:
 
     def actions(self, *kinds: str, selected: int = 0) -> list[dict[str, Any]]:
         """For so many characters after the cursor."""
-        context = {"diagnostics": [], "only": kinds or None}
+        context: dict[str, object] = {"diagnostics": [], "only": kinds or None}
         return self._at_cursor("codeAction", range=self._range(selected), context=context) or []
 
     def diagnostics(self) -> list[dict[str, Any]]:

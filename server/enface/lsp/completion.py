@@ -4,7 +4,7 @@ from concurrent.futures import Future
 
 from lsprotocol import types
 
-from enface.lsp.documents import LineUntilCursor
+from enface.lsp.documents import Document, LineUntilCursor
 from enface.lsp.session import Session
 from enface.project.events import Completion
 from enface.project.futures import then
@@ -12,16 +12,23 @@ from enface.project.futures import then
 _LONGEST_LABEL = 80
 
 
-def inline_completion(
-    session: Session, params: types.InlineCompletionParams
-) -> Future[types.InlineCompletionList | None] | None:
-    document = session.documents.get(params.text_document.uri)
-    if document is None:
+def _asked(
+    session: Session, params: types.InlineCompletionParams | types.CompletionParams
+) -> tuple[Document, int] | None:
+    """The document and the cursor, unless this is a block of work without suggestions."""
+    if (document := session.documents.get(params.text_document.uri)) is None:
         return None
     cursor = document.offset(params.position)
     session.logbook.asked_at(document, cursor, cursor)
-    if not session.logbook.is_suggesting(document):
+    return (document, cursor) if session.logbook.is_suggesting(document) else None
+
+
+def inline_completion(
+    session: Session, params: types.InlineCompletionParams
+) -> Future[types.InlineCompletionList | None] | None:
+    if not (asked := _asked(session, params)):
         return None
+    document, cursor = asked
     invoked = params.context.trigger_kind == types.InlineCompletionTriggerKind.Invoked
     line = document.line_until(cursor)
 
@@ -40,13 +47,9 @@ def inline_completion(
 def menu(
     session: Session, params: types.CompletionParams
 ) -> Future[types.CompletionList | None] | None:
-    document = session.documents.get(params.text_document.uri)
-    if document is None:
+    if not (asked := _asked(session, params)):
         return None
-    cursor = document.offset(params.position)
-    session.logbook.asked_at(document, cursor, cursor)
-    if not session.logbook.is_suggesting(document):
-        return None
+    document, cursor = asked
     line = document.line_until(cursor)
 
     def listed(alternatives: list[Completion]) -> types.CompletionList | None:

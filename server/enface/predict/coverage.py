@@ -8,7 +8,6 @@ import numpy as np
 from enface.learn.arrays import Floats
 from enface.predict.active import ActiveVocabulary, Clue, blend
 
-VIEWS = ("expected", "undone", "first undone", "next", "skipped", "same")
 _NO_SOURCE = 0.0012  # the likelihood that a word translates nothing
 
 
@@ -47,7 +46,7 @@ class Coverage:
 
     @cached_property
     def views(self) -> Floats:
-        """Several ways to weigh the source words, a column for each of `VIEWS`."""
+        """Weights of the source words: expected, undone, first undone, next, skipped, same."""
         undone = self.undone
         owed = undone * self.active.demand
         passed = np.cumsum(self.position[::-1])[::-1][1:] - self.position[1:]

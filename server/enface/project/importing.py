@@ -1,12 +1,13 @@
 """Adds a file of translations to the memory."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MemoryFile
 from enface.memory.store import Store
+from enface.progress import Report
 from enface.project.files import relative_name
 from enface.project.project import Project
 from enface.text.spans import Pair
@@ -19,9 +20,7 @@ class Imported(NamedTuple):
     notes: list[str]  # why units were skipped, and what was guessed
 
 
-def import_file(
-    project: Project, store: Store, path: Path, report: Callable[[str, float], None]
-) -> Imported:
+def import_file(project: Project, store: Store, path: Path, report: Report) -> Imported:
     """All of the file, or none of it."""
     file = MemoryFile(path, project.source_language, project.target_language)
 

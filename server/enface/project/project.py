@@ -135,9 +135,6 @@ class Project:
         """The documents on disk that are translations into this language."""
         return targets(self.root, self.config, self.target_language)
 
-    def targets_among(self, paths: Sequence[Path]) -> list[Path]:
-        return next((found for _, found in targets_by_project([self], paths)), [])
-
     def source_of(self, target: Path, copy: bool = True) -> Source | None:
         """None where the document holds its own source, or has none.
 

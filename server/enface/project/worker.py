@@ -9,13 +9,13 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Literal
 
 from enface.errors import EnfaceError
+from enface.progress import Report
 from enface.project.config import Config, DocumentRule
 from enface.project.project import Project
 
@@ -35,7 +35,7 @@ class Worker:
             creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
         )
 
-    def run(self, report: Callable[[str, float], None]) -> list[str]:
+    def run(self, report: Report) -> list[str]:
         """Waits for the task, and returns a message for each problem that it met."""
         with self._process as process:
             assert process.stdin and process.stdout
