@@ -28,6 +28,8 @@ from enface.project.fragment_models import load_translator
         ("en-de", "Der Befehl list-actions akzeptiert nur [on|off]."),
         ("en-de", "Befehle:\n  describe      fragt die Beschreibung ab"),
         ("en-fr", "Appliquer ? [y]es/[n]o/[a]ccept ou bien quitter."),
+        ("fr-en", "The king dismissed this conception with a wave."),
+        ("fr-en", "That is what the French call l'Art de Vivre."),
         ("en-xx", "Nothing is known of this language."),
     ],
 )

@@ -145,7 +145,7 @@ class Evidence:
         statistics, words = self._statistics, setting.words
         links = [[self._linked(word, key) for word in words] for key in keys]
         free = [self._free_share(key) for key in keys]
-        figures = []
+        figures: list[float] = []
         for forward in (0, 2):
             made = [
                 log(max(link[forward] for link in row) + 0.05 * share**2 + _FLOOR)

@@ -29,6 +29,7 @@ _AFTER_AN_ARTICLE = 2.0  # a word of both languages, as in `the hotel`, belongs 
 _PLAINLY_TARGET = -3.0
 _WORDS = ("word", "character")
 _TRANSLATED = -1.5  # the evidence of a word that is surely in the target language
+_SHARED_UP_TO = 12  # times as common in the source language
 _LIKELY_A_NAME = 1e-5  # the frequency below which an opening capital says more than the word
 _OPENING = frozenset([*"\"“”„«»‘'*_([「‹›", "**", "__", "‹tag›"])
 _CLOSING = frozenset([*"\"“”«»’'*_)]」‹›", "**", "__", "‹close-tag›", "‹link›"])
@@ -113,12 +114,21 @@ class Finder:
             span
             for run, span in zip(found, spans, strict=True)
             if not (_is_enclosed(run, keys, leanings) or self._is_a_label(sentence, span))
+            and not (len(run) == 1 and self._is_shared(keys[run.start]))
         ]
+
+    def _is_shared(self, word: str) -> bool:
+        """Like `conception`, which French merely uses more than English does."""
+        source, target = self._source.language, self._target.language
+        theirs, ours = (one.frequencies.get(word.casefold(), 0) for one in (source, target))
+        return source.is_content(word) and theirs < _SHARED_UP_TO * ours
 
     def _is_a_label(self, sentence: str, span: Span) -> bool:
         """The name of a product or of a command, or half of a compound."""
         text, before = span.of(sentence), sentence[max(span.start - 9, 0) : span.start]
         if before.endswith("-") or sentence.startswith("-", span.end):
+            return True
+        if text[-1] in "'’" and sentence[span.end : span.end + 1].isupper():  # d'Artagnan
             return True
         if _COLUMN_BEFORE.search(before) and _COLUMN_AFTER.match(sentence, span.end):
             return True

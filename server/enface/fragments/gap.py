@@ -111,7 +111,7 @@ class Setting:
         typography, text = self._statistics.typography, self.gap.left + self.gap.right
         apostrophe = "’" if "’" in text else "'" if "'" in text else typography.apostrophe
         carried = [(k, t.text) for k, t in zip(self.words, self.tokens, strict=True) if is_kind(k)]
-        pieces, previous = [], BEGIN
+        pieces, previous = list[str](), BEGIN
         for key in keys:
             word = spelling(key).replace("'", apostrophe)
             if same := next((one for one in carried if one[0] == key), None):

@@ -15,6 +15,7 @@ from enface.errors import EnfaceError
 from enface.fragments.borrowing import Borrowings
 from enface.fragments.gap import Gap
 from enface.fragments.translator import Advice, NoTranslationError, Proposal
+from enface.project.files import is_catalogue
 from enface.project.fragment_choices import ChoiceFile
 from enface.project.fragment_models import load_translator
 from enface.project.fragment_places import Prose, Spot, part_of
@@ -97,16 +98,17 @@ class Desk:
         return self._hinted[sheet]
 
     def _found(self, sheet: Sheet) -> list[Spot]:
-        knowledge = sheet.knowledge
+        knowledge, sources = sheet.knowledge, _Sources(sheet)
         prose = self._prose.get(sheet.path) or Prose(sheet.path, self.project.target_language)
-        sources = _Sources(sheet)
+        self._prose[sheet.path] = prose
         found, again, texts = [], list[Spot](), []
         # Only a passage that has changed, or that had a run, is read again.
         settled = self._loaded(knowledge).settled
         before, plain = settled.setdefault(sheet.path, set()), set()
         openings = [gap.left for path, gap, _ in self.unfinished.copy() if path == sheet.path]
-        self._prose[sheet.path] = prose
-        for passage in prose.passages(sheet.text):
+        # A catalogue's links are kept up to date from edit to edit.
+        messages = (link.target for link in sheet.links) if is_catalogue(sheet.path) else None
+        for passage in messages or prose.passages(sheet.text):
             sheet.give_way()
             texts.append(text := passage.text)
             if any(opening in text for opening in openings):

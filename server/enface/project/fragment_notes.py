@@ -19,7 +19,8 @@ def note(fragment: str, proposals: Sequence[Proposal], lookup: Lookup) -> Note:
     units = [hit.unit for hit in lookup.concordance(fragment, "source", _LOOKED_AT)]
     lines: list[Line] = [[Run(f"Translations of “{fragment}”", "faint")]]
     for proposal in proposals:
-        lines.append([Run(proposal.text, "strong"), Run(f" {proposal.score:.0%}", "faint")])
+        chance = f" {proposal.score:.0%}" if proposal.score >= 0.01 else " under 1%"
+        lines.append([Run(proposal.text, "strong"), Run(chance, "faint")])
         examples = list(_examples(fragment, proposal.text, units))
         if not examples:
             hits = lookup.concordance(proposal.text, "target", _LOOKED_AT // 4)

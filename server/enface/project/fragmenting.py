@@ -165,7 +165,9 @@ class Fragments(Feature):
             return explaining + (everywhere if hints else [])
 
         translating = self._translating(spot, place.asked)
-        return then(translating if insist else _within(_PATIENCE_S, translating), offers)
+        if insist:
+            return then(translating, offers)
+        return then(_within(_PATIENCE_S, translating), offers)
 
     def _offer(self, place: Place, spot: "Spot", proposal: "Proposal", best: bool) -> Action:
         def effect(_text: str) -> None:
@@ -251,7 +253,8 @@ class Fragments(Feature):
                 self._say(f"enface has no translation for {missed} of the {len(spots)} fragments.")
             return edits
 
-        edits = after(self.assistant.reviewer.hurry(path), partial(self._ahead.submit, translate))
+        reviewed = self.assistant.reviewer.hurry(path)
+        edits = after(reviewed, lambda findings: self._ahead.submit(translate, findings))
         edits.add_done_callback(lambda _: listener.finished(KIND))
         return edits
 
