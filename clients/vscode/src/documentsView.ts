@@ -16,14 +16,12 @@ import { CONFIGURATION, holds, projectRoots } from "./projects";
 
 const WATCHED = `**/{${CONFIGURATION},*.md,*.markdown,*.mdx,*.txt,*.text,*.po,records/**}`;
 const QUIET_MS = 1000; // a branch switch changes many files
-const MOST_NAMED = 20;
 const REMEMBERED = "documents.1"; // the number is the version of what is stored
 
 export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disposable {
   /** By root. The last count is shown until there is a new one. */
   private counts: Record<string, Language[]>;
-  /** The translations that have changed since, or all. */
-  private due: Set<string> | "all" = "all";
+  private due = true;
   private running: AbortController | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly changes = new vscode.EventEmitter<undefined>();
@@ -47,7 +45,7 @@ export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disp
 
   dispose(): void {
     clearTimeout(this.timer);
-    this.due = new Set();
+    this.due = false;
     this.running?.abort();
     this.watcher.dispose();
     this.view.dispose();
@@ -62,7 +60,7 @@ export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disp
   }
 
   readonly refresh = (): void => {
-    this.due = "all";
+    this.due = true;
     void projectRoots().then((roots) =>
       vscode.commands.executeCommand("setContext", "enface.hasProject", roots.length > 0),
     );
@@ -79,27 +77,13 @@ export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disp
   private readonly changed = (uri: vscode.Uri): void => {
     const file = uri.fsPath;
     const isOwn = /[\\/]\.enface[\\/](?!records)/.test(file);
-    if (isOwn || uri.scheme !== "file") {
-      return;
-    }
     if (path.basename(file) === CONFIGURATION) {
       this.refresh();
-    } else if (this.due !== "all" && this.rootOf(file) !== undefined && existsSync(file)) {
-      this.due.add(file);
-      this.countSoon();
-    } else if (Object.keys(this.counts).length > 0) {
-      this.due = "all"; // it may be a source
+    } else if (!isOwn && Object.keys(this.counts).length > 0) {
+      this.due = true;
       this.countSoon();
     }
   };
-
-  private rootOf(translation: string): string | undefined {
-    return Object.entries(this.counts).find(([root, all]) =>
-      all.some(({ documents }) =>
-        documents.some(({ file }) => path.join(root, file) === translation),
-      ),
-    )?.[0];
-  }
 
   private readonly countSoon = (): void => {
     clearTimeout(this.timer);
@@ -107,8 +91,7 @@ export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disp
   };
 
   private async count(): Promise<void> {
-    const due = this.due;
-    if (this.running || !this.view.visible || (due !== "all" && due.size === 0)) {
+    if (this.running || !this.view.visible || !this.due) {
       return;
     }
     const canCount = this.cli.isAvailable;
@@ -117,12 +100,11 @@ export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disp
       this.show({}, []);
       return;
     }
-    this.due = new Set();
+    this.due = false;
     const { signal } = (this.running = new AbortController());
     try {
-      const files = due === "all" || due.size > MOST_NAMED ? undefined : [...due];
       await vscode.window.withProgress({ location: { viewId: "enface.documents" } }, () =>
-        this.ask(files, signal),
+        this.ask(signal),
       );
     } finally {
       this.running = undefined;
@@ -130,25 +112,20 @@ export class DocumentsView implements vscode.TreeDataProvider<Node>, vscode.Disp
     }
   }
 
-  private async ask(files: string[] | undefined, signal: AbortSignal): Promise<void> {
-    const counts = files ? { ...this.counts } : {};
+  private async ask(signal: AbortSignal): Promise<void> {
+    const counts: Record<string, Language[]> = {};
     const problems: string[] = [];
     const onLine = (line: string) => (this.view.description = line);
-    for (const root of files ? Object.keys(counts) : await projectRoots()) {
-      const named = files?.filter((file) => this.rootOf(file) === root);
-      if (named?.length === 0) {
-        continue;
-      }
+    for (const root of await projectRoots()) {
       const options = { cwd: root, signal, onLine, inBackground: true };
-      const outcome = await this.cli.run(["status", "--json", ...(named ?? [])], options);
+      const outcome = await this.cli.run(["status", "--json", "--brief"], options);
       if (signal.aborted) {
         return;
       }
       if (outcome.status !== 0) {
         problems.push(complaint(outcome)); // the other documents may have been counted
       }
-      const found = parsed(outcome.output.join(""));
-      counts[root] = named ? merged(counts[root] ?? [], found) : found;
+      counts[root] = parsed(outcome.output.join(""));
     }
     this.show(counts, problems);
   }
@@ -184,17 +161,8 @@ export async function openDocument(file: string): Promise<void> {
 
 function parsed(json: string): Language[] {
   try {
-    const all = JSON.parse(json) as Language[];
-    return all.map(({ language, documents }) => ({ language, documents }));
+    return JSON.parse(json) as Language[];
   } catch {
     return [];
   }
-}
-
-function merged(old: Language[], news: Language[]): Language[] {
-  const recounted = new Map(news.flatMap((one) => one.documents).map((one) => [one.file, one]));
-  return old.map(({ language, documents }) => ({
-    language,
-    documents: documents.map((document) => recounted.get(document.file) ?? document),
-  }));
 }

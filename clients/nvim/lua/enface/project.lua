@@ -36,7 +36,7 @@ end
 
 --- Fills the quickfix list: first what is stale, then what is unfinished, then the rest.
 function M.list_documents()
-  program.run('counting the documents', { 'status', '--json' }, function(lines, root)
+  program.run('counting the documents', { 'status', '--json', '--brief' }, function(lines, root)
     local stale, unfinished, finished = {}, {}, {}
     for _, language in ipairs(vim.json.decode(table.concat(lines))) do
       for _, document in ipairs(language.documents) do
