@@ -8,6 +8,7 @@ import json
 import sys
 import time
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -35,10 +36,11 @@ from enface.project.model_files import current_build
 from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.text.spans import Span
-from fragment_data import configure, enface, trained
+from fragment_data import Held, configure, enface, trained
 
 CASES = ["europarl", "en-es", "en-de", "en-de+t5", "en-de+t5-empty", "fr-en", "nl-en"]
-CASES += ["documents", "training"]
+CASES += ["documents", "source", "training"]
+_WITH_SOURCE = 600
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*")
 
 
@@ -132,6 +134,15 @@ def show(label: str, figures: dict[str, float]) -> None:
     print(label, json.dumps({name: round(float(v), 3) for name, v in figures.items()}), flush=True)
 
 
+def source_sentence(folder: Path) -> None:
+    """What the source sentence adds, on fragments made from held-out pairs."""
+    held, project = Held.load(folder, "en-es"), Project.find(trained(folder, "en-es"))
+    items = list(islice((i for i in held.as_writers_ask(seed=9) if i.gap.source), _WITH_SOURCE))
+    bare = [item._replace(gap=item.gap._replace(source="")) for item in items]
+    for label, some in (("with", items), ("without", bare)):
+        show(f"{label} the source sentence", translating(project, held.statistics, some))
+
+
 def measure(folder: Path, case: str) -> None:
     name, _, variant = case.partition("+")
     project = configure(trained(folder, name), name, T5 if variant else "off")
@@ -148,6 +159,8 @@ def main(folder: Path, cases: Sequence[str]) -> None:
     for case in cases:
         if case == "documents":
             documents(folder)
+        elif case == "source":
+            source_sentence(folder)
         elif case == "training":
             training(folder)
         else:

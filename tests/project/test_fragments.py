@@ -79,6 +79,7 @@ def test_a_noun_that_the_document_keeps_using_is_jargon_but_a_conjunction_is_not
         ("Elle vend the red f$0l$0ower.", "Elle vend la fleur rouge."),  # Helix's cursor
         ("Elle vend the flower$0\n$0", "Elle vend la fleur\n"),
         ("Elle vend t$0he flow$0er.", "Elle vend la fleur."),
+        ("Elle vend $0the flower$0rouge.", "Elle vend la fleur rouge."),
         ("- the flower$0", "- la fleur"),
     ],
 )

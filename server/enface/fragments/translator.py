@@ -136,8 +136,9 @@ class FragmentTranslator:
         proposals: dict[str, Proposal] = {}
         least, ceiling = max(score for score, _ in ranked[1:] or ranked) * _LEAST_OF_THE_BEST, 1.0
         for score, (keys, fit, _) in ranked:
-            edit = setting.edit(fit)
-            if len(proposals) < MOST_PROPOSALS and score >= least and edit.text not in proposals:
+            if len(proposals) == MOST_PROPOSALS or score < least:
+                continue
+            if (edit := setting.edit(fit)).text not in proposals:
                 text = setting.written(fit.own, opening=not fit.takes_before)
                 ceiling = min(score, ceiling)
                 proposals[edit.text] = Proposal(text, ceiling, edit, Choice.made(setting, keys))

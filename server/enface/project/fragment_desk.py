@@ -86,6 +86,11 @@ class Desk:
             return ()
         return self._loaded(knowledge).runs(sentence, source, asked)
 
+    def knows(self, knowledge: Knowledge, word: str) -> bool:
+        """In either language."""
+        known = self._loaded(knowledge).translator.candidates
+        return bool(known.source.frequency(word) or known.target.frequency(word))
+
     def looks_foreign(self, knowledge: Knowledge, text: str) -> bool:
         """Whether a selection is worth a light bulb."""
         covered = sum(run.end - run.start for run in self.runs(knowledge, text, asked=True))

@@ -43,7 +43,7 @@ class Pointer:
         narrow = selection.end - selection.start == 1 and not is_unspaced(selection.of(place.text))
         cursor = within.start if narrow else within.end
         if selection.start < selection.end and not narrow:
-            selected = Spot.at(sentence, _whole_words(text, within), source)
+            selected = Spot.at(sentence, self._grown(knowledge, text, within), source)
             if place.asked or self._desk.looks_foreign(knowledge, selected.gap.fragment):
                 return selected
         runs = self._desk.runs(knowledge, text, source)
@@ -61,6 +61,16 @@ class Pointer:
         if not here:
             raise NoTranslationError(_NOTHING)
         return min(here, key=lambda spot: max(spot.within.start - cursor, cursor - spot.within.end))
+
+    def _grown(self, knowledge: Knowledge, text: str, selection: Span) -> Span:
+        """To whole words, unless it parts two that lack their space, as in `ofl'homme`."""
+        whole = _whole_words(text, selection)
+        if whole == selection or not (words := _WORD.findall(whole.of(text))):
+            return selection
+        return Span(
+            whole.start if self._desk.knows(knowledge, words[0]) else selection.start,
+            whole.end if self._desk.knows(knowledge, words[-1]) else selection.end,
+        )
 
 
 def _whole_words(text: str, selection: Span) -> Span:

@@ -1,6 +1,7 @@
 """Fragments in the editor: their actions and their hover."""
 
 import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, InvalidStateError, ThreadPoolExecutor
 from contextlib import suppress
@@ -29,7 +30,8 @@ if TYPE_CHECKING:
     Found = Sequence[Proposal] | str  # or why there is no translation
 
 KIND = "refactor.rewrite.translate"
-_PATIENCE_S = 0.012  # so that the whole list takes no more than 20 ms
+_PATIENCE_S = 0.01  # from the request, so that the whole list takes no more than 20 ms
+_LOOKUP_S = 0.003  # for a translation that was made ahead
 _MOST_AHEAD = 30
 _LOADING = "enface is still loading its models. Try again in a moment."
 _SKIPPED = "Something else was asked for first."
@@ -107,8 +109,9 @@ class Fragments(Feature):
         if not place.wants(KIND):
             return now(())
         insist = place.asked and list(place.kinds) == [KIND]
+        deadline = time.monotonic() + _PATIENCE_S
         found = self._finding.submit(self._pointed, place, insist)
-        return after(found, partial(self._listed, place, insist))
+        return after(found, partial(self._listed, place, insist, deadline))
 
     def _pointed(self, place: Place, insist: bool) -> "Spot | str":
         """Or why there is none."""
@@ -140,7 +143,9 @@ class Fragments(Feature):
 
         return self._asked.submit(translate)
 
-    def _listed(self, place: Place, insist: bool, spot: "Spot | str") -> Future[Sequence[Action]]:
+    def _listed(
+        self, place: Place, insist: bool, deadline: float, spot: "Spot | str"
+    ) -> Future[Sequence[Action]]:
         hints = self._hinted.get(place.translation.path, ("", ()))[1]
         everywhere = [
             Action(
@@ -167,7 +172,7 @@ class Fragments(Feature):
         translating = self._translating(spot, place.asked)
         if insist:
             return then(translating, offers)
-        return then(_within(_PATIENCE_S, translating), offers)
+        return then(_within(max(deadline - time.monotonic(), _LOOKUP_S), translating), offers)
 
     def _offer(self, place: Place, spot: "Spot", proposal: "Proposal", best: bool) -> Action:
         def effect(_text: str) -> None:
