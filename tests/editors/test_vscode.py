@@ -301,7 +301,8 @@ def test_the_keys_of_the_configuration_are_completed_and_explained(code):
 def test_the_report_is_made_and_opened(code):
     enter(code, "fr/night.txt")
     code.type("La pâte dort")
-    eventually(lambda: "La pâte dort" in map(replayed, logs_in(code.root)), True)
+    eventually(code.text, "La pâte dort")
+    eventually(lambda: replayed(logs_in(code.root)[-1]), "La pâte dort")
     code.run("enface: Open the Keystroke Report")
     eventually(lambda: code.webview_shows("fr/night.txt"), True)
 

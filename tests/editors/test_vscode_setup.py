@@ -72,6 +72,7 @@ def test_the_server_is_set_up_and_renewed_and_no_workspace_chooses_it(code, tmp_
     (record,) = records()
     record.write_text(json.dumps(json.loads(record.read_text()) | {"wheel": "an earlier one"}))
     code.reload()
+    code.open("fr/bread.md")
     eventually(lambda: len(records()), 2, SLOW_S)
     eventually(code.status, "en → fr", SLOW_S)
 

@@ -206,10 +206,11 @@ class VSCode:
         self.notification(message).get_by_role("button", name=button, exact=True).click()
 
     def trust(self) -> None:
-        self.run("Workspaces: Manage Workspace Trust")
+        restricted = self.page.locator('[id="status.workspaceTrust"]')
+        restricted.click()
         buttons = self.page.locator(".workspace-trust-editor .monaco-button")
         buttons.filter(has_text=re.compile("^Trust")).first.click()
-        self.page.locator('[id="status.workspaceTrust"]').wait_for(state="detached")
+        restricted.wait_for(state="detached")
         self.press("Escape")
 
     def documents(self) -> dict[str, str]:
@@ -218,6 +219,7 @@ class VSCode:
         return dict(rows.evaluate_all(_ROWS))
 
     def webview_shows(self, text: str) -> bool:
+        self.page.wait_for_timeout(100)  # Playwright hears of new frames only during a call
         with suppress(PlaywrightError):  # a frame is replaced as its page loads
             return any(frame.get_by_text(text).count() for frame in self.page.frames[1:])
         return False
