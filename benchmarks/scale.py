@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import shutil
 import tempfile
 import time
 from collections import defaultdict
@@ -78,21 +79,25 @@ def translate(editor: Editor, pairs: Sequence[Pair]) -> Times:
     return times
 
 
-def measure(root: Path, case: str, size: int) -> dict[str, object]:
-    pairs = projects.unseen()[:_SENTENCES]
-    path = projects.project_of(root, _CASES[case][0], size, pairs)
+def run_commands(root: Path, case: str, size: int) -> dict[str, object]:
+    """Sets the project up. Seconds are processor time."""
+    projects.project_of(root, _CASES[case][0], size, projects.unseen()[:_SENTENCES])
+    commands = [["import", "memory.tsv"]] * (case == "memory") + [["train"], ["check"], ["status"]]
+    costs = {command[0]: enface(root, *command) for command in commands}
+    seconds = {f"{name} s": round(cost.processor_seconds, 1) for name, cost in costs.items()}
+    return {**seconds, "train MB": round(costs["train"].peak_mb)}
+
+
+def run_editor(root: Path, case: str) -> dict[str, object]:
+    """By the clock, so nothing else should be running."""
+    path = root / ("fr.po" if case == "catalogue" else "target/page.md")
     figures: dict[str, object] = {}
-    if case == "memory":
-        figures["import s"] = round(enface(root, "import", "memory.tsv").seconds, 1)
-    figures["train s, MB"] = [round(cost) for cost in enface(root, "train")]
-    for command in ("check", "status"):
-        figures[f"{command} s"] = round(enface(root, command).seconds, 1)
     began = time.perf_counter()
     with Editor(root, path, text=path.read_text(encoding="utf-8")) as editor:
         editor.diagnostics()
         figures["first diagnostics s"] = round(time.perf_counter() - began, 1)
         editor.wait_until_ready()
-        times = translate(editor, pairs)
+        times = translate(editor, projects.unseen()[:_SENTENCES])
         figures["server MB"] = resident_mb(editor)
     figures["key ms: median, 95%, most"] = times.milliseconds("key", 50, 95, 100)
     for name in ("hover", "actions", "review"):
@@ -134,17 +139,22 @@ def _type_pages(editor: Editor, root: Path, keys: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="for the projects, which are kept")
     parser.add_argument("case", choices=[*_CASES, "keys"])
     parser.add_argument("sizes", nargs="*", type=int, help="kB, entries, pages, units or keys")
+    parser.add_argument("--no-editor", action="store_true", help="leave that for a later run")
     arguments = parser.parse_args()
     case = arguments.case
     for size in arguments.sizes or (_CASES[case][1] if case in _CASES else [50_000]):
-        with tempfile.TemporaryDirectory() as folder:
-            if case == "keys":
-                endure(Path(folder, "project"), size)
-            else:
-                figures = measure(Path(folder, "project"), case, size)
-                print(f"{case} {size:,}: {json.dumps(figures)}", flush=True)
+        root = arguments.folder.resolve() / f"{case}-{size}"
+        if case == "keys":
+            endure(root, size)
+            continue
+        figures = {} if root.exists() else run_commands(root, case, size)
+        if not arguments.no_editor:
+            with tempfile.TemporaryDirectory() as folder:
+                figures |= run_editor(shutil.copytree(root, Path(folder, "project")), case)
+        print(f"{case} {size:,}: {json.dumps(figures)}", flush=True)
 
 
 if __name__ == "__main__":

@@ -29,6 +29,7 @@ model = "{model}"
 class Cost(NamedTuple):
     seconds: float
     peak_mb: float
+    processor_seconds: float
 
 
 def new_project(folder: Path, languages: str = "en-fr", model: str = "off") -> Path:
@@ -45,7 +46,9 @@ def enface(project: Path, *arguments: str | Path) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     if os.waitstatus_to_exitcode(status) not in (0, int(arguments[0] == "check")):
         sys.exit(f"enface {arguments[0]} failed")
-    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+    return Cost(
+        time.perf_counter() - began, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime
+    )
 
 
 def typist(
