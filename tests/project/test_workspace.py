@@ -1,9 +1,11 @@
+import gc
 import shutil
 
 import pytest
 
 import garden
 from editing import eventually
+from enface.formats.document import Document
 from enface.project import workspace
 from enface.project.project import Project
 from enface.project.training import train
@@ -154,3 +156,19 @@ def test_training_runs_no_code_of_the_project(start, empty, monkeypatch):
     monkeypatch.chdir(empty)
     assert start(empty).messages == []
     assert not (empty / "ran").exists()
+
+
+def test_nothing_is_kept_of_a_closed_document(start, tmp_path):
+    def kept():
+        gc.collect()
+        texts = (one.text for one in gc.get_objects() if isinstance(one, Document))
+        return any("quinze dahlias" in text for text in texts)
+
+    settings = LANGUAGES + FOLDERS + '[neural]\nmodel = "off"\n'
+    session = start(plant(tmp_path, {"enface.toml": settings, "source/a.md": "Fifteen dahlias."}))
+    session.save("Voici quinze dahlias.")
+    session.findings("Voici quinze dahlias.")
+    session.reviews.clear()
+    assert kept()
+    session.workspace.close_document(session.path)
+    eventually(lambda: not kept())

@@ -9,9 +9,9 @@ from weakref import WeakKeyDictionary
 from enface.errors import EnfaceError
 from enface.formats.document import LINE_BREAK
 from enface.memory.store import Origin, Store
-from enface.project.features import Inspector
 from enface.project.files import MARKDOWN_SUFFIXES, fingerprint
 from enface.project.glossaries import glossary_files, glossary_of
+from enface.project.inspector import Inspector
 from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.project.staleness import is_stranger

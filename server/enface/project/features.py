@@ -1,6 +1,6 @@
-"""How a feature takes part in reviewing documents and in an editing session."""
+"""How a feature takes part in an editing session."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from enface.align.focus import Focus
 from enface.project.futures import now
-from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.text.edits import Action, Finding
 from enface.text.notes import Note
@@ -17,20 +16,6 @@ from enface.text.spans import Pair, Span
 if TYPE_CHECKING:
     from enface.project.assistant import Assistant
     from enface.project.translation import Translation
-
-
-class Inspector:
-    """Finds diagnostics, on the review thread and in `check` alike. It is cheap to make."""
-
-    def __init__(self, project: Project) -> None:
-        self.project = project
-
-    def findings(self, sheet: Sheet) -> Iterable[Finding]:
-        raise NotImplementedError
-
-    def inputs(self, target: Path) -> Iterable[Path]:
-        """The files whose change may change the findings, besides the sheet and the models."""
-        return ()
 
 
 @dataclass(frozen=True)

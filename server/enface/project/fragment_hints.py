@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from enface.project.features import Inspector
+from enface.project.inspector import Inspector
 from enface.project.sheet import Sheet
 from enface.text.edits import Finding
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from enface.errors import EnfaceError
 from enface.project.checking import Checks
 from enface.project.dismissals import Dismissal, Dismissals, dismissal_of
-from enface.project.features import Inspector
 from enface.project.fragment_hints import FragmentHints
+from enface.project.inspector import Inspector
 from enface.project.project import Project
 from enface.project.sheet import Sheet
 from enface.project.staleness import Staleness

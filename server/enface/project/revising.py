@@ -54,6 +54,10 @@ class Revising(Feature):
         if sitting := self._sitting(sheet):
             EXAMINED[sheet] = sitting.record(sheet)
 
+    def left(self, path: Path) -> None:
+        for kept in (self._sittings, self._outdated, self._old_pairs):
+            kept.pop(path, None)
+
     def _remember(self, path: Path, outdated: "Outdated") -> None:
         known = self._old_pairs.get(path, {})
         new = {

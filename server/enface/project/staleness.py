@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 
 from enface.align.focus import Translations
 from enface.formats.document import line_at
-from enface.project.features import Inspector
 from enface.project.files import is_catalogue
 from enface.project.history import History
+from enface.project.inspector import Inspector
 from enface.project.originals import original_of, original_path
 from enface.project.project import Project, Source
 from enface.project.records import Records

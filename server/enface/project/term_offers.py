@@ -9,9 +9,9 @@ from enface.errors import EnfaceError
 from enface.keylog.terms import Offer
 from enface.memory.glossary import Glossary, Term
 from enface.project.dismissals import Dismissals, dismissal_of
-from enface.project.features import Inspector
 from enface.project.files import fingerprint
 from enface.project.glossaries import add_term, glossary_files, glossary_of
+from enface.project.inspector import Inspector
 from enface.project.log_terms_file import log_terms_path, read_log_terms
 from enface.project.project import Project
 from enface.project.sheet import Sheet
