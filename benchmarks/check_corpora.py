@@ -14,7 +14,7 @@ from corpora import read_corpus
 from enface.align.links import Link, Stretch, state_of
 from enface.checks import suite
 from enface.checks.bitext import Bitext
-from enface.project.word_frequencies import word_frequencies
+from enface.project.learning.word_frequencies import word_frequencies
 from enface.text.spans import Span
 
 CORPORA = (

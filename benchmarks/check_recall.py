@@ -16,10 +16,10 @@ from pathlib import Path
 from check_projects import projects
 from enface.align.links import Link
 from enface.checks.bitext import prose
-from enface.project.checking import Checks
-from enface.project.knowledge import Knowledge
+from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
-from enface.project.sheet import Sheet
+from enface.project.review.checking import Checks
+from enface.project.review.sheet import Sheet
 from enface.text.edits import Edit, edited
 from enface.text.spans import Span
 

@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 
 from check_projects import copied_site, enface, long_catalogue, long_page, projects
-from enface.project.knowledge import Knowledge
+from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
-from enface.project.review import Review
-from enface.project.sheet import Sheet
+from enface.project.review.findings import Review
+from enface.project.review.sheet import Sheet
 
 COMMITS = 20
 

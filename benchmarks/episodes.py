@@ -10,7 +10,7 @@ from pathlib import Path
 
 from enface.keylog.events import Change, Log
 from enface.keylog.replay import changed
-from enface.project.log_reading import open_log
+from enface.project.keylog.reading import open_log
 
 CONTEXT = 32
 

@@ -26,9 +26,9 @@ from enface.fragments.test_sets import Item
 from enface.learn.arrays import Floats
 from enface.learn.statistics import Statistics
 from enface.predict.ranker import Ranker
-from enface.project import neural_models
-from enface.project.fragment_models import MIXER_FILE, RANKER_FILE
-from enface.project.loading import load_ranker
+from enface.project.fragments.models import MIXER_FILE, RANKER_FILE
+from enface.project.learning.loading import load_ranker
+from enface.project.neural import models as neural_models
 from fitting import Example
 from fragment_data import Held, as_typed, configure
 

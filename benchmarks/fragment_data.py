@@ -17,9 +17,9 @@ from enface.fragments.language import Language
 from enface.fragments.test_sets import Couple, Item, couples, generate, item_of
 from enface.learn.bitext import Bitext
 from enface.learn.statistics import Statistics
-from enface.project.fragment_models import load_language
-from enface.project.knowledge import Knowledge
-from enface.project.model_files import current_build
+from enface.project.fragments.models import load_language
+from enface.project.learning.knowledge import Knowledge
+from enface.project.learning.model_files import current_build
 from enface.project.project import Project
 from enface.text.spans import Pair
 

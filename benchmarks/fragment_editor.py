@@ -15,7 +15,7 @@ import numpy as np
 from corpora import T5
 from enface.evaluate.editor import Editor
 from enface.fragments.gap import Gap
-from enface.project.fragmenting import KIND
+from enface.project.features.fragmenting import KIND
 from fragment_data import configure, enface, trained
 from fragments import items_of, show
 

@@ -26,15 +26,15 @@ from enface.learn.corpus import Corpus, Side
 from enface.learn.statistics import Statistics
 from enface.learn.typography import Typography
 from enface.learn.word_classes import learn_classes
-from enface.project import neural_models
 from enface.project.files import read_text
-from enface.project.fragment_desk import Desk
-from enface.project.fragment_models import load_translator
-from enface.project.fragment_places import Prose
-from enface.project.knowledge import Knowledge
-from enface.project.model_files import current_build
+from enface.project.fragments.desk import Desk
+from enface.project.fragments.models import load_translator
+from enface.project.fragments.places import Prose
+from enface.project.learning.knowledge import Knowledge
+from enface.project.learning.model_files import current_build
+from enface.project.neural import models as neural_models
 from enface.project.project import Project
-from enface.project.sheet import Sheet
+from enface.project.review.sheet import Sheet
 from enface.text.spans import Span
 from fragment_data import Held, configure, enface, trained
 

@@ -10,7 +10,7 @@ from itertools import cycle
 from pathlib import Path
 
 from corpora import data_folder, read_corpus
-from enface.project.exporting import write_pairs
+from enface.project.memory.exporting import write_pairs
 from enface.text.spans import Pair
 
 MARKUP_BYTES = 115  # around each unit

@@ -26,7 +26,7 @@ from enface.memory.segments import (
     words,
 )
 from enface.memory.wording import reader
-from enface.project.lookup import DEFAULT_THRESHOLD
+from enface.project.memory.lookup import DEFAULT_THRESHOLD
 from enface.text.spans import Pair
 
 QUERIES = 2000

@@ -26,7 +26,7 @@ from enface.learn.neural.graph import MICROSOFT, Graph
 from enface.learn.neural.products import Product, float32_product, int8_product, quantize
 from enface.learn.neural.runtime import Translator
 from enface.learn.neural.tensors import Floats
-from enface.project.neural_hub import snapshot
+from enface.project.neural.hub import snapshot
 from enface.text.spans import Pair
 
 MODEL = "google-t5/t5-small"

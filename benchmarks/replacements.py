@@ -17,8 +17,8 @@ from corpora import data_folder
 from enface.keylog.events import Change, Log
 from enface.keylog.replay import replayed
 from enface.keylog.situation import Settings
-from enface.project.log_analysis import analyse_logs
-from enface.project.log_reading import open_log
+from enface.project.keylog.analysis import analyse_logs
+from enface.project.keylog.reading import open_log
 from enface.text.spans import Span
 
 TUNING = ("AACHEN_A02", "BML12_P03_E4", "LWB09_P01_T3", "TPR11_P01_P1", "TPR12_P06_P1")

@@ -11,11 +11,11 @@ from enface.align.document import DocumentLocator
 from enface.align.focus import no_translations
 from enface.evaluate.trial import Trial
 from enface.predict.subwords import NeuralModel
-from enface.project.building import build_models
 from enface.project.config import Config
-from enface.project.loading import load_models
-from enface.project.model_files import current_build
-from enface.project.neural_models import load, prepare
+from enface.project.learning.building import build_models
+from enface.project.learning.loading import load_models
+from enface.project.learning.model_files import current_build
+from enface.project.neural.models import load, prepare
 from enface.project.project import Project
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair

@@ -14,7 +14,7 @@ from random import Random
 from corpora import read_corpus
 from enface.keylog.events import Change, Log
 from enface.keylog.replay import changed
-from enface.project.log_analysis import analyse_logs
+from enface.project.keylog.analysis import analyse_logs
 
 TEXTS, SENTENCES = 20, 6
 KEYS = "qwertyuiop asdfghjkl zxcvbnm"

@@ -11,7 +11,7 @@ from enface.keylog.terms import Choice
 from enface.keylog.terms.entries import entry_for
 from enface.keylog.terms.words import WordReader
 from enface.learn.statistics import Statistics
-from enface.project.word_frequencies import word_frequencies
+from enface.project.learning.word_frequencies import word_frequencies
 
 SENTENCES = 3
 

@@ -9,7 +9,7 @@ from enface.evaluate.typist import Effort
 from enface.predict.habits import Habits
 from enface.predict.policy import Prices
 from enface.predict.predictor import NeuralSide
-from enface.project.loading import MIXER_FILE, load_ranker
+from enface.project.learning.loading import MIXER_FILE, load_ranker
 from scenarios import for_tuning
 
 

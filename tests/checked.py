@@ -5,7 +5,7 @@ from enface.align.document import DocumentLocator
 from enface.checks import suite
 from enface.checks.bitext import Bitext
 from enface.formats.po import escape
-from enface.project.word_frequencies import word_frequencies
+from enface.project.learning.word_frequencies import word_frequencies
 from enface.text.edits import edited
 
 HEADER = 'msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=(n > 1);\\n"\n\n'

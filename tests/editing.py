@@ -3,7 +3,7 @@
 import threading
 import time
 
-from enface.project.workspace import Workspace
+from enface.project.session.workspace import Workspace
 from enface.text.edits import edited
 from enface.text.notes import plain
 from enface.text.spans import Span

@@ -3,8 +3,8 @@
 from itertools import product
 
 from enface.evaluate.trial import Trial
-from enface.project.building import build_models
-from enface.project.loading import load_models
+from enface.project.learning.building import build_models
+from enface.project.learning.loading import load_models
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair
 

@@ -4,10 +4,10 @@ from contextlib import chdir
 
 from enface.align.focus import no_translations
 from enface.cli.main import main
-from enface.project.knowledge import Knowledge
+from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
-from enface.project.sheet import Sheet
-from enface.project.staleness import Staleness
+from enface.project.review.sheet import Sheet
+from enface.project.revision.staleness import Staleness
 from enface.revision.bitext import Bitext, Setting
 from enface.revision.revision import Revision
 from trees import FOLDERS, LANGUAGES, git, plant

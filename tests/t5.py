@@ -10,7 +10,7 @@ from platformdirs import user_cache_path
 
 from enface.errors import EnfaceError
 from enface.project.config import Config
-from enface.project.neural_models import choose, prepare
+from enface.project.neural.models import choose, prepare
 from enface.project.project import Project
 
 T5 = "google-t5/t5-small"

@@ -4,7 +4,7 @@ import pytest
 
 from enface.cli.main import main
 from enface.memory.leverage import count_words
-from enface.project import check_run, quoting
+from enface.project.review import check_run, quoting
 from trees import FOLDERS, LANGUAGES, plant
 
 MEMORY = {

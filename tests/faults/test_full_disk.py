@@ -15,9 +15,9 @@ import kettle as k
 from editing import eventually
 from enface.errors import EnfaceError
 from enface.evaluate import demo
-from enface.project.glossaries import add_term
+from enface.project.features.recording import Recording
+from enface.project.memory.glossaries import add_term
 from enface.project.project import Project
-from enface.project.recording import Recording
 from faults.workshop import IMPORTED, READERS, WRITERS, contents, rerun, run, work
 from trees import ENGLISH, FRENCH, plant
 

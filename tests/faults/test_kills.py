@@ -13,8 +13,8 @@ from editing import eventually
 from enface.evaluate.editor import Editor
 from enface.keylog.log_file import read_log
 from enface.keylog.replay import replayed
+from enface.project.learning.training import memory_state
 from enface.project.project import Project
-from enface.project.training import memory_state
 from faults.workshop import LOG, contents, run, work
 from trees import plant
 

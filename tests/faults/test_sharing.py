@@ -6,8 +6,8 @@ import pytest
 
 import garden
 from editing import eventually
+from enface.project.learning.training import memory_state
 from enface.project.project import Project
-from enface.project.training import memory_state
 from faults.workshop import ENFACE, run
 from trees import FOLDERS, LANGUAGES, fork, git, plant
 

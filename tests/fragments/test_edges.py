@@ -3,7 +3,7 @@ import pytest
 from enface.fragments.gap import Gap, Setting
 from enface.learn.keys import keys_of
 from enface.learn.statistics import Statistics
-from enface.project.fragment_models import load_language
+from enface.project.fragments.models import load_language
 from enface.text.edits import edited
 from enface.text.tokens import tokenize
 

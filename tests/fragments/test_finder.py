@@ -1,7 +1,7 @@
 import pytest
 
 from enface.learn.statistics import Statistics
-from enface.project.fragment_models import load_translator
+from enface.project.fragments.models import load_translator
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from enface.fragments.gap import Gap
 from enface.fragments.translator import Advice, NoTranslationError
 from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary, Term
-from enface.project import neural_models
-from enface.project.fragment_models import load_translator
+from enface.project.fragments.models import load_translator
+from enface.project.neural import models as neural_models
 from enface.text.edits import edited
 from t5 import T5, prepared_t5_cache, project_with
 

@@ -163,7 +163,7 @@ def test_logged_text_stays_text(report):
 
 
 def test_translog_files_replay_in_the_page(report, data):
-    from enface.project.log_reading import open_log
+    from enface.project.keylog.reading import open_log
 
     logs = [data / "keylogs/translog" / name for name in ("KTHJ08_P13_T1.xml", "TPR12_P06_P1.xml")]
     page = report(*logs)

@@ -11,7 +11,7 @@ from enface.keylog.replay import replayed
 from enface.keylog.series import series_lines
 from enface.keylog.translog import read_translog
 from enface.keylog.translog_export import translog_lines
-from enface.project.log_reading import open_log
+from enface.project.keylog.reading import open_log
 
 
 def xml(*events, start="<TargetTextUTF8>Grüße</TargetTextUTF8>", end=""):

@@ -8,7 +8,7 @@ import pytest
 
 from enface.errors import EnfaceError
 from enface.learn.neural import conversion
-from enface.project.neural_models import choose, load, prepare
+from enface.project.neural.models import choose, load, prepare
 from neural.checkpoints import edit_json
 from t5 import project_with
 

@@ -4,10 +4,10 @@ import pytest
 
 from enface.errors import EnfaceError
 from enface.learn.neural.tasks import Tasks
-from enface.project import neural_catalogue
-from enface.project.neural_cache import Slot
-from enface.project.neural_hub import is_hub_name
-from enface.project.neural_models import choose
+from enface.project.neural import catalogue as neural_catalogue
+from enface.project.neural.cache import Slot
+from enface.project.neural.hub import is_hub_name
+from enface.project.neural.models import choose
 from t5 import T5, project_with
 
 pytestmark = pytest.mark.usefixtures("caches")

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from enface.learn.neural.runtime import ROOT
-from enface.project.neural_models import choose, load
+from enface.project.neural.models import choose, load
 from t5 import T5, prepared_t5_cache, project_with
 
 SOURCE = "The house is small."

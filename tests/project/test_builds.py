@@ -9,7 +9,7 @@ import pytest
 from enface.project import files
 from enface.project.builds import Builds, DamagedBuildError, Sealed, checksums_in
 from enface.project.locks import holding
-from enface.project.neural_cache import FORMAT_VERSION, Slot
+from enface.project.neural.cache import FORMAT_VERSION, Slot
 
 
 def build(cache, content):

@@ -8,7 +8,7 @@ from translate.storage.tmx import tmxfile
 from enface.cli.main import main
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MemoryFile
-from enface.project.exporting import write_pairs
+from enface.project.memory.exporting import write_pairs
 from enface.text.decoding import memory_text
 from enface.text.spans import Pair
 from trees import ENGLISH, FRENCH, LANGUAGES, plant

@@ -2,10 +2,10 @@ import shutil
 
 import pytest
 
-from enface.project import fragmenting
-from enface.project.fragmenting import KIND
+from enface.project.features import fragmenting
+from enface.project.features.fragmenting import KIND
+from enface.project.learning.training import train
 from enface.project.project import Project
-from enface.project.training import train
 from garden import MEMORY, as_tsv
 from trees import LANGUAGES, plant
 

@@ -2,7 +2,7 @@ import shutil
 
 from enface.align.focus import no_translations
 from enface.memory.store import Store
-from enface.project.harvest import harvest
+from enface.project.memory.harvest import harvest
 from enface.project.project import Project
 from trees import ENGLISH, FOLDERS, FRENCH, LANGUAGES, fork, plant
 

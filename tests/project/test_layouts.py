@@ -2,8 +2,8 @@ import pytest
 
 from enface.errors import EnfaceError
 from enface.project.config import Config, DocumentRule
+from enface.project.layout.survey import survey
 from enface.project.project import Project
-from enface.project.survey import survey
 from trees import ENGLISH, FRENCH, GERMAN, fork, git, plant
 
 DOCUSAURUS = "i18n/{lang}/docusaurus-plugin-content-docs/current/{path}"

@@ -13,8 +13,8 @@ from enface.memory import shard
 from enface.memory.concordance import Phrase, find
 from enface.memory.store import Origin, Unit
 from enface.memory.wording import reader
-from enface.project import index_files, indexing, live_index
-from enface.project.lookup import Lookup, refresh_index
+from enface.project.memory import index_files, indexing, live_index
+from enface.project.memory.lookup import Lookup, refresh_index
 from enface.project.project import Project
 from enface.text.spans import Pair
 from enface.text.word_forms import word_forms
@@ -187,7 +187,7 @@ def test_threads_share_a_lookup_while_the_memory_grows(project):
 
 
 def test_the_compiler_is_not_loaded():
-    program = "import sys, enface.project.lookup; sys.exit('numba' in sys.modules)"
+    program = "import sys, enface.project.memory.lookup; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 

@@ -6,7 +6,7 @@ import pytest
 from editing import eventually
 from enface.cli.main import main
 from enface.predict.subwords import NeuralModel
-from enface.project import pacing
+from enface.project.session import pacing
 from neural.checkpoints import make_marian
 from t5 import T5, prepared_t5_cache
 from trees import FOLDERS, LANGUAGES, plant

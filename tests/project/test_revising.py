@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import kettle as k
-from enface.project.revising import Revising
+from enface.project.features.revising import Revising
 from enface.text.spans import Pair
 from kettle import Tree
 

@@ -5,13 +5,13 @@ import pytest
 from drafts import Draft
 from enface.cli.main import main
 from enface.keylog.log_file import head_bytes, record_bytes
-from enface.project.dismissals import Dismissals
-from enface.project.knowledge import Knowledge
-from enface.project.log_terms import study_logs
-from enface.project.log_terms_file import log_terms_path, read_log_terms
+from enface.project.keylog.terms import study_logs
+from enface.project.keylog.terms_file import log_terms_path, read_log_terms
+from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
-from enface.project.review import Review
-from enface.project.sheet import Sheet
+from enface.project.review.dismissals import Dismissals
+from enface.project.review.findings import Review
+from enface.project.review.sheet import Sheet
 from trees import FOLDERS, LANGUAGES, plant
 
 SETTINGS = f'{LANGUAGES}glossaries = ["terms.tsv"]\nkeylog.enabled = true\n{FOLDERS}'

@@ -5,11 +5,11 @@ import pytest
 import garden
 from enface.align.focus import Focus
 from enface.cli.main import main
-from enface.project import model_files, training
-from enface.project.engine_loader import EngineLoader
-from enface.project.model_files import current_build
+from enface.project.learning import model_files, training
+from enface.project.learning.engine_loader import EngineLoader
+from enface.project.learning.model_files import current_build
+from enface.project.learning.training import train
 from enface.project.project import Project
-from enface.project.training import train
 from enface.text.spans import Pair, Span
 from trees import FOLDERS, LANGUAGES, plant
 

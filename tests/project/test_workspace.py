@@ -6,9 +6,9 @@ import pytest
 import garden
 from editing import eventually
 from enface.formats.document import Document
-from enface.project import workspace
+from enface.project.learning.training import train
 from enface.project.project import Project
-from enface.project.training import train
+from enface.project.session import workspace
 from enface.text.spans import Pair
 from trees import FOLDERS, LANGUAGES, plant
 

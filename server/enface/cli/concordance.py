@@ -40,7 +40,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.knowledge import Knowledge
+    from enface.project.learning.knowledge import Knowledge
 
     if not 0 < len(arguments.phrase.strip()) <= _LONGEST_PHRASE:
         raise EnfaceError(f"The phrase must have from 1 to {_LONGEST_PHRASE:,} characters.")

@@ -25,10 +25,10 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.confirming import confirm
-    from enface.project.knowledge import Knowledge
+    from enface.project.learning.knowledge import Knowledge
     from enface.project.project import targets_by_project
-    from enface.project.sheet import Sheet
+    from enface.project.review.sheet import Sheet
+    from enface.project.revision.confirming import confirm
 
     results, problems, total = [], [], 0
     for project, paths in targets_by_project(projects_of(arguments), arguments.paths):

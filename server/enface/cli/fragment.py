@@ -32,8 +32,8 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from enface.fragments.gap import Gap
     from enface.fragments.translator import NoTranslationError
-    from enface.project.fragment_desk import Desk
-    from enface.project.knowledge import Knowledge
+    from enface.project.fragments.desk import Desk
+    from enface.project.learning.knowledge import Knowledge
     from enface.text.edits import edited
 
     project = project_of(arguments)
@@ -71,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def prepared_neural_model(project: "Project") -> "Translator | None":
-    from enface.project import neural_models
+    from enface.project.neural import models as neural_models
 
     choice = neural_models.choose(project)
     try:

@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from enface.project.config import FILE_NAME, language_tag, parse_config, render_config
     from enface.project.files import replacing
-    from enface.project.survey import survey
+    from enface.project.layout.survey import survey
 
     path = Path.cwd() / FILE_NAME
     if path.exists() or path.is_symlink():

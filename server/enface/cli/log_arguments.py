@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def opened(path: Path) -> "Log":
     """Says what could not be read."""
-    from enface.project.log_reading import open_log
+    from enface.project.keylog.reading import open_log
 
     log = open_log(path)
     for problem in log.problems:
@@ -73,7 +73,7 @@ def analyses_of(logs: "Sequence[Log]", arguments: argparse.Namespace) -> "list[A
     from enface.keylog.analysis import language_of
     from enface.keylog.situation import Settings
     from enface.project.config import language_tag
-    from enface.project.log_analysis import analyse_logs, word_lists
+    from enface.project.keylog.analysis import analyse_logs, word_lists
     from enface.project.project import Project
 
     language = language_tag(arguments.language, "--language") if arguments.language else ""

@@ -28,7 +28,7 @@ def register(commands: Commands) -> None:
 
 def _run(arguments: argparse.Namespace) -> int:
     from enface.keylog.effort import effort
-    from enface.project.logs import any_project, log_files
+    from enface.project.keylog.logs import any_project, log_files
 
     paths = arguments.logs or log_files(any_project(Path.cwd()))
     if not paths:

@@ -34,8 +34,8 @@ def _days(text: str) -> int:
 
 def _run(arguments: argparse.Namespace) -> int:
     from enface.project.files import relative_name
-    from enface.project.log_terms_file import log_terms_files
-    from enface.project.logs import any_project, delete_log, log_files, logs_older_than
+    from enface.project.keylog.logs import any_project, delete_log, log_files, logs_older_than
+    from enface.project.keylog.terms_file import log_terms_files
 
     project = any_project(Path.cwd())
     total, old = len(log_files(project)), logs_older_than(project, arguments.older_than)

@@ -35,8 +35,8 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from enface.project.logs import any_project, log_files
-    from enface.project.reporting import accounts_of, write_page, write_tables
+    from enface.project.keylog.logs import any_project, log_files
+    from enface.project.keylog.reporting import accounts_of, write_page, write_tables
 
     output: Path | None = arguments.output
     if output is None and arguments.csv is None:

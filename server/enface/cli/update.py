@@ -12,7 +12,7 @@ from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
     from enface.project.project import Project
-    from enface.project.updating import Update
+    from enface.project.revision.updating import Update
 
 
 def register(commands: Commands) -> None:
@@ -54,8 +54,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _update(project: "Project", paths: list[Path], arguments: argparse.Namespace) -> bool:
     from enface.project.files import relative_name
-    from enface.project.knowledge import Knowledge
-    from enface.project.updating import apply_update, plan_update
+    from enface.project.learning.knowledge import Knowledge
+    from enface.project.revision.updating import apply_update, plan_update
 
     translations = Knowledge.load(project).translations
     done, problems = [], []

@@ -15,8 +15,8 @@ from enface.fragments.translator import Advice, NoTranslationError
 from enface.learn.statistics import Statistics
 from enface.progress import Report
 from enface.project.files import read_text
-from enface.project.fragment_models import load_translator
-from enface.project.knowledge import Knowledge
+from enface.project.fragments.models import load_translator
+from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
 from enface.text.spans import Pair
 

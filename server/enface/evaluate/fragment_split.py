@@ -10,8 +10,8 @@ from enface.learn.statistics import Statistics
 from enface.learn.training import learn_translations
 from enface.learn.word_alignment import Links, align_words
 from enface.progress import Report
-from enface.project.loading import load_models
-from enface.project.model_files import Stamp, current_build, write_build
+from enface.project.learning.loading import load_models
+from enface.project.learning.model_files import Stamp, current_build, write_build
 from enface.text.spans import Pair
 
 

@@ -12,7 +12,7 @@ from enface.memory import segments
 from enface.memory.measures import EDIT_DISTANCE, EDIT_SIMILARITY, MEASURES, VECTOR_SPACE, Measure
 from enface.memory.segments import INDEXES, WEIGHTINGS, Index, Segmented, Splitter, Weighting
 from enface.progress import Report
-from enface.project.lookup import DEFAULT_THRESHOLD
+from enface.project.memory.lookup import DEFAULT_THRESHOLD
 from enface.text.languages import primary
 from enface.text.spans import Pair
 

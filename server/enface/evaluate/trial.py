@@ -9,7 +9,7 @@ from enface.evaluate.typist import Effort, keystrokes
 from enface.learn.recent import Recent
 from enface.memory.retrieval import Retriever
 from enface.predict.completer import Completer
-from enface.project.loading import Models, load_ranker
+from enface.project.learning.loading import Models, load_ranker
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair, Span
 

@@ -11,8 +11,8 @@ from enface.formats.memory_file import MemoryFile
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.predict.transtype import LinearMix
 from enface.progress import Report
-from enface.project.building import build_models
-from enface.project.loading import load_models
+from enface.project.learning.building import build_models
+from enface.project.learning.loading import load_models
 from enface.project.project import Project
 from enface.text.localisation import Localiser
 from enface.text.spans import Pair

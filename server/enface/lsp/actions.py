@@ -12,7 +12,7 @@ from enface.lsp.documents import Document
 from enface.lsp.handshake import ACTION_COMMAND
 from enface.lsp.offers import Offer
 from enface.lsp.session import Session
-from enface.project.futures import after, now, then
+from enface.project.session.futures import after, now, then
 from enface.text.edits import Action, Edit, Finding
 from enface.text.spans import Span
 from enface.text.tokens import is_unspaced

@@ -6,8 +6,8 @@ from lsprotocol import types
 
 from enface.lsp.documents import Document, LineUntilCursor
 from enface.lsp.session import Session
-from enface.project.events import Completion
-from enface.project.futures import then
+from enface.project.session.events import Completion
+from enface.project.session.futures import then
 
 _LONGEST_LABEL = 80
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lsprotocol import types
 
 from enface.lsp.documents import Document
-from enface.project.sheet import Sheet
+from enface.project.review.sheet import Sheet
 from enface.text.edits import Finding
 from enface.text.positions import Encoding
 

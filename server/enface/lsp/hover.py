@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from lsprotocol import types
 
 from enface.lsp.session import Session
-from enface.project.futures import now, then
+from enface.project.session.futures import now, then
 from enface.text.markup import as_markdown
 from enface.text.notes import Note, plain
 

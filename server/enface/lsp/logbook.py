@@ -15,9 +15,9 @@ from enface.lsp.documents import Document, LineUntilCursor
 from enface.lsp.handshake import LOG_ACTION_KIND, PAUSE_COMMAND, RESUME_COMMAND, Client
 from enface.lsp.messages import LOG_STATE, ActivityParams, LogState
 from enface.lsp.notifier import Notifier
-from enface.project.events import Completion
-from enface.project.recording import Recording, Sitting
-from enface.project.workspace import Workspace
+from enface.project.features.recording import Recording, Sitting
+from enface.project.session.events import Completion
+from enface.project.session.workspace import Workspace
 
 _HINTS = {"key", *get_args(Cause)}
 _FURTHEST_CLOCK_MS = 1 << 41

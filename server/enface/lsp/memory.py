@@ -8,7 +8,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from enface.lsp.documents import path_of
 from enface.lsp.handshake import CONCORDANCE_COMMAND
 from enface.lsp.session import Session
-from enface.project.futures import now
+from enface.project.session.futures import now
 
 
 def concordance(session: Session, arguments: Any) -> Future[None]:

@@ -13,9 +13,9 @@ from pygls.protocol import JsonRPCProtocol
 from enface.lsp.diagnostics import diagnostics
 from enface.lsp.documents import Document
 from enface.lsp.handshake import Client
-from enface.project.events import Level
-from enface.project.futures import then
-from enface.project.sheet import Sheet
+from enface.project.review.sheet import Sheet
+from enface.project.session.events import Level
+from enface.project.session.futures import then
 from enface.text.edits import Finding
 
 _MESSAGE_TYPES = {

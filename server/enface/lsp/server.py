@@ -26,7 +26,7 @@ from enface.lsp.messages import ACTIVITY, SOURCE
 from enface.lsp.notifier import Notifier
 from enface.lsp.protocol import Protocol
 from enface.lsp.session import Session
-from enface.project.futures import then
+from enface.project.session.futures import then
 
 if TYPE_CHECKING:
     from pygls.io_ import Writer

@@ -122,7 +122,7 @@ def _documents(project: Project) -> Iterator[Sign]:
 
 def _listed(project: Project) -> Iterator[Sign]:
     from enface.formats.memory_file import MemoryFile
-    from enface.project.glossaries import glossary_of, glossary_problems
+    from enface.project.memory.glossaries import glossary_of, glossary_problems
 
     memories, problems = listed_files(project, "memories", project.config.memories, is_memory_file)
     for path in memories:
@@ -152,7 +152,7 @@ def _state(project: Project) -> Iterator[Sign]:
 
 
 def _memory(project: Project) -> Iterator[Sign]:
-    from enface.project.training import memory_state
+    from enface.project.learning.training import memory_state
 
     with project.open_store(read_only=True) as store:
         store.verify()
@@ -169,7 +169,7 @@ def _memory(project: Project) -> Iterator[Sign]:
 
 
 def _neural(project: Project) -> Iterator[Sign]:
-    from enface.project.neural_models import choose, load
+    from enface.project.neural.models import choose, load
 
     choice = choose(project)
     if choice.state == "ready":

@@ -83,7 +83,7 @@ class Project:
                 return cls(folder, config, pairing.language)
         if above:
             return None
-        from enface.project.layouts import assume_layout
+        from enface.project.layout.layouts import assume_layout
 
         if layout := assume_layout(path, [absolute(root) for root in roots]):
             language = layout.config.target_languages[0]

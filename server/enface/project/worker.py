@@ -81,15 +81,15 @@ def _report(step: str, done: float) -> None:
 
 def _do(task: str, project: Project) -> list[str]:
     if task == "train":
-        from enface.project.training import train
+        from enface.project.learning.training import train
 
         return train(project, _report, thorough=False).problems
     if task == "terms":
-        from enface.project.log_terms import study_logs
+        from enface.project.keylog.terms import study_logs
 
         study_logs(project)
         return []
-    from enface.project.neural_models import prepare
+    from enface.project.neural.models import prepare
 
     prepare(project, task == "download", _report)
     return []

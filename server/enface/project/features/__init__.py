@@ -1,0 +1,1 @@
+"""What each feature adds to hover, actions and saving."""

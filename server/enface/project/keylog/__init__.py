@@ -1,0 +1,1 @@
+"""A project's keystroke logs on disk, and what is made of them."""

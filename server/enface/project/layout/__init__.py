@@ -1,0 +1,1 @@
+"""Recognising the layout of a project that has no settings."""

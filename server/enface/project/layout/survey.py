@@ -1,0 +1,135 @@
+"""Works out a whole project's configuration from its files, for `enface init`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+
+from enface.errors import EnfaceError
+from enface.project.config import Config, DocumentRule
+from enface.project.files import DOCUMENT_SUFFIXES, PROSE_SUFFIXES, walk
+from enface.project.layout.forks import fork_layout, new_fork_layout, sibling_layout
+from enface.project.layout.layouts import Layout, Recogniser, source_folder
+from enface.project.layout.samples import folder_language, language_of, opening, spread
+from enface.text.languages import closeness, known_tag
+
+_MOST_FILES = 100_000
+_MOST_DOCUMENTS_READ = 3_000
+_BUILD_FOLDERS = frozenset({"_build", "_site", "build", "dist", "public", "vendor", "venv"})
+_MINOR_SHARE = 0.2  # of the documents; a translated README does not make a site's layout
+
+
+def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Config, list[str]]:
+    """The configuration, and a sentence for each finding. Languages that are given prevail."""
+    files = list(islice(walk(root, _BUILD_FOLDERS), _MOST_FILES))
+    documents = [file for file in files if file.suffix.lower() in DOCUMENT_SUFFIXES]
+    prose = [file for file in documents if file.suffix.lower() in PROSE_SUFFIXES]
+    sample = spread(documents, _MOST_DOCUMENTS_READ)
+    layouts = _recognised(root, sample, source)
+    if len(layouts) <= _MINOR_SHARE * len(sample) and prose:
+        elsewhere = sibling_layout(root, prose, source) or fork_layout(root, prose, source)
+        layouts = [elsewhere] if elsewhere else layouts
+    layouts = _in_languages(layouts, targets)
+    if not layouts:
+        layouts = [_fresh_layout(root, files, prose, source)]
+    sources = Counter(layout.source_language for layout in layouts if layout.source_language)
+    source = source or next((tag for tag, _ in sources.most_common()), None)
+    found = sorted({tag for layout in layouts if (tag := layout.target_language) and tag != source})
+    languages = tuple(dict.fromkeys(_as_spelt(tag, found) for tag in targets)) or tuple(found)
+    if source is None or not languages:
+        options = ["--from LANG"] * (source is None) + ["--to LANG"] * (not languages)
+        missing = "languages" if len(options) > 1 else "target language"
+        raise EnfaceError(
+            f"The files do not show the {missing if not languages else 'source language'}. "
+            f"Run `enface init {' '.join(options)}`, with tags such as en or pt-BR."
+        )
+    if source in languages:
+        raise EnfaceError(f"The source seems to be in {source} too. Name its language with --from.")
+    usable = [layout for layout in layouts if len(languages) == 1 or "{lang}" in layout.rule.target]
+    if not usable:
+        raise EnfaceError(
+            f"{layouts[0].rule.target} has room for one language, not {', '.join(languages)}. "
+            "Name one with --to."
+        )
+    # Of two rules for the same files, only the first would ever apply.
+    chosen: dict[str, Layout] = {}
+    for layout in sorted(usable, key=lambda layout: layout.rule.source_in_comments):
+        chosen.setdefault(layout.rule.target, layout)
+    findings = [f"Found {layout.description}: {target}" for target, layout in chosen.items()]
+    return Config(source, languages, tuple(layout.rule for layout in chosen.values())), findings
+
+
+def _recognised(root: Path, documents: Sequence[Path], source: str | None) -> list[Layout]:
+    """A layout for each document that is a translation."""
+    recogniser = Recogniser(root, source)
+    found = filter(None, map(recogniser.layout_of, documents))
+    layouts = [layout.seen_from(root) for layout in found if layout.base.is_relative_to(root)]
+    return _with_comments_settled(layouts)
+
+
+def _with_comments_settled(layouts: list[Layout]) -> list[Layout]:
+    """A language keeps its source in comments if most of its pages do."""
+    votes = Counter((x.rule.target, x.target_language, x.rule.source_in_comments) for x in layouts)
+
+    def prevails(layout: Layout) -> bool:
+        key = (layout.rule.target, layout.target_language)
+        return layout.rule.source_in_comments == (votes[*key, True] >= votes[*key, False])
+
+    return list(filter(prevails, layouts))
+
+
+def _in_languages(layouts: list[Layout], targets: Sequence[str]) -> list[Layout]:
+    """Those that the wanted languages use; a new language does as the others do."""
+    used = [
+        layout
+        for layout in layouts
+        if any(closeness(layout.target_language or tag, tag) > 1 for tag in targets)
+    ]
+    open_to_any = [
+        layout
+        for layout in layouts
+        if layout.rule.source
+        or ("{lang}" in layout.rule.target and layout.rule.target[-3:] == ".po")
+    ]
+    return used or open_to_any or layouts
+
+
+def _as_spelt(tag: str, found: Sequence[str]) -> str:
+    """`--to zh` means `zh-CN` where that is the only folder that it could mean."""
+    close = [other for other in found if other.startswith(f"{tag}-")]
+    return close[0] if len(close) == 1 and tag not in found else tag
+
+
+def _fresh_layout(root: Path, files: list[Path], prose: list[Path], source: str | None) -> Layout:
+    """Where the translations should go in a project that has none yet."""
+
+    def layout(base: Path, rule: DocumentRule, language: str | None) -> Layout:
+        description = "no translations yet; they will go in"
+        return Layout(description, base, rule, source or language, None).seen_from(root)
+
+    if (root / "source").is_dir():
+        rule = DocumentRule("target/{path}", "source/{path}")
+        return layout(root, rule, folder_language(root / "source"))
+    for file in files:
+        if file.stem == "docusaurus.config":
+            target = "i18n/{lang}/docusaurus-plugin-content-docs/current/{path}"
+            rule = DocumentRule(target, "docs/{path}")
+            return layout(file.parent, rule, folder_language(file.parent / "docs"))
+        if file.suffix.lower() == ".pot":
+            return layout(file.parent, DocumentRule("{lang}.po"), "en")
+    folders = dict.fromkeys(f for file in prose for f in file.parents if root in f.parents)
+    for parent in dict.fromkeys(folder.parent for folder in folders if known_tag(folder.name)):
+        if original := source_folder(parent, source or "en"):
+            rule = DocumentRule("{lang}/{path}", f"{original.name}/{{path}}")
+            return layout(parent, rule, known_tag(original.name))
+        named = [f.name for f in folders if f.parent == parent and known_tag(f.name)]
+        if len(named) > 1 and source is None:
+            raise EnfaceError(
+                f"{parent} has folders for {', '.join(named)}. Name the source with --from LANG."
+            )
+    if not prose:
+        return layout(root, DocumentRule("target/{path}", "source/{path}"), None)
+    suffix = Counter(file.suffix.lower() for file in prose).most_common(1)[0][0]
+    rule = DocumentRule(f"{{path}}.{{lang}}{suffix}", f"{{path}}{suffix}")
+    language = source or language_of(map(opening, spread(prose, 12)))
+    return new_fork_layout(root, language) or layout(root, rule, language)

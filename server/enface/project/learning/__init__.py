@@ -1,0 +1,1 @@
+"""Training a project's models, and loading them."""

@@ -1,0 +1,1 @@
+"""Filling a project's store, and looking things up in it."""

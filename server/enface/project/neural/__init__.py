@@ -1,0 +1,1 @@
+"""Choosing, downloading, converting and running a neural model."""

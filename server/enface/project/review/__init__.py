@@ -1,0 +1,1 @@
+"""All the findings in a document, for the editor and for commands."""

@@ -1,0 +1,1 @@
+"""Records and history: what each translation was made from."""

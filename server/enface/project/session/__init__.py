@@ -1,0 +1,1 @@
+"""An editing session: open documents and their threads."""
