@@ -33,7 +33,8 @@ SCALE, TARTRE = (
 CORD, CORDON = "Never put the cord in water.", "Ne plongez jamais le cordon dans l'eau."
 STORE, RANGER = (
     "Children must not play with this appliance or clean it without an adult beside them.",
-    "Les enfants ne doivent ni jouer avec cet appareil ni le nettoyer sans un adulte à leurs côtés.",
+    "Les enfants ne doivent ni jouer avec cet appareil ni le nettoyer "
+    "sans un adulte à leurs côtés.",
 )
 NOTE = "_Note du traducteur : en Suisse, la prise diffère et un adaptateur est fourni (SN 441011)._"
 

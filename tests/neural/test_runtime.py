@@ -134,7 +134,7 @@ def test_other_threads_run_during_a_pass(french):
 def test_a_loaded_model_is_light_offline_and_idle():
     program = f"""
 import os, pathlib, sys, time
-from enface.project import neural_models as models
+from enface.project.neural import models
 from enface.project.config import Config
 from enface.project.project import Project
 project = Project(pathlib.Path.cwd(), Config("en", ("fr",), neural_model="{T5}"), "fr")

@@ -7,8 +7,8 @@ from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
 from enface.project.review import findings as review
 from enface.project.review.dismissals import Dismissals
+from enface.project.review.inspector import Inspector
 from enface.project.review.sheet import Sheet
-from enface.project.session.feature import Inspector
 from enface.text.edits import Action, Finding
 from enface.text.spans import Span
 from trees import FOLDERS, LANGUAGES, fork, git, plant

@@ -35,7 +35,9 @@ _HEADING = regex.compile(r"#{1,6}(?=[ \t]|$)")
 _HEADING_TAIL = regex.compile(r"(?:\{(?:[#:.]|/\*)[^{}]*+\}|(?<=[ \t])#++)[ \t]*$")
 _UNDERLINE = regex.compile(r"(?:=+|--+)[ \t]*$")
 _CONTAINER = regex.compile(r":{3,}+[ \t]*[\w-]*|(?P<indents>!!!|\?\?\?\+?)[ \t]+[\w-]+")
-_CONTAINER_TITLE = regex.compile(r'\[(.*?)\]?(?:\{[^{}]*+\})?$|[ \t]+"([^"]*)"?$|([ \t][^{]*)(?:\{.*)?$')
+_CONTAINER_TITLE = regex.compile(
+    r'\[(.*?)\]?(?:\{[^{}]*+\})?$|[ \t]+"([^"]*)"?$|([ \t][^{]*)(?:\{.*)?$'
+)
 _DIRECTIVE = regex.compile(
     r"""\[[^\[\]]{1,999}\]:[ \t]*(?:\S+(?:[ \t]+["'(].*)?)?[ \t]*$"""
     r"|\[![A-Za-z]+\][ \t]*$|\[\[toc\]\]|\[TOC\]$|<<< |\$\$.*\$\$$"

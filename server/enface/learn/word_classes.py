@@ -183,7 +183,7 @@ class WordClasses:
         return fits
 
     def agreement(self, firsts: Sequence[str], seconds: Sequence[str]) -> float:
-        """Between two runs in a row, by the words that are not neighbours: a subject and its verb."""
+        """Between two runs in a row, by words that are not neighbours: a subject and its verb."""
         if not (size := self._size):
             return 0.0
         total, later = 0, [self.of(key) for key in seconds]

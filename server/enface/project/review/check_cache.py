@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import NamedTuple, cast, get_args
 
 import enface
 from enface.errors import EnfaceError
@@ -36,10 +36,9 @@ class Remark(NamedTuple):
     @classmethod
     def from_json(cls, row: object) -> "Remark | None":
         match row:
-            case [str(), int(), int(), str(), str(severity), str()] if severity in get_args(
-                Severity
-            ):
-                return cls(*row)
+            case [str(file), int(line), int(column), str(code), str(severity), str(message)]:
+                if severity in get_args(Severity):
+                    return cls(file, line, column, code, cast(Severity, severity), message)
         return None
 
 

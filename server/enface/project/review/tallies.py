@@ -32,10 +32,18 @@ class Tally(NamedTuple):
     @classmethod
     def from_json(cls, row: object) -> "Tally | None":
         match row:
-            case [str(), bool(), int(), int(), str() | None, dict(stale), list(rows)]:
+            case [
+                str(file),
+                bool(exists),
+                int(words),
+                int(done),
+                str() | None as basis,
+                dict(stale),
+                list(rows),
+            ]:
                 owed = [one for one in map(_owed, rows) if one]
                 if len(owed) == len(rows) and all(isinstance(n, int) for n in stale.values()):
-                    return cls(*row)._replace(owed=owed)
+                    return cls(file, exists, words, done, basis, stale, owed)
         return None
 
 
