@@ -198,3 +198,12 @@ def test_a_bad_log_is_left_out_and_no_log_is_overwritten(capsys):
     assert "ben.txt" in Path("report.html").read_text(encoding="utf-8")
     assert main(["log", "report", "-o", "bad.xml", good]) == 2
     assert Path("bad.xml").read_text() == "no log"
+
+
+def test_two_sittings_of_one_minute_are_told_apart_without_their_paths(tmp_path):
+    first = tmp_path / save(ben(), "ben")
+    second = shutil.copy(first, tmp_path / "again.msgpack")
+    assert main(["log", "report", str(first), str(second), "-o", "report.html"]) == 0
+    page = Path("report.html").read_text(encoding="utf-8")
+    assert " (2)</option>" in page
+    assert str(tmp_path) not in page

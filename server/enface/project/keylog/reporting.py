@@ -18,12 +18,12 @@ from enface.project.files import replacing
 def accounts_of(
     logs: Sequence[Log], analyses: Sequence[Analysis], least_pause: int, report: Report
 ) -> list[Account]:
-    titles = [_title(log) for log in logs]
-    times_used = Counter(titles)
+    used = Counter[str]()
     accounts: list[Account] = []
-    for log, title, analysis in zip(logs, titles, analyses, strict=True):
+    for log, analysis in zip(logs, analyses, strict=True):
         report("Setting the translations beside their sources", len(accounts) / len(logs))
-        unique = title if times_used[title] == 1 else log.name
+        used[title := _title(log)] += 1
+        unique = title if used[title] == 1 else f"{title} ({used[title]})"
         accounts.append(account_of(log, unique, analysis, least_pause))
     return accounts
 

@@ -120,6 +120,7 @@ class Reviewer:
         work_in_background()
         while job := self._next():
             self._attempt(job)
+            del job  # it may hold all of a closed document
 
     def _attempt(self, job: Callable[[], None]) -> None:
         try:
