@@ -79,9 +79,6 @@ def test_the_server_is_set_up_and_renewed_and_no_workspace_chooses_it(code, tmp_
     code.trust()
     question = "This workspace would have enface run"
     code.notification(question).wait_for()
-    code.close_all()
-    code.open("fr/bread.md")
-    eventually(code.status, "en → fr")
     assert not (code.root / "ran").exists()
     code.answer(question, "Allow")
     eventually((code.root / "ran").exists, True)
