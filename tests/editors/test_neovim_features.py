@@ -129,4 +129,4 @@ def test_the_report_is_made_and_opened(nvim):
     nvim.lua("vim.ui.open = function(file) vim.g.opened = file end")
     nvim.press(":Enface report<CR>")
     eventually(lambda: "opened" in nvim.api.vars, True)
-    assert "Suggestions taken" in Path(nvim.api.vars["opened"]).read_text("utf-8")
+    assert "fr/night.txt" in Path(nvim.api.vars["opened"]).read_text("utf-8")

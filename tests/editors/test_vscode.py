@@ -304,7 +304,7 @@ def test_the_report_is_made_and_opened(code):
     eventually(code.text, "La pâte dort")
     eventually(lambda: replayed(logs_in(code.root)[-1]), "La pâte dort")
     code.run("enface: Open the Keystroke Report")
-    eventually(lambda: code.webview_shows("Suggestions taken"), True)
+    eventually(lambda: code.webview_shows("fr/night.txt"), True)
 
 
 def test_a_memory_is_imported_and_the_doctor_is_consulted(code, tmp_path):
