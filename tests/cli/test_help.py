@@ -18,7 +18,7 @@ def commands(parser):
                 yield from commands(command)
 
 
-@pytest.mark.parametrize("command", commands(_parser()), ids=lambda command: command.prog)
+@pytest.mark.parametrize("command", [*commands(_parser())], ids=lambda command: command.prog)
 def test_a_command_has_an_example_that_parses_and_is_in_the_manual(command):
     assert command.description
     example = re.search(r"enface [^|<>\n]*", command.epilog)[0]
