@@ -59,7 +59,7 @@ def test_a_stale_sentence_is_repaired(nvim):
 
 def test_a_fragment_is_translated(nvim):
     nvim.open("fr/fragment.md")
-    nvim.choose("0fbvegra", "sarrasin")
+    nvim.choose("0fbvegra", "Translate")  # the title names the translation only if that is ready
     eventually(nvim.text, ORDER.format("sarrasin"))
 
 

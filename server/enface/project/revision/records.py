@@ -5,7 +5,6 @@ merge.
 """
 
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,15 +25,20 @@ class Records:
         name = relative_name(target, project.root)
         parts = ("_" if part == ".." else part for part in name.split("/"))
         self.folder = project.state.joinpath("records", "sources", *parts)
+        self._read: dict[object, Facts] = {}  # the files as they last were
 
     def files(self) -> list[Path]:
         return [Path(entry.path) for entry in entries(self.folder) if entry.name.endswith(_SUFFIX)]
 
     def read(self) -> "Facts":
-        from enface.revision.facts import Facts
+        from enface.revision.facts import Facts, read_facts
 
-        files = self.files()
-        return Facts.united(list(map(_read, files, fingerprint(files))))
+        files, known = self.files(), self._read
+        self._read = {
+            key: known[key] if key in known else read_facts(read_text(key[0]), str(key[0]))
+            for key in zip(files, fingerprint(files), strict=True)
+        }
+        return Facts.united(list(self._read.values()))
 
     def add(self, facts: "Facts") -> Path | None:
         """Returns the new file; None if all this was on record already."""
@@ -56,10 +60,3 @@ class Records:
         refuse_links(self._project.state, path)
         with suppress(OSError):  # a fact too many does no harm
             path.unlink()
-
-
-@lru_cache(maxsize=256)
-def _read(path: Path, _state: object) -> "Facts":
-    from enface.revision.facts import read_facts
-
-    return read_facts(read_text(path), str(path))
