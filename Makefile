@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/enface demo --download
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/installed-dev clients/vscode/node_modules
 	$(BIN)/ruff check .

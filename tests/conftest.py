@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import huggingface_hub.constants  # noqa: F401  (it reads its variables once, so not during a test)
 import pytest
 from hypothesis import settings
 

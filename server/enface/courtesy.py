@@ -31,7 +31,7 @@ def make_way(seconds: float = _LONGEST_HOLD_S) -> None:
 
 
 def step_aside() -> None:
-    """Long loops call this at each turn."""
+    """Long loops call this at each turn, and so do the functions on text that most of them use."""
     if time.monotonic() < _deadline and getattr(_thread, "patient", False):
         with _moved:
             while (left := _deadline - time.monotonic()) > 0:

@@ -78,7 +78,7 @@ def test_the_server_is_set_up_and_renewed_and_no_workspace_chooses_it(code, tmp_
 
     code.trust()
     question = "This workspace would have enface run"
-    code.notification(question).wait_for()
+    eventually(lambda: code.notification(question).count(), 1, SLOW_S)  # trusting hides the list
     assert not (code.root / "ran").exists()
     code.answer(question, "Allow")
     eventually((code.root / "ran").exists, True)

@@ -7,6 +7,7 @@ from enface.align.focus import Focus
 from enface.cli.main import main
 from enface.project.learning import model_files, training
 from enface.project.learning.engine_loader import EngineLoader
+from enface.project.learning.knowledge import Knowledge
 from enface.project.learning.model_files import current_build
 from enface.project.learning.training import train
 from enface.project.project import Project
@@ -49,6 +50,18 @@ def test_a_close_match_that_training_left_out_is_still_suggested(project, monkey
     assert "llama" not in engine.knowledge.statistics.source.ids
     focus = Focus(Span(0, 0), left_out.source.replace("dusk", "dawn"), "Notre l")
     assert engine.completer.suggest(focus, True).startswith("ama")
+
+
+def test_models_that_are_replaced_while_they_are_read_are_read_anew(project, monkeypatch):
+    def overtaken(build):
+        monkeypatch.undo()
+        with project.open_store() as store:
+            store.add("more", [Pair("The llama hums.", "Le lama fredonne.")])
+        trained(project)
+
+    trained(project)
+    monkeypatch.setattr(model_files.Build, "verify", overtaken)
+    assert "llama" in Knowledge.load(project).statistics.source.ids
 
 
 def test_a_moved_project_needs_no_training(project, tmp_path):

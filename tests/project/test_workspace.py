@@ -161,7 +161,7 @@ def test_training_runs_no_code_of_the_project(start, empty, monkeypatch):
 def test_nothing_is_kept_of_a_closed_document(start, tmp_path):
     def kept():
         gc.collect()
-        texts = (one.text for one in gc.get_objects() if isinstance(one, Document))
+        texts = (one.text for one in gc.get_objects() if issubclass(type(one), Document))
         return any("quinze dahlias" in text for text in texts)
 
     settings = LANGUAGES + FOLDERS + '[neural]\nmodel = "off"\n'

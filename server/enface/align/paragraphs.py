@@ -8,7 +8,6 @@ from enface.align.evidence import Evidence
 from enface.align.leftovers import is_translatable
 from enface.align.segments import Segment
 from enface.align.texts import align_sentences
-from enface.courtesy import step_aside
 from enface.formats.document import Document
 from enface.text.sentences import sentence_spans
 from enface.text.spans import Span
@@ -39,7 +38,6 @@ def paragraph_of(
     source: Document, target: Document, blocks: Bead, evidence: Evidence, skim: bool = False
 ) -> Paragraph:
     """With `skim`, sentences that are as many and of the right lengths are paired unread."""
-    step_aside()
     own = target.blocks[blocks.target.start : blocks.target.stop]
     start, (old, new, beads) = evidence.once(
         ("sentences", source, blocks.source, blocks.score, skim, *own),

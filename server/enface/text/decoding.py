@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from enface.courtesy import step_aside
 from enface.errors import EnfaceError
 from enface.text.limits import MAX_DOCUMENT_LENGTH, refuse_oversized
 
@@ -58,6 +59,7 @@ def encode_like(text: str, original: bytes, name: str, languages: Sequence[str] 
 
 def memory_text(text: str) -> str:
     """A segment as the memory keeps it: trimmed, and with its accents composed."""
+    step_aside()
     if not text.isascii():
         # An editor's buffer can hold half a surrogate pair, which no file can.
         text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())

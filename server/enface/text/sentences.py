@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import regex
 
+from enface.courtesy import step_aside
 from enface.text.abbreviations import Abbreviations, abbreviations
 from enface.text.placeholders import protected_spans
 from enface.text.spans import Span
@@ -42,6 +43,7 @@ _SENTENCE_OPENERS = frozenset(
 
 def sentence_spans(text: str, language: str) -> list[Span]:
     """The sentences of running text, without the spaces between them."""
+    step_aside()
     known = abbreviations(language)
     ends = [end for end in _END.finditer(text) if _separates(text, end, known)]
     cuts = [end.end() for end in ends]

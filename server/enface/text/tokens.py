@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import regex
 
+from enface.courtesy import step_aside
 from enface.text.placeholders import PROTECTED, PROTECTED_PATTERNS
 
 # Scripts without spaces are read a character at a time, which needs no dictionary.
@@ -42,6 +43,7 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
+    step_aside()
     new = tuple.__new__  # a named tuple's own constructor would take a third of the time
     return [new(Token, (m[0], m.lastgroup, *m.span())) for m in _TOKEN.finditer(text)]
 

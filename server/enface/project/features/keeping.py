@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
+from enface.courtesy import work_in_background
 from enface.errors import EnfaceError
 from enface.memory.store import Store
 from enface.project.review.sheet import Sheet
@@ -19,7 +20,7 @@ class Keeping(Feature):
 
     def __init__(self, assistant: "Assistant") -> None:
         super().__init__(assistant)
-        self._thread = ThreadPoolExecutor(1, "memory-writer")
+        self._thread = ThreadPoolExecutor(1, "memory-writer", work_in_background)
 
     def saved(self, sheet: Sheet) -> None:
         from enface.project.memory.harvest import writing_of

@@ -10,7 +10,7 @@ from enface.project.guard import refuse_other_host
 from enface.project.learning import training
 from enface.project.learning.engine import Engine
 from enface.project.learning.loading import Models, load_models
-from enface.project.learning.model_files import Build, DamagedModelError, current_build
+from enface.project.learning.model_files import Build, DamagedModelError, with_current_build
 from enface.project.memory.lookup import Lookup
 from enface.project.project import Project
 
@@ -66,12 +66,14 @@ class EngineLoader:
         return self._lookup
 
     def _load_build(self, store: Store) -> Build | None:
-        try:
-            build = current_build(self._project.models_folder())
+        def adopt(build: Build | None) -> None:
             if build and build.stamp.store != store.identity():
                 build = None  # its index would point at another memory's units
             if build != self._build:
                 self._models, self._build = load_models(build, self._own_ngrams), build
+
+        try:
+            with_current_build(self._project.models_folder(), adopt)
         except DamagedModelError as error:
             self.failed = True
             self._complain(f"{error} It is being rebuilt from the memory.")

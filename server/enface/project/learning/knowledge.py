@@ -20,15 +20,17 @@ class Knowledge:
         """For a command. Without sound models, it knows nothing."""
         from enface.learn.ngrams import NgramModel
         from enface.learn.statistics import Statistics
-        from enface.project.learning.model_files import DamagedModelError, current_build
+        from enface.project.learning.model_files import Build, DamagedModelError, with_current_build
+
+        def read(build: Build | None) -> Statistics:
+            if build is None:
+                return Statistics()
+            return Statistics(build.read(), NgramModel(build.ngrams) if ngrams else None)
 
         try:
-            if build := current_build(project.models_folder()):
-                model = NgramModel(build.ngrams) if ngrams else None
-                return cls(project, Statistics(build.read(), model))
-        except DamagedModelError:
-            pass  # the next training reports it, and rebuilds them
-        return cls(project, Statistics())
+            return cls(project, with_current_build(project.models_folder(), read))
+        except DamagedModelError:  # the next training reports it, and rebuilds them
+            return cls(project, Statistics())
 
     def _translations(self, source_stem: str) -> Mapping[str, float]:
         return self.statistics.stems.entry(source_stem).forward

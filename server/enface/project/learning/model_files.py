@@ -1,8 +1,9 @@
 """Trained models on disk: arrays that are mapped, facts, and the n-gram model."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import msgpack
 import numpy as np
@@ -13,12 +14,22 @@ from enface.project.builds import Builds, Sealed, checksums_in
 from enface.project.builds import DamagedBuildError as DamagedModelError
 from enface.project.files import read_bytes
 
-__all__ = ["Build", "DamagedModelError", "Stamp", "current_build", "discard_builds", "write_build"]
+__all__ = [
+    "Build",
+    "DamagedModelError",
+    "Stamp",
+    "current_build",
+    "discard_builds",
+    "with_current_build",
+    "write_build",
+]
 
 # Raise this whenever tokens, keys or tables change their meaning: older models are then rebuilt.
 FORMAT_VERSION = 4
 _FACTS = "facts.msgpack"
 _NGRAMS = "target.arpa"
+
+_Loaded = TypeVar("_Loaded")
 
 
 @dataclass(frozen=True)
@@ -48,6 +59,8 @@ class Build(Sealed):
                 if name.endswith(".npy")
             }
             return Tables(arrays, msgpack.unpackb(read_bytes(self.folder / _FACTS)))
+        except OSError as error:
+            raise DamagedModelError(self.folder, error.strerror) from error
         except (EnfaceError, ValueError, EOFError) as error:  # it came with a clone
             raise DamagedModelError(self.folder, "enface did not write it") from error
 
@@ -56,6 +69,18 @@ def current_build(models: Path) -> Build | None:
     """None if there is none in today's format."""
     builds = Builds(models, FORMAT_VERSION)
     return builds.read(lambda record: Build(*builds.located(record), Stamp(**record["stamp"])))
+
+
+def with_current_build(models: Path, load: Callable[[Build | None], _Loaded]) -> _Loaded:
+    """A training may end, and remove the build, while that is being read."""
+    build = current_build(models)
+    while True:
+        try:
+            return load(build)
+        except EnfaceError:
+            if build == (newer := current_build(models)):
+                raise
+            build = newer
 
 
 def write_build(models: Path, stamp: Stamp, tables: Tables, arpa_lines: Iterable[str]) -> Build:

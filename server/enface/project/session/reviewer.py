@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from enface.project.session.assistant import Assistant
 
 _PAUSE_S = 0.4
+_LONGEST_PAUSE_S = 1.5
 _GLANCE_S = 1.0  # how often files are looked at, since not every editor watches them
 
 _log = logging.getLogger(__name__)
@@ -34,6 +35,7 @@ _log = logging.getLogger(__name__)
 class _Watched:
     text: str
     due: float = 0
+    pause: float = _PAUSE_S  # a long review would seldom end within a short pause
     saved: str | None = None  # a saved text that the features have not yet seen
     findings: tuple[str, Sequence[Finding]] | None = None
     inputs: Sequence[Path] = ()
@@ -59,7 +61,7 @@ class Reviewer:
         with self._changed:
             if document := self._documents.get(path):
                 idle = document.due == inf
-                document.text, document.due = text, time.monotonic() + _PAUSE_S
+                document.text, document.due = text, time.monotonic() + document.pause
                 if idle:  # else the thread wakes by itself, and need not on every key
                     self._changed.notify()
             else:
@@ -165,10 +167,11 @@ class Reviewer:
     def _go_through(
         self, path: Path, document: _Watched, waiting: list[Future[Sequence[Finding]]]
     ) -> None:
-        text = document.text
+        text, began = document.text, time.thread_time()
         try:
             self._attempt(partial(self._report_save, path, document))
             self._inspect(path, document, text)
+            document.pause = min(max(time.thread_time() - began, _PAUSE_S), _LONGEST_PAUSE_S)
         finally:
             for answer in waiting:
                 answer.set_result(self.latest(path, text) or ())
