@@ -66,13 +66,14 @@ def test_a_fragment_is_translated(nvim):
     nvim.open("fr/fragment.md")
     nvim.press("0fbve<M-CR>")
     eventually(nvim.text, ORDER.format("sarrasin"))
-    nvim.press("u")
-    nvim.choose("0fbve:Enface alternatives<CR>", "blé noir")
-    eventually(nvim.text, ORDER.format("blé noir"))
     nvim.press("ccNous commandons du buckwheat<M-CR>")
     eventually(nvim.text, "Nous commandons du sarrasin")
     nvim.press(" chaque semaine.")
     eventually(nvim.text, ORDER.format("sarrasin"))
+    # Last, because the choice is learnt.
+    nvim.press(f"<Esc>cc{ORDER.format('buckwheat')}<Esc>")
+    nvim.choose("0fbve:Enface alternatives<CR>", "blé noir")
+    eventually(nvim.text, ORDER.format("blé noir"))
 
 
 def test_the_concordance_opens_below(nvim):
