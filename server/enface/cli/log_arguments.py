@@ -15,6 +15,22 @@ if TYPE_CHECKING:
     from enface.keylog.events import Log
 
 
+def add_logs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "logs", metavar="LOG", nargs="*", type=Path, help="by default, all of the project's"
+    )
+
+
+def paths_of(arguments: argparse.Namespace) -> list[Path]:
+    """After `add_logs`."""
+    from enface.project.keylog.logs import any_project, log_files
+
+    paths: list[Path] = arguments.logs or log_files(any_project(Path.cwd()))
+    if not paths:
+        raise EnfaceError("The project has no logs. Set `enabled = true` under [keylog] to log.")
+    return paths
+
+
 def opened(path: Path) -> "Log":
     """Says what could not be read."""
     from enface.project.keylog.reading import open_log

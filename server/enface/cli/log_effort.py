@@ -1,12 +1,10 @@
 """`enface log effort`."""
 
 import argparse
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.cli.arguments import Commands
-from enface.cli.log_arguments import readable
-from enface.errors import EnfaceError
+from enface.cli.log_arguments import add_logs, paths_of, readable
 
 if TYPE_CHECKING:
     from enface.keylog.effort import Speed
@@ -20,19 +18,14 @@ def register(commands: Commands) -> None:
         "with suggestions and without.",
         epilog="example: enface log effort",
     )
-    parser.add_argument(
-        "logs", metavar="LOG", nargs="*", type=Path, help="by default, all of the project's"
-    )
+    add_logs(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(arguments: argparse.Namespace) -> int:
     from enface.keylog.effort import effort
-    from enface.project.keylog.logs import any_project, log_files
 
-    paths = arguments.logs or log_files(any_project(Path.cwd()))
-    if not paths:
-        raise EnfaceError("The project has no logs. Set `enabled = true` under [keylog] to log.")
+    paths = paths_of(arguments)
     if logs := readable(paths):
         found = effort(logs)
         print(

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from enface.cli.arguments import Commands, positive
-from enface.cli.log_arguments import add_analysis, analyses_of, readable
+from enface.cli.log_arguments import add_analysis, add_logs, analyses_of, paths_of, readable
 from enface.cli.progress import progress_bar
 from enface.errors import EnfaceError
 
@@ -18,9 +18,7 @@ def register(commands: Commands) -> None:
         "pauses and bursts, the same passage in several logs, and what the suggestions saved.",
         epilog="example: enface log report P01_T1.xml P02_T1.xml -o report.html --csv tables",
     )
-    parser.add_argument(
-        "logs", metavar="LOG", nargs="*", type=Path, help="by default, all of the project's"
-    )
+    add_logs(parser)
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, help="the HTML file")
     parser.add_argument("--csv", metavar="FOLDER", type=Path, help="where to write five CSV files")
     parser.add_argument(
@@ -35,7 +33,6 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from enface.project.keylog.logs import any_project, log_files
     from enface.project.keylog.reporting import accounts_of, write_page, write_tables
 
     output: Path | None = arguments.output
@@ -44,9 +41,7 @@ def _run(arguments: argparse.Namespace) -> int:
     # `enface log report -o *.xml` would otherwise overwrite the first log.
     if output and output.suffix.lower() in (".xml", ".msgpack", ".csv"):
         raise EnfaceError(f"{output} is no name for an HTML file. For tables, use --csv FOLDER.")
-    paths = arguments.logs or log_files(any_project(Path.cwd()))
-    if not paths:
-        raise EnfaceError("The project has no logs. Set `enabled = true` under [keylog] to log.")
+    paths = paths_of(arguments)
     if output and output.exists() and any(p.exists() and output.samefile(p) for p in paths):
         raise EnfaceError(f"{output} is one of the logs. Name another file.")
     if logs := readable(paths):
