@@ -1,6 +1,6 @@
 """Sentence alignment: accuracy beside the baselines, confidence, speed, and unrelated documents.
 
-    ENFACE_DATA=... python benchmarks/alignment.py [accuracy] [speed] [tree] [kinship]
+    ENFACE_DATA=... python benchmarks/alignment.py [accuracy] [speed] [tree] [relatedness]
 
 Prints one JSON object for each case. There is no memory and no neural model.
 """
@@ -18,12 +18,12 @@ from pathlib import Path
 from statistics import fmean
 
 from corpora import read_corpus
-from enface.align.baseline import gale_church
 from enface.align.evidence import Evidence
 from enface.align.focus import no_translations
-from enface.align.kinship import are_translations
+from enface.align.relatedness import are_translations
 from enface.align.segments import weighted_length
 from enface.align.table import Row, align_lines
+from enface.evaluate.alignment import gale_church
 from locating import Page, revision_pages, vue_pages
 from noisy_alignments import Case, Indices, noisy, strict_f1, textberg
 
@@ -103,7 +103,7 @@ def measure_tree() -> None:
     print(json.dumps({"case": "vue", "pages": len(pages), "links": links, "cpu_s": seconds}))
 
 
-def measure_kinship() -> None:
+def measure_relatedness() -> None:
     pages = [page for page in (*vue_pages(), *revision_pages()) if len(page.target) > 2000]
     accepted: Counter[str] = Counter()
     for number, page in enumerate(pages):
@@ -123,7 +123,7 @@ def main() -> None:
         "accuracy": measure_accuracy,
         "speed": measure_speed,
         "tree": measure_tree,
-        "kinship": measure_kinship,
+        "relatedness": measure_kinship,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))

@@ -6,8 +6,8 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 
+from enface.assets.models.loading import MIXER_FILE, load_ranker
 from enface.predict.predictor import NeuralSide, SentencePredictor
-from enface.project.learning.loading import MIXER_FILE, load_ranker
 from enface.text.tokens import tokenize
 from fitting import places_to_ask, sentences
 from scenarios import for_tuning

@@ -15,8 +15,8 @@ from statistics import fmean
 from rapidfuzz.distance import Levenshtein
 
 from corpora import data_folder, read_corpus
+from enface.features.revision.core.po.merge import merge_catalogue
 from enface.formats.po_messages import Key, Message, Style, read_catalogue
-from enface.revision.po.merge import merge_catalogue
 
 HELD_OUT = 300
 

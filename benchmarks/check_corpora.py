@@ -12,10 +12,10 @@ from collections import Counter
 
 from corpora import read_corpus
 from enface.align.links import Link, Stretch, state_of
-from enface.checks import suite
-from enface.checks.bitext import Bitext
-from enface.project.learning.word_frequencies import word_frequencies
-from enface.text.spans import Span
+from enface.features.checks.core import suite
+from enface.features.checks.core.bitext import Bitext
+from enface.languages.frequencies import word_frequencies
+from enface.spans import Span
 
 CORPORA = (
     *("news.en-fr", "news.en-de", "news.en-es"),

@@ -15,13 +15,13 @@ from pathlib import Path
 
 from check_projects import projects
 from enface.align.links import Link
-from enface.checks.bitext import prose
-from enface.project.learning.knowledge import Knowledge
+from enface.assets.snapshot import Assets
+from enface.features.checks.core.bitext import prose
+from enface.features.checks.feature import Checks
 from enface.project.project import Project
-from enface.project.review.checking import Checks
-from enface.project.review.sheet import Sheet
+from enface.review.snapshot import Snapshot
+from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.spans import Span
 
 # Model-written. The first are in the glossary, and the others are known only by their use.
 GLOSSARY = {"component": "composant", "property": "propriété", "branch": "branche"}
@@ -93,21 +93,22 @@ FAULTS: dict[str, tuple[str, Fault]] = {
 
 
 def chosen_faults(
-    sheet: Sheet, tried: Counter[str], rng: random.Random
+    snapshot: Snapshot, tried: Counter[str], rng: random.Random
 ) -> Iterator[tuple[int, str, Edit]]:
     """In each stretch of links, a fault of the kind that has been tried least."""
-    for start in range(0, len(sheet.links), SPACING):
-        places = range(start, min(start + SPACING - 3, len(sheet.links)))
+    for start in range(0, len(snapshot.links), SPACING):
+        places = range(start, min(start + SPACING - 3, len(snapshot.links)))
         possible = [
             (index, name, edit)
             for index in places
             for name, (_, fault) in FAULTS.items()
-            if sheet.links[index].state == "translated" and (edit := fault(sheet.links[index]))
+            if snapshot.links[index].state == "translated"
+            and (edit := fault(snapshot.links[index]))
         ]
         rng.shuffle(possible)
         if possible:
             index, name, edit = min(possible, key=lambda one: tried[one[1]])
-            target = sheet.links[index].target
+            target = snapshot.links[index].target
             tried[name] += 1
             yield index, name, Edit(target.place(edit.span), target.encode(edit.text))
 
@@ -125,12 +126,12 @@ def main() -> None:
         )
         project = Project.find(root)
         project = replace(project, config=replace(project.config, glossaries=("terms.tsv",)))
-        knowledge = Knowledge.load(project)
+        assets = Assets.load(project)
         for path in project.targets():
-            sound = Sheet.read(knowledge, path)
+            sound = Snapshot.read(assets, path)
             faults = list(chosen_faults(sound, tried, rng))
             text = edited(sound.text, [edit for *_, edit in faults])
-            faulty = Sheet(knowledge, path, text, sound.source)
+            faulty = Snapshot(assets, path, text, sound.source)
             findings = list(Checks(project).findings(faulty))
             for index, name, edit in faults:
                 start, end = (sound if sound.source else faulty).links[index].source.span

@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 
 from check_projects import copied_site, enface, long_catalogue, long_page, projects
-from enface.project.learning.knowledge import Knowledge
+from enface.assets.snapshot import Assets
 from enface.project.project import Project
-from enface.project.review.findings import Review
-from enface.project.review.sheet import Sheet
+from enface.review.findings import Review
+from enface.review.snapshot import Snapshot
 
 COMMITS = 20
 
@@ -70,16 +70,16 @@ def growth(folder: Path) -> None:
 def reviews(title: str, root: Path) -> None:
     """As the editor's review thread makes them."""
     project = Project.find(root)
-    knowledge, review = Knowledge.load(project), Review(project)
-    first = Sheet.read(knowledge, project.targets()[0])
+    assets, review = Assets.load(project), Review(project)
+    first = Snapshot.read(assets, project.targets()[0])
     middle = first.text.index(" une ", len(first.text) // 2)
     text = f"{first.text[:middle]} 7{first.text[middle:]}"
-    second = Sheet(knowledge, first.path, text, first.source, first.locator)
-    for name, sheet in (("opened", first), ("after one edit", second)):
+    second = Snapshot(assets, first.path, text, first.source, first.locator)
+    for name, snapshot in (("opened", first), ("after one edit", second)):
         start = time.process_time()
-        links = len(sheet.links)
+        links = len(snapshot.links)
         aligned = time.process_time()
-        review.findings(sheet)
+        review.findings(snapshot)
         print(
             f"{title}, {links:,} links, {name}: {aligned - start:.2f} s of CPU to align, "
             f"{time.process_time() - aligned:.2f} s to inspect",

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 T5 = "google-t5/t5-small"
 VUE_TEST_PAGES = (

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from enface.keylog.events import Change, Log
-from enface.keylog.replay import changed
-from enface.project.keylog.reading import open_log
+from enface.features.keylog.core.events import Change, Log
+from enface.features.keylog.core.replay import changed
+from enface.features.keylog.reading import open_log
 
 CONTEXT = 32
 

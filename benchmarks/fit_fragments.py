@@ -17,18 +17,18 @@ import numpy as np
 
 import fitting
 from corpora import T5
-from enface.fragments.candidates import Candidates
-from enface.fragments.evidence import Candidate
-from enface.fragments.gap import Setting
-from enface.fragments.mixing import with_neural_opinion
-from enface.fragments.scoring import is_right
-from enface.fragments.test_sets import Item
+from enface.assets.models.loading import load_ranker
+from enface.assets.neural import models as neural_models
+from enface.evaluate.fragments.scoring import is_right
+from enface.evaluate.fragments.test_sets import Item
+from enface.features.fragments.core.candidates import Candidates
+from enface.features.fragments.core.evidence import Candidate
+from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.mixing import with_neural_opinion
+from enface.features.fragments.models import MIXER_FILE, RANKER_FILE
 from enface.learn.arrays import Floats
 from enface.learn.statistics import Statistics
 from enface.predict.ranker import Ranker
-from enface.project.fragments.models import MIXER_FILE, RANKER_FILE
-from enface.project.learning.loading import load_ranker
-from enface.project.neural import models as neural_models
 from fitting import Example
 from fragment_data import Held, as_typed, configure
 

@@ -4,9 +4,9 @@ import random
 from collections.abc import Iterator
 from pathlib import Path
 
+from enface.assets.models.loading import MIXER_FILE, load_ranker
 from enface.predict.predictor import SentencePredictor
 from enface.predict.prefix import read_prefix
-from enface.project.learning.loading import MIXER_FILE, load_ranker
 from enface.text.tokens import tokenize
 from fitting import Example, example, fit, gathered, places_to_ask, save, sentences
 from scenarios import Scenario, for_mixing

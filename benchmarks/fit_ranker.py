@@ -4,10 +4,10 @@ import random
 from collections.abc import Iterator
 from pathlib import Path
 
+from enface.assets.models.loading import RANKER_FILE
 from enface.predict.features import describe
 from enface.predict.generator import generate
 from enface.predict.prefix import read_prefix
-from enface.project.learning.loading import RANKER_FILE
 from enface.text.tokens import tokenize
 from fitting import Example, example, fit, gathered, places_to_ask, save, sentences
 from scenarios import Scenario, for_fitting

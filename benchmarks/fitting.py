@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enface.evaluate.trial import Trial
+from enface.evaluate.completion.trial import Trial
 from enface.learn.arrays import Floats, Ints
 from enface.learn.keys import END
 from enface.predict.generator import Candidate
 from enface.predict.sentence import SentenceModel
-from enface.text.spans import Pair
+from enface.spans import Pair
 from enface.text.tokens import tokenize
 from scenarios import Scenario
 

@@ -9,19 +9,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from corpora import read_corpus
-from enface.evaluate.fragment_split import read_split, write_split
-from enface.fragments.candidates import Candidates
-from enface.fragments.experts import Thresholds
-from enface.fragments.gap import Gap
-from enface.fragments.language import Language
-from enface.fragments.test_sets import Couple, Item, couples, generate, item_of
+from enface.assets.models.model_files import current_build
+from enface.assets.snapshot import Assets
+from enface.evaluate.fragments.split import read_split, write_split
+from enface.evaluate.fragments.test_sets import Couple, Item, couples, generate, item_of
+from enface.features.fragments.core.candidates import Candidates
+from enface.features.fragments.core.experts import Thresholds
+from enface.features.fragments.core.gap import Gap
+from enface.features.fragments.core.language import Language
+from enface.features.fragments.models import load_language
 from enface.learn.bitext import Bitext
 from enface.learn.statistics import Statistics
-from enface.project.fragments.models import load_language
-from enface.project.learning.knowledge import Knowledge
-from enface.project.learning.model_files import current_build
 from enface.project.project import Project
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 _LENGTHS = (1,) * 8 + (2,) * 6 + (3,) * 4 + (4, 4, 5)
 _FUNCTION_WORD = 1.2e-3  # frequency
@@ -108,7 +108,7 @@ class Held:
         assert found
         statistics, bitext = found
         if whole:
-            statistics = Knowledge.load(Project.find(trained(cache, name)), True).statistics
+            statistics = Assets.load(Project.find(trained(cache, name)), True).statistics
         source, target = map(load_language, languages_of(name))
         return cls(pairs, bitext, statistics, source, target)
 

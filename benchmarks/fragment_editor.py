@@ -14,8 +14,8 @@ import numpy as np
 
 from corpora import T5
 from enface.evaluate.editor import Editor
-from enface.fragments.gap import Gap
-from enface.project.features.fragmenting import KIND
+from enface.features.fragments.core.gap import Gap
+from enface.features.fragments.feature import KIND
 from fragment_data import configure, enface, trained
 from fragments import items_of, show
 

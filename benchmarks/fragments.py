@@ -16,26 +16,26 @@ import regex
 
 from check_projects import projects
 from corpora import T5, data_folder, read_corpus
+from enface.assets.models.model_files import current_build
+from enface.assets.neural import models as neural_models
+from enface.assets.snapshot import Assets
 from enface.cli.fragment import prepared_neural_model
-from enface.evaluate.fragment_comparison import read_items
-from enface.fragments.scoring import score
-from enface.fragments.test_sets import Item
-from enface.fragments.translator import Advice, NoTranslationError
+from enface.evaluate.fragments.comparison import read_items
+from enface.evaluate.fragments.scoring import score
+from enface.evaluate.fragments.test_sets import Item
+from enface.features.fragments.core.translator import Advice, NoTranslationError
+from enface.features.fragments.finding import Desk
+from enface.features.fragments.models import load_translator
+from enface.features.fragments.places import Prose
 from enface.learn.bitext import UNLINKED, index_side
 from enface.learn.corpus import Corpus, Side
 from enface.learn.statistics import Statistics
 from enface.learn.typography import Typography
 from enface.learn.word_classes import learn_classes
 from enface.project.files import read_text
-from enface.project.fragments.desk import Desk
-from enface.project.fragments.models import load_translator
-from enface.project.fragments.places import Prose
-from enface.project.learning.knowledge import Knowledge
-from enface.project.learning.model_files import current_build
-from enface.project.neural import models as neural_models
 from enface.project.project import Project
-from enface.project.review.sheet import Sheet
-from enface.text.spans import Span
+from enface.review.snapshot import Snapshot
+from enface.spans import Span
 from fragment_data import Held, configure, enface, trained
 
 CASES = ["europarl", "en-es", "en-de", "en-de+t5", "en-de+t5-empty", "fr-en", "nl-en"]
@@ -65,24 +65,24 @@ def translating(
     return {**score(items, outputs)._asdict(), "p95 ms": wall, "p95 processor ms": processor}
 
 
-def hints(knowledge: Knowledge, path: Path, text: str) -> list[Span]:
-    sheet = Sheet(knowledge, path, text, knowledge.project.source_of(path))
-    return [spot.span for spot in Desk(knowledge.project).hinted(sheet)]
+def hints(assets: Assets, path: Path, text: str) -> list[Span]:
+    snapshot = Snapshot(assets, path, text, assets.project.source_of(path))
+    return [spot.span for spot in Desk(assets.project).hinted(snapshot)]
 
 
-def finding(knowledge: Knowledge, items: Sequence[Item], clean: Sequence[str]) -> dict[str, float]:
+def finding(assets: Assets, items: Sequence[Item], clean: Sequence[str]) -> dict[str, float]:
     """Counted by word, with all the sentences in one document of free writing."""
-    path, text, wanted = knowledge.project.root / "notes" / "all.txt", "", set[int]()
+    path, text, wanted = assets.project.root / "notes" / "all.txt", "", set[int]()
     for gap, _ in items:
         wanted.update(range(start := len(text + gap.left), start + len(gap.fragment)))
         text += gap.sentence + "\n\n"
-    marked = {at for span in hints(knowledge, path, text) for at in range(*span)}
+    marked = {at for span in hints(assets, path, text) for at in range(*span)}
     words = {word.start() for word in _WORD.finditer(text)}
     hits, clean_text = len(words & marked & wanted), "\n\n".join(clean)
     return {
         "precision": hits / len(words & marked),
         "recall": hits / len(words & wanted),
-        "false in 1,000": 1000 * len(hints(knowledge, path, clean_text)) / len(clean_text.split()),
+        "false in 1,000": 1000 * len(hints(assets, path, clean_text)) / len(clean_text.split()),
     }
 
 
@@ -102,8 +102,8 @@ def documents(folder: Path) -> None:
         passages = (one for p, text in texts.items() for one in Prose(p, "fr").passages(text))
         words = sum(len(passage.text.split()) for passage in passages)
         for label, known in (
-            ("the memory", Knowledge.load(project)),
-            ("no memory", Knowledge(project, Statistics())),
+            ("the memory", Assets.load(project)),
+            ("no memory", Assets(project, Statistics())),
         ):
             false = sum(len(hints(known, path, text)) for path, text in texts.items())
             show(f"{name} with {label}", {"words": words, "false in 1,000": 1000 * false / words})
@@ -148,10 +148,10 @@ def measure(folder: Path, case: str) -> None:
     project = configure(trained(folder, name), name, T5 if variant else "off")
     if variant:
         neural_models.prepare(project, True, lambda *_: None)
-    empty, items = Knowledge(project, Statistics()), items_of(name)
-    knowledge = empty if "empty" in variant else Knowledge.load(project, True)
-    show(f"{case}: translating", translating(project, knowledge.statistics, items))
-    for label, known in () if variant else (("the memory", knowledge), ("no memory", empty)):
+    empty, items = Assets(project, Statistics()), items_of(name)
+    assets = empty if "empty" in variant else Assets.load(project, True)
+    show(f"{case}: translating", translating(project, assets.statistics, items))
+    for label, known in () if variant else (("the memory", assets), ("no memory", empty)):
         show(f"{case}: finding with {label}", finding(known, items, clean_sentences(name, items)))
 
 

@@ -10,8 +10,8 @@ from itertools import cycle
 from pathlib import Path
 
 from corpora import data_folder, read_corpus
-from enface.project.memory.exporting import write_pairs
-from enface.text.spans import Pair
+from enface.assets.memory.exporting import write_pairs
+from enface.spans import Pair
 
 MARKUP_BYTES = 115  # around each unit
 

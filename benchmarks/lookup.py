@@ -20,13 +20,13 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import LCSseq
 
 from corpora import read_corpus
+from enface.assets.memory.lookup import DEFAULT_THRESHOLD, Lookup
 from enface.evaluate.editor import Editor
 from enface.memory.scoring import Scorer
 from enface.memory.store import Origin
 from enface.memory.wording import reader
-from enface.project.memory.lookup import DEFAULT_THRESHOLD, Lookup
 from enface.project.project import Project
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 SETTINGS = """source-language = "en"
 target-languages = ["fr"]
@@ -39,7 +39,7 @@ ONE_SENTENCE = re.compile(r"[A-Z][\w ,']{60,200}\.")
 SCANNED = 100  # queries of each kind
 INDEXING = """
 from pathlib import Path
-from enface.project.memory.lookup import Lookup
+from enface.assets.memory.lookup import Lookup
 from enface.project.project import Project
 Lookup(Project.find(Path.cwd())).prepare()
 """

@@ -12,11 +12,15 @@ from dataclasses import replace
 import numpy as np
 
 from corpora import read_corpus
-from enface.evaluate.retrieval_comparison import sample, word_splitter
-from enface.evaluate.retrieval_trials import Method, Split, by_score, hold_out
-from enface.memory.measures import EDIT_SIMILARITY, TOKEN_INTERSECTION, Measure, MeasuredRows
-from enface.memory.scoring import score
-from enface.memory.segments import (
+from enface.assets.memory.lookup import DEFAULT_THRESHOLD
+from enface.evaluate.retrieval.comparison import sample, word_splitter
+from enface.evaluate.retrieval.measures import (
+    EDIT_SIMILARITY,
+    TOKEN_INTERSECTION,
+    Measure,
+    MeasuredRows,
+)
+from enface.evaluate.retrieval.segments import (
     ORDERS,
     Order,
     Splitter,
@@ -25,9 +29,10 @@ from enface.memory.segments import (
     segment_weights,
     words,
 )
+from enface.evaluate.retrieval.trials import Method, Split, by_score, hold_out
+from enface.memory.scoring import score
 from enface.memory.wording import reader
-from enface.project.memory.lookup import DEFAULT_THRESHOLD
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 QUERIES = 2000
 SEED = 1  # `enface eval retrieval` holds out other pairs

@@ -20,14 +20,14 @@ from pathlib import Path
 import numpy as np
 
 from corpora import read_corpus
-from enface.learn.neural.checkpoint import Checkpoint
-from enface.learn.neural.conversion import convert
-from enface.learn.neural.graph import MICROSOFT, Graph
-from enface.learn.neural.products import Product, float32_product, int8_product, quantize
-from enface.learn.neural.runtime import Translator
-from enface.learn.neural.tensors import Floats
-from enface.project.neural.hub import snapshot
-from enface.text.spans import Pair
+from enface.assets.neural.hub import snapshot
+from enface.neural.checkpoint import Checkpoint
+from enface.neural.conversion import convert
+from enface.neural.graph import MICROSOFT, Graph
+from enface.neural.products import Product, float32_product, int8_product, quantize
+from enface.neural.runtime import Translator
+from enface.neural.tensors import Floats
+from enface.spans import Pair
 
 MODEL = "google-t5/t5-small"
 SENTENCES = 30

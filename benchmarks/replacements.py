@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corpora import data_folder
-from enface.keylog.events import Change, Log
-from enface.keylog.replay import replayed
-from enface.keylog.situation import Settings
-from enface.project.keylog.analysis import analyse_logs
-from enface.project.keylog.reading import open_log
-from enface.text.spans import Span
+from enface.features.keylog.analysis import analyse_logs
+from enface.features.keylog.core.events import Change, Log
+from enface.features.keylog.core.replay import replayed
+from enface.features.keylog.core.situation import Settings
+from enface.features.keylog.reading import open_log
+from enface.spans import Span
 
 TUNING = ("AACHEN_A02", "BML12_P03_E4", "LWB09_P01_T3", "TPR11_P01_P1", "TPR12_P06_P1")
 HELD_OUT = ("BML12_P03_T5", "BML12_P10_P1", "TPR11_P01_P3", "TPR11_P03_P3")

@@ -17,11 +17,11 @@ from typing import NamedTuple
 
 from corpora import data_folder
 from enface.align.focus import no_translations
+from enface.features.revision.core.bitext import Bitext, Setting
+from enface.features.revision.core.outcomes import Outcome, outcomes
+from enface.features.revision.core.revision import Revision
 from enface.formats.document import Block, Document
 from enface.formats.markdown import read_markdown
-from enface.revision.bitext import Bitext, Setting
-from enface.revision.outcomes import Outcome, outcomes
-from enface.revision.revision import Revision
 
 CUT, ADDED, TRIALS = 3, 6, 5
 

@@ -9,16 +9,16 @@ from corpora import T5, VUE_TEST_PAGES, data_folder, read_corpus
 from enface.align.catalogue import CatalogueLocator
 from enface.align.document import DocumentLocator
 from enface.align.focus import no_translations
-from enface.evaluate.trial import Trial
+from enface.assets.models.building import build_models
+from enface.assets.models.loading import load_models
+from enface.assets.models.model_files import current_build
+from enface.assets.neural.models import load, prepare
+from enface.evaluate.completion.trial import Trial
+from enface.languages.localisation import Localiser
 from enface.predict.subwords import NeuralModel
 from enface.project.config import Config
-from enface.project.learning.building import build_models
-from enface.project.learning.loading import load_models
-from enface.project.learning.model_files import current_build
-from enface.project.neural.models import load, prepare
 from enface.project.project import Project
-from enface.text.localisation import Localiser
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 
 class Scenario(NamedTuple):

@@ -12,9 +12,9 @@ from collections import Counter
 from random import Random
 
 from corpora import read_corpus
-from enface.keylog.events import Change, Log
-from enface.keylog.replay import changed
-from enface.project.keylog.analysis import analyse_logs
+from enface.features.keylog.analysis import analyse_logs
+from enface.features.keylog.core.events import Change, Log
+from enface.features.keylog.core.replay import changed
 
 TEXTS, SENTENCES = 20, 6
 KEYS = "qwertyuiop asdfghjkl zxcvbnm"

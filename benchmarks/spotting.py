@@ -20,7 +20,7 @@ from enface.memory.shard import ShardBuilder
 from enface.memory.spotting import Spotter, best_run
 from enface.memory.store import Unit
 from enface.memory.wording import reader
-from enface.text.spans import Pair, Span
+from enface.spans import Pair, Span
 
 LANGUAGES: dict[Side, str] = {"source": "en", "target": "fr"}
 PHRASES = 4  # of each sentence

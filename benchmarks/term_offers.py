@@ -7,11 +7,11 @@ that was chosen there. The memory is empty, as on a project's first day.
 from collections import defaultdict
 
 from corpora import data_folder
-from enface.keylog.terms import Choice
-from enface.keylog.terms.entries import entry_for
-from enface.keylog.terms.words import WordReader
+from enface.features.keylog.core.terms import Choice
+from enface.features.keylog.core.terms.entries import entry_for
+from enface.features.keylog.core.terms.words import WordReader
+from enface.languages.frequencies import word_frequencies
 from enface.learn.statistics import Statistics
-from enface.project.learning.word_frequencies import word_frequencies
 
 SENTENCES = 3
 

@@ -12,8 +12,8 @@ from collections.abc import Callable, Mapping, Set
 from itertools import islice, pairwise
 
 from corpora import read_corpus
+from enface.languages.stems import stemmer
 from enface.memory.glossary import Glossary, Term
-from enface.text.inflection import stemmer
 
 TERMS = 2000
 SHORTEST_TERM = 4

@@ -4,12 +4,12 @@ import argparse
 import json
 from pathlib import Path
 
-from enface.evaluate.trial import type_pairs
-from enface.evaluate.typist import Effort
+from enface.assets.models.loading import MIXER_FILE, load_ranker
+from enface.evaluate.completion.trial import type_pairs
+from enface.evaluate.completion.typist import Effort
 from enface.predict.habits import Habits
 from enface.predict.policy import Prices
 from enface.predict.predictor import NeuralSide
-from enface.project.learning.loading import MIXER_FILE, load_ranker
 from scenarios import for_tuning
 
 

@@ -2,10 +2,10 @@
 
 from enface.align.catalogue import CatalogueLocator
 from enface.align.document import DocumentLocator
-from enface.checks import suite
-from enface.checks.bitext import Bitext
+from enface.features.checks.core import suite
+from enface.features.checks.core.bitext import Bitext
 from enface.formats.po import escape
-from enface.project.learning.word_frequencies import word_frequencies
+from enface.languages.frequencies import word_frequencies
 from enface.text.edits import edited
 
 HEADER = 'msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=(n > 1);\\n"\n\n'

@@ -1,7 +1,7 @@
 """Makes keystroke logs from a script of what a translator does."""
 
-from enface.keylog.events import Change, Log
-from enface.keylog.replay import changed
+from enface.features.keylog.core.events import Change, Log
+from enface.features.keylog.core.replay import changed
 
 
 class Draft:

@@ -3,10 +3,10 @@
 import threading
 import time
 
-from enface.project.session.workspace import Workspace
+from enface.session.workspace import Workspace
+from enface.spans import Span
 from enface.text.edits import edited
 from enface.text.notes import plain
-from enface.text.spans import Span
 from trees import plant
 
 
@@ -34,8 +34,8 @@ class Session:
 
     finished = progress
 
-    def reviewed(self, sheet, findings):
-        self.reviews[sheet.path] = sheet.text, findings
+    def reviewed(self, snapshot, findings):
+        self.reviews[snapshot.path] = snapshot.text, findings
 
     def show(self, page):
         self.pages.append(page)

@@ -2,11 +2,11 @@
 
 from itertools import product
 
-from enface.evaluate.trial import Trial
-from enface.project.learning.building import build_models
-from enface.project.learning.loading import load_models
-from enface.text.localisation import Localiser
-from enface.text.spans import Pair
+from enface.assets.models.building import build_models
+from enface.assets.models.loading import load_models
+from enface.evaluate.completion.trial import Trial
+from enface.languages.localisation import Localiser
+from enface.spans import Pair
 
 PEOPLE = [
     ("The gardener", "Le jardinier"),

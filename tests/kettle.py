@@ -3,13 +3,13 @@
 from contextlib import chdir
 
 from enface.align.focus import no_translations
+from enface.assets.snapshot import Assets
 from enface.cli.main import main
-from enface.project.learning.knowledge import Knowledge
+from enface.features.revision.core.bitext import Bitext, Setting
+from enface.features.revision.core.revision import Revision
+from enface.features.revision.staleness import Staleness
 from enface.project.project import Project
-from enface.project.review.sheet import Sheet
-from enface.project.revision.staleness import Staleness
-from enface.revision.bitext import Bitext, Setting
-from enface.revision.revision import Revision
+from enface.review.snapshot import Snapshot
 from trees import FOLDERS, LANGUAGES, git, plant
 
 CONFIGURATION = f'{LANGUAGES}{FOLDERS}[neural]\nmodel = "off"\n'
@@ -81,8 +81,8 @@ class Tree:
 
     def findings(self):
         project = Project.find(self.root)
-        sheet = Sheet.read(Knowledge.load(project), self.root / self.name)
-        return list(Staleness(project).findings(sheet))
+        snapshot = Snapshot.read(Assets.load(project), self.root / self.name)
+        return list(Staleness(project).findings(snapshot))
 
     def stale(self):
         """The code of each finding, and the text that it is at."""

@@ -8,9 +8,9 @@ from unittest import mock
 import pytest
 from platformdirs import user_cache_path
 
+from enface.assets.neural.models import choose, prepare
 from enface.errors import EnfaceError
 from enface.project.config import Config
-from enface.project.neural.models import choose, prepare
 from enface.project.project import Project
 
 T5 = "google-t5/t5-small"

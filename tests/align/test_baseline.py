@@ -4,15 +4,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.align import baseline
-from enface.align.baseline import (
+from enface.errors import EnfaceError
+from enface.evaluate import alignment as baseline
+from enface.evaluate.alignment import (
     align_in_context,
     align_paragraphs,
     gale_church,
     length_score,
     without_compensation,
 )
-from enface.errors import EnfaceError
 
 LENGTHS = [random.Random(n).randrange(40, 900) for n in range(40)]
 

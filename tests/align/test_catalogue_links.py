@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from checked import HEADER, message
 from enface.align.catalogue_links import CatalogueLinks
-from enface.text.spans import Span
+from enface.spans import Span
 
 TEXT = (
     HEADER

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checked import Checked, message
-from enface.checks import numbers
-from enface.checks.sections import SoundSections
+from enface.features.checks.core import numbers
+from enface.features.checks.core.sections import SoundSections
 from enface.memory.glossary import Glossary, Term
 
 PAIRS = [(f"Bake loaf {n} for an hour.", f"Cuisez le pain {n} une heure.") for n in range(20, 32)]

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from checked import Checked, message
 from enface.align.links import Link, Stretch
-from enface.checks import suite
-from enface.checks.bitext import Bitext, Precedent
+from enface.features.checks.core import suite
+from enface.features.checks.core.bitext import Bitext, Precedent
 from enface.memory.glossary import Glossary, Term
-from enface.text.spans import Span
+from enface.spans import Span
 
 GLOSSARY = Glossary(
     [Term("oven", "four", ""), Term("loaf", "pain", ""), Term("loaf", "miche", "")], "en", "fr"

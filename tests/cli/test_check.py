@@ -7,7 +7,7 @@ import pytest
 
 from checked import message
 from enface.cli.main import main
-from enface.project.review import check_run
+from enface.jobs import check as check_run
 from trees import FOLDERS, LANGUAGES, fork, git, plant
 
 SOURCE = "# Bread\n\nKnead the dough well.\n\nBake it in the oven for 20 minutes.\n"

@@ -1,7 +1,7 @@
 import pytest
 
 from enface.cli.main import main
-from enface.project import diagnosis
+from enface.jobs import diagnosis
 from trees import ENGLISH, FOLDERS, FRENCH, LANGUAGES, plant
 
 SOUND = {

@@ -6,7 +6,7 @@ import pytest
 
 from drafts import Draft
 from enface.cli.main import main
-from enface.keylog.log_file import head_bytes, record_bytes
+from enface.features.keylog.core.log_file import head_bytes, record_bytes
 
 PAPER = "Die Form der Papierkugel ist rund.\r\nGut."
 

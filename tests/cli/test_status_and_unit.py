@@ -3,8 +3,9 @@ import json
 import pytest
 
 from enface.cli.main import main
-from enface.memory.leverage import count_words
-from enface.project.review import check_run, quoting
+from enface.features.matches.core.leverage import count_words
+from enface.jobs import check as check_run
+from enface.jobs import quote as quoting
 from trees import FOLDERS, LANGUAGES, plant
 
 MEMORY = {

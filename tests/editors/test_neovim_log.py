@@ -6,9 +6,9 @@ import pytest
 
 from editors.neovim_driver import running_neovim
 from editors.waiting import eventually
-from enface.keylog.effort import effort
-from enface.keylog.events import Accepted, Change, Cursor
-from enface.keylog.replay import replayed
+from enface.features.keylog.core.effort import effort
+from enface.features.keylog.core.events import Accepted, Change, Cursor
+from enface.features.keylog.core.replay import replayed
 from lsp.bakery import DOUGH, MEMORY
 from lsp.logged import log_keys, logs_in
 

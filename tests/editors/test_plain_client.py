@@ -8,7 +8,7 @@ import pytest
 from editors.neovim_driver import running_neovim
 from editors.scenes import BAKING, ORDER, RESTING, furnish
 from editors.waiting import eventually
-from enface.keylog.replay import replayed
+from enface.features.keylog.core.replay import replayed
 from lsp.bakery import DOUGH, LOAF, MEMORY
 from lsp.logged import log_keys, logs_in
 

@@ -3,8 +3,8 @@ import pytest
 from editors.scenes import BAKING, ORDER, RESTING, furnish
 from editors.vscode_driver import require_vscode, running_vscode
 from editors.waiting import eventually
-from enface.keylog.events import Accepted, Change, Cursor
-from enface.keylog.replay import replayed
+from enface.features.keylog.core.events import Accepted, Change, Cursor
+from enface.features.keylog.core.replay import replayed
 from lsp.bakery import BAKER, DOOR, DOUGH, FLOUR, HAPPY, LOAF, MEMORY
 from lsp.logged import log_keys, logs_in
 

@@ -4,7 +4,7 @@ import re
 import garden
 from enface.cli.main import main
 from enface.evaluate import demo
-from enface.evaluate.typist import Effort, keystrokes
+from enface.evaluate.completion.typist import Effort, keystrokes
 from trees import FOLDERS, LANGUAGES, plant
 
 

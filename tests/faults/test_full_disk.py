@@ -13,10 +13,10 @@ import pytest
 
 import kettle as k
 from editing import eventually
+from enface.assets.glossaries import add_term
 from enface.errors import EnfaceError
 from enface.evaluate import demo
-from enface.project.features.recording import Recording
-from enface.project.memory.glossaries import add_term
+from enface.features.keylog.recorder import Recording
 from enface.project.project import Project
 from faults.workshop import IMPORTED, READERS, WRITERS, contents, rerun, run, work
 from trees import ENGLISH, FRENCH, plant

@@ -11,9 +11,9 @@ import garden
 import kettle as k
 from editing import eventually
 from enface.evaluate.editor import Editor
-from enface.keylog.log_file import read_log
-from enface.keylog.replay import replayed
-from enface.project.learning.training import memory_state
+from enface.features.keylog.core.log_file import read_log
+from enface.features.keylog.core.replay import replayed
+from enface.jobs.training import memory_state
 from enface.project.project import Project
 from faults.workshop import LOG, contents, run, work
 from trees import plant

@@ -6,7 +6,7 @@ import pytest
 
 import garden
 from editing import eventually
-from enface.project.learning.training import memory_state
+from enface.jobs.training import memory_state
 from enface.project.project import Project
 from faults.workshop import ENFACE, run
 from trees import FOLDERS, LANGUAGES, fork, git, plant

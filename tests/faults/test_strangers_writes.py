@@ -10,11 +10,11 @@ from pathlib import PureWindowsPath
 import pytest
 
 import kettle as k
+from enface.assets.builds import Builds, Sealed, checksums_in
+from enface.assets.glossaries import add_term
+from enface.assets.models.model_files import FORMAT_VERSION, current_build
 from enface.errors import EnfaceError
 from enface.project import guard
-from enface.project.builds import Builds, Sealed, checksums_in
-from enface.project.learning.model_files import FORMAT_VERSION, current_build
-from enface.project.memory.glossaries import add_term
 from enface.project.project import Project
 from faults.workshop import SETTINGS, contents, run
 from trees import git, plant

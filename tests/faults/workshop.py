@@ -11,8 +11,8 @@ from typing import NamedTuple
 import garden
 import kettle as k
 from enface.cli.main import main
-from enface.keylog.events import Log
-from enface.keylog.log_file import head_bytes
+from enface.features.keylog.core.events import Log
+from enface.features.keylog.core.log_file import head_bytes
 from enface.project.project import Project
 from trees import FOLDERS, LANGUAGES, fork, plant
 

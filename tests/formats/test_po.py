@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from enface.formats import po
 from enface.project.files import read_text
-from enface.text.spans import Span
+from enface.spans import Span
 
 CATALOGUE = r"""# A kettle.
 msgid ""

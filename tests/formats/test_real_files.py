@@ -8,8 +8,8 @@ from translate.storage import po, tbx, tmx, xliff, xliff2
 
 from enface.formats.glossary_file import read_terms
 from enface.formats.memory_file import MemoryFile
+from enface.languages.tags import normalize_tag
 from enface.text.decoding import memory_text
-from enface.text.languages import normalize_tag
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 TRACKED = [

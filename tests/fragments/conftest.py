@@ -1,6 +1,6 @@
 import pytest
 
-from enface.text.spans import Pair
+from enface.spans import Pair
 from garden import MEMORY, trial
 
 MORE = [

@@ -1,9 +1,9 @@
 import pytest
 
-from enface.fragments.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.models import load_language
 from enface.learn.keys import keys_of
 from enface.learn.statistics import Statistics
-from enface.project.fragments.models import load_language
 from enface.text.edits import edited
 from enface.text.tokens import tokenize
 

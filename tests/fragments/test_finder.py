@@ -1,7 +1,7 @@
 import pytest
 
+from enface.features.fragments.models import load_translator
 from enface.learn.statistics import Statistics
-from enface.project.fragments.models import load_translator
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,17 @@ import numpy as np
 import pytest
 
 from enface.errors import EnfaceError
-from enface.fragments.experts import Expert, Thresholds, Width, best_width, strong_renderings
-from enface.fragments.gap import Gap
-from enface.fragments.paper import Configuration, PaperSystem, Weights
-from enface.fragments.scoring import bleu, score
-from enface.fragments.test_sets import Item, generate
+from enface.evaluate.fragments.baselines import Configuration, PaperSystem, Weights
+from enface.evaluate.fragments.scoring import bleu, score
+from enface.evaluate.fragments.test_sets import Item, generate
+from enface.features.fragments.core.experts import (
+    Expert,
+    Thresholds,
+    Width,
+    best_width,
+    strong_renderings,
+)
+from enface.features.fragments.core.gap import Gap
 from garden import MEMORY
 
 

@@ -2,12 +2,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from enface.fragments.gap import Gap
-from enface.fragments.translator import Advice, NoTranslationError
+from enface.assets.neural import models as neural_models
+from enface.features.fragments.core.gap import Gap
+from enface.features.fragments.core.translator import Advice, NoTranslationError
+from enface.features.fragments.models import load_translator
 from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary, Term
-from enface.project.fragments.models import load_translator
-from enface.project.neural import models as neural_models
 from enface.text.edits import edited
 from t5 import T5, prepared_t5_cache, project_with
 

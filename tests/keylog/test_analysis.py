@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from drafts import Draft
-from enface.keylog.analysis import analyse
-from enface.keylog.replay import moments
-from enface.keylog.situation import Settings
+from enface.features.keylog.core.analysis import analyse
+from enface.features.keylog.core.replay import moments
+from enface.features.keylog.core.situation import Settings
 
 PAPERS = ("same-class", "interchangeable-class")
 

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.keylog.categories import category
-from enface.keylog.chart import LONGEST, Chart
-from enface.keylog.lexicon import Lexicon
-from enface.keylog.signs import Meaning
+from enface.features.keylog.core.categories import category
+from enface.features.keylog.core.chart import LONGEST, Chart
+from enface.features.keylog.core.lexicon import Lexicon
+from enface.features.keylog.core.signs import Meaning
 
 GERMAN = Lexicon("de", ["Knäuel", "Aluminiumkugel", "zerknüllt"])
 PAPER_BALL = Meaning("Thing", "ball", (("Material", "papier"),))

@@ -2,8 +2,17 @@ from random import Random
 
 import pytest
 
-from enface.keylog.effort import effort
-from enface.keylog.events import Accepted, Change, Ignored, Log, Paused, Resumed, Shown, Suggesting
+from enface.features.keylog.core.effort import effort
+from enface.features.keylog.core.events import (
+    Accepted,
+    Change,
+    Ignored,
+    Log,
+    Paused,
+    Resumed,
+    Shown,
+    Suggesting,
+)
 
 
 def sitting(*blocks, assigned=True):

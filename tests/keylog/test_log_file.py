@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from enface.errors import EnfaceError
-from enface.keylog import events
-from enface.keylog.events import Change, Log
-from enface.keylog.log_file import Check, head_bytes, is_log, read_log, record_bytes
-from enface.keylog.replay import replayed
+from enface.features.keylog.core import events
+from enface.features.keylog.core.events import Change, Log
+from enface.features.keylog.core.log_file import Check, head_bytes, is_log, read_log, record_bytes
+from enface.features.keylog.core.replay import replayed
 
 EVENTS = [
     events.Suggesting(0, True, assigned=True),

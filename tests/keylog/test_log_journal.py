@@ -2,10 +2,10 @@ from random import Random
 
 import pytest
 
-from enface.keylog.alternation import IDLE_MS, Alternation
-from enface.keylog.events import Accepted, Change, Ignored, Shown
-from enface.keylog.log_journal import Journal, Splice
-from enface.keylog.log_suggestions import Ghost
+from enface.features.keylog.core.alternation import IDLE_MS, Alternation
+from enface.features.keylog.core.events import Accepted, Change, Ignored, Shown
+from enface.features.keylog.core.log_journal import Journal, Splice
+from enface.features.keylog.core.log_suggestions import Ghost
 
 
 def outcome(script):

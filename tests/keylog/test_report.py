@@ -10,12 +10,12 @@ from playwright.sync_api import expect, sync_playwright
 
 from drafts import Draft
 from enface.cli.main import main
-from enface.keylog.analysis import Analysis
-from enface.keylog.events import Accepted, Shown
-from enface.keylog.log_file import head_bytes, record_bytes
-from enface.keylog.replay import moments
-from enface.keylog.report.bursts import Burst, bursts_of
-from enface.keylog.report.passages import passages_of
+from enface.features.keylog.core.analysis import Analysis
+from enface.features.keylog.core.events import Accepted, Shown
+from enface.features.keylog.core.log_file import head_bytes, record_bytes
+from enface.features.keylog.core.replay import moments
+from enface.features.keylog.core.report.bursts import Burst, bursts_of
+from enface.features.keylog.core.report.passages import passages_of
 
 # The translations here are model-written.
 SOURCE = "The ball is round and quite small. The garden is very large. We water it every morning."
@@ -163,7 +163,7 @@ def test_logged_text_stays_text(report):
 
 
 def test_translog_files_replay_in_the_page(report, data):
-    from enface.project.keylog.reading import open_log
+    from enface.features.keylog.reading import open_log
 
     logs = [data / "keylogs/translog" / name for name in ("KTHJ08_P13_T1.xml", "TPR12_P06_P1.xml")]
     page = report(*logs)

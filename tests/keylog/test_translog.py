@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from drafts import Draft
 from enface.errors import EnfaceError
-from enface.keylog.events import Change, Cursor
-from enface.keylog.replay import replayed
-from enface.keylog.series import series_lines
-from enface.keylog.translog import read_translog
-from enface.keylog.translog_export import translog_lines
-from enface.project.keylog.reading import open_log
+from enface.features.keylog.core.events import Change, Cursor
+from enface.features.keylog.core.replay import replayed
+from enface.features.keylog.core.series import series_lines
+from enface.features.keylog.core.translog import read_translog
+from enface.features.keylog.core.translog_export import translog_lines
+from enface.features.keylog.reading import open_log
 
 
 def xml(*events, start="<TargetTextUTF8>Grüße</TargetTextUTF8>", end=""):

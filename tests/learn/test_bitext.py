@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from enface.learn.arrays import Table
 from enface.learn.bitext import Bitext, index_side
 from enface.learn.corpus import encode
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 
 def bitext_of(pairs, links=()):

@@ -8,7 +8,7 @@ from enface.learn.corpus import encode
 from enface.learn.endings import Endings
 from enface.learn.keys import END
 from enface.learn.ngrams import NgramModel
-from enface.text.spans import Pair
+from enface.spans import Pair
 
 
 @pytest.fixture(scope="module")

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from enface.keylog.events import Log
-from enface.keylog.log_file import read_log
+from enface.features.keylog.core.events import Log
+from enface.features.keylog.core.log_file import read_log
 
 
 def log_keys(root: Path) -> Path:

@@ -6,7 +6,7 @@ import time
 import pytest
 from lsprotocol import types
 
-from enface.keylog.events import (
+from enface.features.keylog.core.events import (
     Accepted,
     Change,
     Cursor,
@@ -16,7 +16,7 @@ from enface.keylog.events import (
     Shown,
     Suggesting,
 )
-from enface.keylog.replay import replayed
+from enface.features.keylog.core.replay import replayed
 from lsp.bakery import DOUGH, ENFACE, MEMORY, SOURCES
 from lsp.logged import log_keys, logs_in
 

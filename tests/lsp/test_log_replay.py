@@ -13,9 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from editors.waiting import eventually
-from enface.keylog.events import Change, Cursor, Saved
-from enface.keylog.log_file import read_log
-from enface.keylog.replay import moments, replayed
+from enface.features.keylog.core.events import Change, Cursor, Saved
+from enface.features.keylog.core.log_file import read_log
+from enface.features.keylog.core.replay import moments, replayed
 from lsp.bakery import ENFACE
 from lsp.logged import log_keys, logs_in
 from lsp.typing_client import CODECS

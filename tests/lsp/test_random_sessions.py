@@ -12,7 +12,7 @@ import pytest
 from lsprotocol import types
 
 import kettle as k
-from enface.keylog.replay import replayed
+from enface.features.keylog.core.replay import replayed
 from lsp.bakery import CATALOGUE, DOOR, DOUGH, LOAF, MEMORY, SOURCES, write_project
 from lsp.logged import log_keys, logs_in
 from lsp.test_drafting import run

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.memory import measures
-from enface.memory.measures import MEASURES, MeasuredRows
-from enface.memory.segments import characters, ngrams, segment, segment_weights, words
+from enface.evaluate.retrieval import measures
+from enface.evaluate.retrieval.measures import MEASURES, MeasuredRows
+from enface.evaluate.retrieval.segments import characters, ngrams, segment, segment_weights, words
 
 
 def by_definition(measure, one, other, weight):

@@ -1,7 +1,7 @@
 import pytest
 
+from enface.languages.localisation import Localiser
 from enface.memory.templates import repair
-from enface.text.localisation import Localiser
 
 FRENCH = Localiser("en", "fr")
 

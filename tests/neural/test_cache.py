@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from enface.assets.neural.models import choose, load, prepare
 from enface.errors import EnfaceError
-from enface.learn.neural import conversion
-from enface.project.neural.models import choose, load, prepare
+from enface.neural import conversion
 from neural.checkpoints import edit_json
 from t5 import project_with
 

@@ -2,12 +2,12 @@
 
 import pytest
 
+from enface.assets.neural import catalogue as neural_catalogue
+from enface.assets.neural.cache import Slot
+from enface.assets.neural.hub import is_hub_name
+from enface.assets.neural.models import choose
 from enface.errors import EnfaceError
-from enface.learn.neural.tasks import Tasks
-from enface.project.neural import catalogue as neural_catalogue
-from enface.project.neural.cache import Slot
-from enface.project.neural.hub import is_hub_name
-from enface.project.neural.models import choose
+from enface.neural.tasks import Tasks
 from t5 import T5, project_with
 
 pytestmark = pytest.mark.usefixtures("caches")

@@ -10,9 +10,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from enface.assets.neural import hub as neural_hub
+from enface.assets.neural.models import choose, load, prepare
 from enface.errors import EnfaceError
-from enface.project.neural import hub as neural_hub
-from enface.project.neural.models import choose, load, prepare
 from neural.checkpoints import make_marian, save_weights
 from t5 import project_with
 

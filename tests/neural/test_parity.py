@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import sentencepiece
 
-from enface.learn.neural.checkpoint import Checkpoint
-from enface.learn.neural.conversion import convert
-from enface.learn.neural.layout import Facts
-from enface.learn.neural.products import float32_product, int8_product
-from enface.learn.neural.runtime import Translator
+from enface.neural.checkpoint import Checkpoint
+from enface.neural.conversion import convert
+from enface.neural.layout import Facts
+from enface.neural.products import float32_product, int8_product
+from enface.neural.runtime import Translator
 from neural.checkpoints import ENGLISH, FRENCH, make_marian, make_t5, save_weights
 
 pytestmark = pytest.mark.filterwarnings("ignore:Recommended. pip install sacremoses")

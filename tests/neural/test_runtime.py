@@ -10,8 +10,8 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from enface.learn.neural.runtime import ROOT
-from enface.project.neural.models import choose, load
+from enface.assets.neural.models import choose, load
+from enface.neural.runtime import ROOT
 from t5 import T5, prepared_t5_cache, project_with
 
 SOURCE = "The house is small."
@@ -134,7 +134,7 @@ def test_other_threads_run_during_a_pass(french):
 def test_a_loaded_model_is_light_offline_and_idle():
     program = f"""
 import os, pathlib, sys, time
-from enface.project.neural import models
+from enface.assets.neural import models
 from enface.project.config import Config
 from enface.project.project import Project
 project = Project(pathlib.Path.cwd(), Config("en", ("fr",), neural_model="{T5}"), "fr")

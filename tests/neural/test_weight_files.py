@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from enface.errors import EnfaceError
-from enface.learn.neural.conversion import open_tensors
+from enface.neural.conversion import open_tensors
 
 
 class MakesFolder:

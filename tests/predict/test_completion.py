@@ -6,7 +6,7 @@ import garden
 from enface.align.focus import Focus
 from enface.memory.glossary import Glossary, Term
 from enface.predict.habits import Habits
-from enface.text.spans import Pair, Span
+from enface.spans import Pair, Span
 
 
 @pytest.fixture(scope="module")

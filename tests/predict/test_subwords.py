@@ -1,8 +1,8 @@
 import pytest
 
+from enface.assets.neural.models import choose, load
 from enface.predict.masking import Mask
 from enface.predict.subwords import AbandonedError, NeuralModel
-from enface.project.neural.models import choose, load
 from t5 import T5, prepared_t5_cache, project_with
 
 HOUSE = "The house is wonderful."

@@ -1,7 +1,7 @@
 import pytest
 
 from editing import Session
-from enface.project.session import upkeep, workspace
+from enface.session import upkeep, workspace
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ from pathlib import Path
 import msgpack
 import pytest
 
+from enface.assets.builds import Builds, DamagedBuildError, Sealed, checksums_in
+from enface.assets.neural.cache import FORMAT_VERSION, Slot
 from enface.project import files
-from enface.project.builds import Builds, DamagedBuildError, Sealed, checksums_in
 from enface.project.locks import holding
-from enface.project.neural.cache import FORMAT_VERSION, Slot
 
 
 def build(cache, content):

@@ -5,12 +5,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from translate.storage.tmx import tmxfile
 
+from enface.assets.memory.exporting import write_pairs
 from enface.cli.main import main
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MemoryFile
-from enface.project.memory.exporting import write_pairs
+from enface.spans import Pair
 from enface.text.decoding import memory_text
-from enface.text.spans import Pair
 from trees import ENGLISH, FRENCH, LANGUAGES, plant
 
 PIECES = [*"a \t\n\r\"'=-@&<>\ufeff\x85\u2028\xa0😀", "&#1;", "]]>", "en", "fr", "source", "target"]

@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from enface.project.features import fragmenting
-from enface.project.features.fragmenting import KIND
-from enface.project.learning.training import train
+from enface.features.fragments import feature as fragmenting
+from enface.features.fragments.feature import KIND
+from enface.jobs.training import train
 from enface.project.project import Project
 from garden import MEMORY, as_tsv
 from trees import LANGUAGES, plant

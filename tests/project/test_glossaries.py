@@ -1,7 +1,7 @@
 import pytest
 
+from enface.assets.glossaries import add_term, glossary_of, glossary_problems
 from enface.errors import EnfaceError
-from enface.project.memory.glossaries import add_term, glossary_of, glossary_problems
 from enface.project.project import Project
 from trees import FOLDERS, LANGUAGES, plant
 

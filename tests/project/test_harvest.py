@@ -1,8 +1,8 @@
 import shutil
 
 from enface.align.focus import no_translations
+from enface.jobs.harvest import harvest
 from enface.memory.store import Store
-from enface.project.memory.harvest import harvest
 from enface.project.project import Project
 from trees import ENGLISH, FOLDERS, FRENCH, LANGUAGES, fork, plant
 

@@ -5,7 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from enface.assets.memory import index_files, indexing, live_index
+from enface.assets.memory.lookup import Lookup, refresh_index
 from enface.errors import EnfaceError
+from enface.languages.word_forms import word_forms
 from enface.learn.corpus import encode
 from enface.learn.statistics import Statistics
 from enface.learn.training import learn_translations
@@ -13,11 +16,8 @@ from enface.memory import shard
 from enface.memory.concordance import Phrase, find
 from enface.memory.store import Origin, Unit
 from enface.memory.wording import reader
-from enface.project.memory import index_files, indexing, live_index
-from enface.project.memory.lookup import Lookup, refresh_index
 from enface.project.project import Project
-from enface.text.spans import Pair
-from enface.text.word_forms import word_forms
+from enface.spans import Pair
 from trees import LANGUAGES, plant
 
 VALVE = Pair("Replace the pilot valve.", "Remplacez la vanne pilote.")
@@ -187,7 +187,7 @@ def test_threads_share_a_lookup_while_the_memory_grows(project):
 
 
 def test_the_compiler_is_not_loaded():
-    program = "import sys, enface.project.memory.lookup; sys.exit('numba' in sys.modules)"
+    program = "import sys, enface.assets.memory.lookup; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 

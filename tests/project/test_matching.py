@@ -3,7 +3,7 @@ import pytest
 from editing import eventually
 from enface.memory.store import Store
 from enface.project.project import Project
-from enface.text.spans import Pair
+from enface.spans import Pair
 from trees import FOLDERS, LANGUAGES, plant
 
 APPLY = "refactor.rewrite.match"

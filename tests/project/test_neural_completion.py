@@ -6,7 +6,7 @@ import pytest
 from editing import eventually
 from enface.cli.main import main
 from enface.predict.subwords import NeuralModel
-from enface.project.session import pacing
+from enface.session import pacing
 from neural.checkpoints import make_marian
 from t5 import T5, prepared_t5_cache
 from trees import FOLDERS, LANGUAGES, plant
@@ -107,7 +107,7 @@ def test_a_model_that_hangs_holds_up_neither_hover_nor_completion(start, project
 
 
 def test_the_next_sentence_is_encoded_in_a_pause(start, project, monkeypatch):
-    from enface.learn.neural.runtime import Translator
+    from enface.neural.runtime import Translator
 
     encoded, begin = [], Translator.begin
     monkeypatch.setattr(Translator, "begin", lambda t, text: encoded.append(text) or begin(t, text))

@@ -2,15 +2,15 @@ from dataclasses import replace
 
 import pytest
 
+from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
-from enface.project.learning.knowledge import Knowledge
 from enface.project.project import Project
-from enface.project.review import findings as review
-from enface.project.review.dismissals import Dismissals
-from enface.project.review.inspector import Inspector
-from enface.project.review.sheet import Sheet
+from enface.review import findings as review
+from enface.review.dismissals import Dismissals
+from enface.review.inspector import Inspector
+from enface.review.snapshot import Snapshot
+from enface.spans import Span
 from enface.text.edits import Action, Finding
-from enface.text.spans import Span
 from trees import FOLDERS, LANGUAGES, fork, git, plant
 
 SOURCE = "Bake it for 20 minutes.\n\nLet it rest for 5 hours.\n"
@@ -25,8 +25,8 @@ def root(tmp_path):
 
 def reviewed(root, complain=pytest.fail):
     project = Project.find(root)
-    sheet = Sheet.read(Knowledge.load(project), root / "target/a.md")
-    return review.Review(project, complain).findings(sheet)
+    snapshot = Snapshot.read(Assets.load(project), root / "target/a.md")
+    return review.Review(project, complain).findings(snapshot)
 
 
 def dismissals(root):
@@ -39,7 +39,7 @@ def inspecting(monkeypatch):
 
     def inspector(outcome):
         class Fixed(Inspector):
-            def findings(self, sheet):
+            def findings(self, snapshot):
                 if isinstance(outcome, Exception):
                     raise outcome
                 return [outcome]

@@ -3,8 +3,8 @@ import threading
 import pytest
 
 import kettle as k
-from enface.project.features.revising import Revising
-from enface.text.spans import Pair
+from enface.features.revision.feature import Revising
+from enface.spans import Pair
 from kettle import Tree
 
 BLUE_LAMP = k.LAMP.replace("red", "blue")

@@ -3,15 +3,15 @@ from dataclasses import replace
 import pytest
 
 from drafts import Draft
+from enface.assets.snapshot import Assets
 from enface.cli.main import main
-from enface.keylog.log_file import head_bytes, record_bytes
-from enface.project.keylog.terms import study_logs
-from enface.project.keylog.terms_file import log_terms_path, read_log_terms
-from enface.project.learning.knowledge import Knowledge
+from enface.features.keylog.core.log_file import head_bytes, record_bytes
+from enface.features.keylog.terms import study_logs
+from enface.features.keylog.terms_file import log_terms_path, read_log_terms
 from enface.project.project import Project
-from enface.project.review.dismissals import Dismissals
-from enface.project.review.findings import Review
-from enface.project.review.sheet import Sheet
+from enface.review.dismissals import Dismissals
+from enface.review.findings import Review
+from enface.review.snapshot import Snapshot
 from trees import FOLDERS, LANGUAGES, plant
 
 SETTINGS = f'{LANGUAGES}glossaries = ["terms.tsv"]\nkeylog.enabled = true\n{FOLDERS}'
@@ -76,8 +76,8 @@ def offers(project, *drafts):
 
 
 def findings(project, name="a.md"):
-    sheet = Sheet.read(Knowledge.load(project), project.root / "target" / name)
-    return [one for one in Review(project).findings(sheet) if one.code == "new-term"]
+    snapshot = Snapshot.read(Assets.load(project), project.root / "target" / name)
+    return [one for one in Review(project).findings(snapshot) if one.code == "new-term"]
 
 
 @pytest.mark.parametrize(

@@ -4,14 +4,15 @@ import pytest
 
 import garden
 from enface.align.focus import Focus
+from enface.assets.models import model_files
+from enface.assets.models.model_files import current_build
+from enface.assets.snapshot import Assets
 from enface.cli.main import main
-from enface.project.learning import model_files, training
-from enface.project.learning.engine_loader import EngineLoader
-from enface.project.learning.knowledge import Knowledge
-from enface.project.learning.model_files import current_build
-from enface.project.learning.training import train
+from enface.jobs import training
+from enface.jobs.training import train
 from enface.project.project import Project
-from enface.text.spans import Pair, Span
+from enface.session.engine_loader import EngineLoader
+from enface.spans import Pair, Span
 from trees import FOLDERS, LANGUAGES, plant
 
 
@@ -47,7 +48,7 @@ def test_a_close_match_that_training_left_out_is_still_suggested(project, monkey
         store.add("huge", [*rests[:2], left_out, *rests[2:]])
     trained(project)
     engine = EngineLoader(project, pytest.fail).load()
-    assert "llama" not in engine.knowledge.statistics.source.ids
+    assert "llama" not in engine.assets.statistics.source.ids
     focus = Focus(Span(0, 0), left_out.source.replace("dusk", "dawn"), "Notre l")
     assert engine.completer.suggest(focus, True).startswith("ama")
 
@@ -61,7 +62,7 @@ def test_models_that_are_replaced_while_they_are_read_are_read_anew(project, mon
 
     trained(project)
     monkeypatch.setattr(model_files.Build, "verify", overtaken)
-    assert "llama" in Knowledge.load(project).statistics.source.ids
+    assert "llama" in Assets.load(project).statistics.source.ids
 
 
 def test_a_moved_project_needs_no_training(project, tmp_path):

@@ -6,10 +6,10 @@ import pytest
 import garden
 from editing import eventually
 from enface.formats.document import Document
-from enface.project.learning.training import train
+from enface.jobs.training import train
 from enface.project.project import Project
-from enface.project.session import workspace
-from enface.text.spans import Pair
+from enface.session import workspace
+from enface.spans import Pair
 from trees import FOLDERS, LANGUAGES, plant
 
 SOURCE = "My sister buys the wheelbarrow.\n\nOur neighbour sells a wheelbarrow.\n"

@@ -10,8 +10,8 @@ from markdown_it import MarkdownIt
 
 import kettle as k
 from enface.cli.main import main
-from enface.revision.draft import write_draft
-from enface.revision.outcomes import outcomes
+from enface.features.revision.core.draft import write_draft
+from enface.features.revision.core.outcomes import outcomes
 from enface.text.edits import edited
 from trees import plant
 

@@ -7,7 +7,7 @@ import pytest
 
 import kettle as k
 from enface.errors import EnfaceError
-from enface.revision.po.merge import merge_catalogue
+from enface.features.revision.core.po.merge import merge_catalogue
 from kettle import Tree
 from trees import LANGUAGES, plant
 

@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 import kettle as k
-from enface.revision.outcomes import outcomes
+from enface.features.revision.core.outcomes import outcomes
 from kettle import Tree
 from trees import plant
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 import kettle as k
-from enface.project.revision import updating
+from enface.features.revision import updating
 from enface.text.edits import edited
 from kettle import Tree
 from revision.test_draft import MARK, revisions

@@ -4,7 +4,7 @@ import textwrap
 import pytest
 
 import kettle as k
-from enface.revision.draft import write_draft
+from enface.features.revision.core.draft import write_draft
 from revision.test_draft import MARK, structure
 
 LINK = "[the long guide to descaling](https://example.org/kettles/care/descaling 'The guide')"

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from enface.languages.stems import stemmer
 from enface.text.differences import redline, word_diff
-from enface.text.inflection import stemmer
 
 
 @pytest.mark.parametrize(

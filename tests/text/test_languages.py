@@ -1,7 +1,7 @@
 import pytest
 
-from enface.text.language_guess import guess_language
-from enface.text.languages import closeness, known_tag, normalize_tag
+from enface.languages.guess import guess_language
+from enface.languages.tags import closeness, known_tag, normalize_tag
 
 
 def test_spelling():

@@ -1,6 +1,6 @@
 import pytest
 
-from enface.text.localisation import Localiser
+from enface.languages.localisation import Localiser
 
 
 @pytest.mark.parametrize(

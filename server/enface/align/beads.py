@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from enface.align.landmarks import Landmarks
 from enface.align.segments import MARK, Segment
-from enface.courtesy import step_aside
+from enface.priority import yield_to_keys
 
 _CONVINCING = 3.0  # a match this good needs no search for a better one far away
 _REMEMBERED_SCORES = 3000  # few, since they age as the lexicon grows
@@ -107,7 +107,7 @@ class Aligner:
         for place, score in (starts or {0: 0.0}).items():
             rows[0].places[max(0, min(place, size))] = score, 0, None
         for index in range(len(target)):
-            step_aside()
+            yield_to_keys()
             if index % 256 == 255:
                 progress(index / len(target))
             from_the_end = size - len(target) + index if whole else None

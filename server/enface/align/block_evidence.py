@@ -9,7 +9,7 @@ from enface.align.beads import Costs
 from enface.align.evidence import Evidence
 from enface.align.segments import MARK, Segment
 from enface.formats.document import VERBATIM_KINDS, WRAPPING_KINDS, Block
-from enface.text.spans import Span
+from enface.spans import Span
 
 BLOCK_COSTS = Costs({(1, 1): 0.0, (1, 2): 5.0, (2, 1): 5.0}, skip=4.0, added=4.5, backwards=9.0)
 _SAME_KIND = {"paragraph": 0.5, "item": 1.0, "cell": 1.0, "markup": 1.0}  # rarer kinds say more

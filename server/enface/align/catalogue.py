@@ -13,8 +13,8 @@ from enface.align.links import Link
 from enface.align.passage import Passage, Progress
 from enface.align.segments import Segment
 from enface.formats import po
+from enface.spans import Pair, Span
 from enface.text.sentences import is_finished, sentence_spans
-from enface.text.spans import Pair, Span
 
 _LONGEST_WHOLE = 120  # characters; a shorter message is one segment, however many its sentences
 _MOST_ENTRIES_AHEAD = 20

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from enface.align.links import Link, State, Stretch, state_of
 from enface.formats import po
 from enface.formats.document import shared_ends
-from enface.text.spans import Span
+from enface.spans import Span
 
 
 class _Entry(NamedTuple):

@@ -11,7 +11,7 @@ from enface.align.leftovers import prose_of
 from enface.align.links import Link
 from enface.formats.document import Block, Document, line_at
 from enface.formats.markdown import read_markdown
-from enface.text.spans import Pair, Span
+from enface.spans import Pair, Span
 
 _DIRECTIVES = (
     "todo:", "todo ", "fixme", "markdownlint", "prettier", "eslint", "textlint", "cspell", "vale ",

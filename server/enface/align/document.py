@@ -8,10 +8,10 @@ from enface.align.blocks import BlockAligner
 from enface.align.evidence import Evidence
 from enface.align.focus import Focus, Translations, Verbatim
 from enface.align.harvest import harvest
-from enface.align.kinship import are_translations
 from enface.align.links import Link, document_links
 from enface.align.offers import Offers
 from enface.align.passage import Progress, joined
+from enface.align.relatedness import are_translations
 from enface.align.source import Source, is_translatable
 from enface.formats.document import (
     LINE_BREAK,
@@ -25,7 +25,7 @@ from enface.formats.document import (
 )
 from enface.formats.markdown import read_markdown, read_mdx
 from enface.formats.plain import read_plain
-from enface.text.spans import Pair, Span
+from enface.spans import Pair, Span
 from enface.text.tokens import is_unspaced
 
 _READERS: dict[str, Reader] = {

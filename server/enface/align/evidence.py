@@ -13,7 +13,7 @@ from enface.align.focus import Translations
 from enface.align.glosses import Expectation, Glosses, Wanted
 from enface.align.segments import Segment
 from enface.align.study import Study
-from enface.courtesy import step_aside
+from enface.priority import yield_to_keys
 
 # The usual length of a text, against English.
 _VERBOSITY = {"fr": 1.13, "de": 1.13, "es": 1.09, "it": 1.1, "pt": 1.07, "nl": 1.1, "el": 1.12}
@@ -60,7 +60,7 @@ class Evidence:
 
     def once(self, question: object, answer: Callable[[], _Answer]) -> _Answer:
         """What follows from this evidence need not be worked out again after an edit elsewhere."""
-        step_aside()
+        yield_to_keys()
         if question not in self._conclusions:
             self._conclusions[question] = answer()
         return cast(_Answer, self._conclusions[question])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from enface.text.spans import Pair, Span
+from enface.spans import Pair, Span
 
 if TYPE_CHECKING:
     from enface.align.links import Link

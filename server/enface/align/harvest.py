@@ -13,8 +13,8 @@ from enface.align.paragraphs import paragraph_of
 from enface.align.passage import joined
 from enface.align.segments import Segment
 from enface.formats.document import Document
+from enface.spans import Pair
 from enface.text.sentences import is_finished
-from enface.text.spans import Pair
 
 _SURE_BLOCK = 0.8
 _SURE_SENTENCE = 0.75

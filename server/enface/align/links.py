@@ -10,7 +10,7 @@ from enface.align.evidence import Evidence
 from enface.align.leftovers import opening_word, prose_of
 from enface.align.paragraphs import Paragraph, Sentence, paragraph_of, sentences_of
 from enface.formats.document import Block, Document, joiner
-from enface.text.spans import Span
+from enface.spans import Span
 
 # copied: the source stands in the translation's place. added: the translator's own text.
 State = Literal["translated", "fuzzy", "copied", "missing", "added"]

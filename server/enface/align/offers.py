@@ -7,7 +7,7 @@ from enface.align.passage import Progress
 from enface.align.source import Source, is_translatable
 from enface.align.verbatim import before_comment, follow_copy
 from enface.formats.document import LINE_BREAK, line_at, line_start
-from enface.text.spans import Span
+from enface.spans import Span
 
 _PLAIN_MARKERS = re.compile(r"[\s#>*+|\d.)-]*")
 _LONGEST_TAIL = 400

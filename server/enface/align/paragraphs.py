@@ -9,8 +9,8 @@ from enface.align.leftovers import is_translatable
 from enface.align.segments import Segment
 from enface.align.texts import align_sentences
 from enface.formats.document import Document
+from enface.spans import Span
 from enface.text.sentences import sentence_spans
-from enface.text.spans import Span
 
 
 class Sentence(NamedTuple):

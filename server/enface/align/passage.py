@@ -10,8 +10,8 @@ from enface.align.leftovers import Leftovers
 from enface.align.segments import Segment
 from enface.align.texts import PARAGRAPH_COSTS, align_sentences, match_sentences
 from enface.formats.document import joiner
+from enface.spans import Span
 from enface.text.sentences import is_finished, sentence_spans
-from enface.text.spans import Span
 from enface.text.tokens import is_unspaced
 
 _LEFTOVER_BONUS = 2.5  # for reaching the very sentence where the untouched source resumes

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
-from enface.courtesy import step_aside
+from enface.priority import yield_to_keys
 from enface.text.tokens import PROTECTED_KINDS, stem, tokenize
 
 MARK = "mark"  # the kind of a note that `enface update` has left: it never has a counterpart
@@ -77,7 +77,7 @@ class Segment:
     if not TYPE_CHECKING:  # to a checker, this would make every name an attribute
 
         def __getattr__(self, name: str) -> object:
-            step_aside()
+            yield_to_keys()
             if name in ("length", "ending"):
                 self._measure()
             elif name in ("words", "keys", "key_set"):

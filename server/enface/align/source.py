@@ -10,8 +10,8 @@ from enface.align.focus import Focus
 from enface.align.leftovers import is_translatable, nearest
 from enface.align.passage import Passage, Progress
 from enface.formats.document import Block, Document, Reader
+from enface.spans import Span
 from enface.text.sentences import sentence_spans
-from enface.text.spans import Span
 
 __all__ = ["Sentences", "Source", "is_translatable"]
 

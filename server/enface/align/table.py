@@ -7,10 +7,10 @@ from typing import NamedTuple
 from enface.align.beads import Bead, Progress, unreported
 from enface.align.block_evidence import block_segment
 from enface.align.evidence import Evidence
-from enface.align.kinship import Witness, are_translations, run_parallel
 from enface.align.links import document_links, state_of
 from enface.align.paragraphs import sentences_of
 from enface.align.passage import joined
+from enface.align.relatedness import Witness, are_translations, run_parallel
 from enface.align.segments import Segment, weighted_length
 from enface.align.texts import align_texts
 from enface.align.whole import align_blocks
@@ -46,7 +46,7 @@ def align_lines(
     texts = [source[n] for n in old], [target[n] for n in new]
     pairings, related = _pairings(*texts, evidence, progress)
     if baseline:
-        from enface.align.baseline import align_in_context
+        from enface.evaluate.alignment import align_in_context
 
         lengths = (list(map(weighted_length, side)) for side in texts)
         pairings = [(left, right, None) for left, right in align_in_context(*lengths)]
@@ -83,7 +83,7 @@ def align_documents(
 
 
 def _by_baseline(source: Document, target: Document, evidence: Evidence) -> list[Row]:
-    from enface.align.baseline import align_paragraphs
+    from enface.evaluate.alignment import align_paragraphs
 
     sides = _paragraphs(source, target, evidence)
     lengths = ([list(map(weighted_length, texts)) for texts in side] for side in sides)

@@ -38,9 +38,9 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from enface.assets.memory.exporting import write_pairs
     from enface.cli.progress import progress_bar
-    from enface.project.memory.aligning import align_files, pairs_among, refuse_overwriting
-    from enface.project.memory.exporting import write_pairs
+    from enface.jobs.aligning import align_files, pairs_among, refuse_overwriting
 
     source_language, target_language, project = languages_of(arguments)
     paths, output = (arguments.source, arguments.target), arguments.output

@@ -52,9 +52,9 @@ def projects_of(arguments: argparse.Namespace) -> "list[Project]":
 
 def languages_of(arguments: argparse.Namespace) -> "tuple[str, str, Project | None]":
     """After `add_languages`: the two languages, and the project if it is one of that pair."""
+    from enface.languages.tags import closeness
     from enface.project.config import language_tag
     from enface.project.project import Project
-    from enface.text.languages import closeness
 
     projects = Project.all_in(Path.cwd())
     if arguments.source_language and arguments.to:

@@ -14,7 +14,7 @@ from enface.cli.progress import progress_bar
 from enface.cli.queries import one_line
 
 if TYPE_CHECKING:
-    from enface.project.review.check_cache import Remark
+    from enface.jobs.check_cache import Remark
 
 _SEVERITIES = ("error", "warning", "information", "hint")  # the gravest first
 _JSON_FIELDS = ("file", "line", "code", "severity", "message")
@@ -47,9 +47,9 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from enface.jobs.check import check
     from enface.project.files import relative_name
     from enface.project.project import targets_by_project
-    from enface.project.review.check_run import check
 
     targets = dict(targets_by_project(projects_of(arguments), arguments.paths))
     with progress_bar() as report:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from enface.cli.arguments import Commands, add_json, add_target_language, positive, project_of
 from enface.cli.queries import current_lookup, one_line
 from enface.errors import EnfaceError
-from enface.text.spans import Span
+from enface.spans import Span
 
 _LONGEST_PHRASE = 1_000
 _BOLD = ("\x1b[1;4m", "\x1b[0m")
@@ -40,13 +40,13 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.learning.knowledge import Knowledge
+    from enface.assets.snapshot import Assets
 
     if not 0 < len(arguments.phrase.strip()) <= _LONGEST_PHRASE:
         raise EnfaceError(f"The phrase must have from 1 to {_LONGEST_PHRASE:,} characters.")
     project = project_of(arguments)
     with current_lookup(project, both_sides=True) as lookup:
-        statistics = Knowledge.load(project).statistics
+        statistics = Assets.load(project).statistics
         hits = lookup.concordance(arguments.phrase, arguments.side, arguments.limit, statistics)
     if arguments.json:
         rows = [

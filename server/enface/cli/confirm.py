@@ -25,26 +25,26 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.learning.knowledge import Knowledge
+    from enface.assets.snapshot import Assets
+    from enface.features.revision.confirming import confirm
     from enface.project.project import targets_by_project
-    from enface.project.review.sheet import Sheet
-    from enface.project.revision.confirming import confirm
+    from enface.review.snapshot import Snapshot
 
     results, problems, total = [], [], 0
     for project, paths in targets_by_project(projects_of(arguments), arguments.paths):
-        knowledge = Knowledge.load(project)
+        assets = Assets.load(project)
         with progress_bar() as report:
             for number, path in enumerate(paths):
                 report("Confirming", number / len(paths))
                 try:
-                    sheet = Sheet.read(knowledge, path)
-                    done = confirm(sheet)
+                    snapshot = Snapshot.read(assets, path)
+                    done = confirm(snapshot)
                 except EnfaceError as error:
                     problems.append(f"enface: {error}")
                     continue
                 total += done is not None
                 if done and done.record:
-                    results.append((sheet.name, done))
+                    results.append((snapshot.name, done))
     for name, done in results:
         stale = f", with {done.overridden:,} stale now taken as up to date" * bool(done.overridden)
         print(f"{name}: confirmed{stale}")

@@ -20,7 +20,7 @@ from enface.errors import EnfaceError
 from enface.shipped import shipped
 
 if TYPE_CHECKING:
-    from enface.evaluate.typist import Keystroke
+    from enface.evaluate.completion.typist import Keystroke
 
 _GREY, _GREEN, _PLAIN = "\x1b[90m", "\x1b[32m", "\x1b[0m"
 _PAUSES_S = {"letter": 0.04, "accept word": 0.12, "accept": 0.16}
@@ -39,8 +39,8 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from enface.evaluate.completion.typist import Effort
     from enface.evaluate.demo import PAGE, replay, set_up_sample
-    from enface.evaluate.typist import Effort
     from enface.project.project import Project
 
     folder, effort = set_up_sample(), Effort()

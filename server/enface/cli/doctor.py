@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from enface.cli.arguments import Commands, add_target_language, project_of
 
 if TYPE_CHECKING:
-    from enface.project.diagnosis import Sign
+    from enface.jobs.diagnosis import Sign
 
 
 def register(commands: Commands) -> None:
@@ -24,7 +24,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.diagnosis import health, installation, projects_here
+    from enface.jobs.diagnosis import health, installation, projects_here
 
     projects, configuration = projects_here(Path.cwd())
     problems = _print("Installation", installation()) + _print("\nProject", [configuration])

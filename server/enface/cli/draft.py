@@ -27,9 +27,9 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from enface.features.revision.updating import draft_files
+    from enface.jobs.aligning import lexicon_of, refuse_overwriting
     from enface.project.files import replacing
-    from enface.project.memory.aligning import lexicon_of, refuse_overwriting
-    from enface.project.revision.updating import draft_files
 
     source, target, project = languages_of(arguments)
     files = arguments.old_source, arguments.old_target, arguments.new_source

@@ -66,10 +66,10 @@ def _two_numbers(text: str) -> tuple[float, float]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.evaluate.fragment_comparison import DEFAULT, Comparison
-    from enface.fragments.experts import Thresholds
-    from enface.fragments.paper import CONFIGURATIONS, Weights
-    from enface.fragments.translator import Advice
+    from enface.evaluate.fragments.baselines import CONFIGURATIONS, Weights
+    from enface.evaluate.fragments.comparison import DEFAULT, Comparison
+    from enface.features.fragments.core.experts import Thresholds
+    from enface.features.fragments.core.translator import Advice
 
     project = project_of(arguments)
     names = (

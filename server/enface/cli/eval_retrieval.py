@@ -12,11 +12,11 @@ from enface.cli.queries import take_in_changes
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
-    from enface.evaluate.retrieval_comparison import Trial
-    from enface.evaluate.retrieval_trials import Outcome
+    from enface.evaluate.retrieval.comparison import Trial
+    from enface.evaluate.retrieval.trials import Outcome
     from enface.progress import Report
     from enface.project.project import Project
-    from enface.text.spans import Pair
+    from enface.spans import Pair
 
 _SCORE = "enface's score"
 _LEGEND = """
@@ -45,7 +45,7 @@ def register(evaluations: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.evaluate.retrieval_comparison import compare, sample
+    from enface.evaluate.retrieval.comparison import compare, sample
 
     source, target, project = languages_of(arguments)
     if project and not arguments.pairs:
@@ -74,7 +74,7 @@ def _pairs(
     path: Path | None, languages: tuple[str, str], project: "Project | None", report: "Report"
 ) -> "Iterator[Pair]":
     from enface.formats.memory_file import MemoryFile
-    from enface.text.spans import Pair
+    from enface.spans import Pair
 
     if path:
         yield from MemoryFile(path, *languages).pairs(lambda done: report("Reading", done))

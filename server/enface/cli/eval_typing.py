@@ -28,7 +28,7 @@ def register(evaluations: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.evaluate.typing_comparison import compare_on_project
+    from enface.evaluate.completion.comparison import compare_on_project
 
     project = project_of(arguments)
     with progress_bar() as report:

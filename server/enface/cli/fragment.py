@@ -11,7 +11,7 @@ from enface.cli.standard_input import NAME, input_lines
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
-    from enface.learn.neural.runtime import Translator
+    from enface.neural.runtime import Translator
     from enface.project.project import Project
 
 
@@ -30,16 +30,16 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.fragments.gap import Gap
-    from enface.fragments.translator import NoTranslationError
-    from enface.project.fragments.desk import Desk
-    from enface.project.learning.knowledge import Knowledge
+    from enface.assets.snapshot import Assets
+    from enface.features.fragments.core.gap import Gap
+    from enface.features.fragments.core.translator import NoTranslationError
+    from enface.features.fragments.finding import Desk
     from enface.text.edits import edited
 
     project = project_of(arguments)
-    knowledge, desk = Knowledge.load(project, ngrams=True), Desk(project)
+    assets, desk = Assets.load(project, ngrams=True), Desk(project)
     neural, told = prepared_neural_model(project), set[str]()
-    if not knowledge.statistics.target.total and not neural:
+    if not assets.statistics.target.total and not neural:
         _warn("There are no trained models. `enface train` builds them.")
 
     def complain(problem: str) -> None:
@@ -58,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
             )
         gap = Gap(*fields)
         try:
-            proposals = desk.translate(knowledge, gap)
+            proposals = desk.translate(assets, gap)
         except NoTranslationError as error:
             proposals = []
             _warn(f"line {number}: {one_line(str(error))}")
@@ -71,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def prepared_neural_model(project: "Project") -> "Translator | None":
-    from enface.project.neural import models as neural_models
+    from enface.assets.neural import models as neural_models
 
     choice = neural_models.choose(project)
     try:

@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.memory.importing import import_file
+    from enface.assets.memory.importing import import_file
 
     project = project_of(arguments)
     totals = {"added": 0, "known": 0, "skipped": 0}

@@ -11,8 +11,8 @@ from enface.cli.progress import progress_bar
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
-    from enface.keylog.analysis import Analysis
-    from enface.keylog.events import Log
+    from enface.features.keylog.core.analysis import Analysis
+    from enface.features.keylog.core.events import Log
 
 
 def add_logs(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +23,7 @@ def add_logs(parser: argparse.ArgumentParser) -> None:
 
 def paths_of(arguments: argparse.Namespace) -> list[Path]:
     """After `add_logs`."""
-    from enface.project.keylog.logs import any_project, log_files
+    from enface.features.keylog.logs import any_project, log_files
 
     paths: list[Path] = arguments.logs or log_files(any_project(Path.cwd()))
     if not paths:
@@ -33,7 +33,7 @@ def paths_of(arguments: argparse.Namespace) -> list[Path]:
 
 def opened(path: Path) -> "Log":
     """Says what could not be read."""
-    from enface.project.keylog.reading import open_log
+    from enface.features.keylog.reading import open_log
 
     log = open_log(path)
     for problem in log.problems:
@@ -86,10 +86,10 @@ def add_analysis(parser: argparse.ArgumentParser) -> None:
 
 def analyses_of(logs: "Sequence[Log]", arguments: argparse.Namespace) -> "list[Analysis]":
     """After `add_analysis`."""
-    from enface.keylog.analysis import language_of
-    from enface.keylog.situation import Settings
+    from enface.features.keylog.analysis import analyse_logs, word_lists
+    from enface.features.keylog.core.analysis import language_of
+    from enface.features.keylog.core.situation import Settings
     from enface.project.config import language_tag
-    from enface.project.keylog.analysis import analyse_logs, word_lists
     from enface.project.project import Project
 
     language = language_tag(arguments.language, "--language") if arguments.language else ""

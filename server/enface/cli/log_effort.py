@@ -7,7 +7,7 @@ from enface.cli.arguments import Commands
 from enface.cli.log_arguments import add_logs, paths_of, readable
 
 if TYPE_CHECKING:
-    from enface.keylog.effort import Speed
+    from enface.features.keylog.core.effort import Speed
 
 
 def register(commands: Commands) -> None:
@@ -23,7 +23,7 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from enface.keylog.effort import effort
+    from enface.features.keylog.core.effort import effort
 
     paths = paths_of(arguments)
     if logs := readable(paths):

@@ -24,7 +24,7 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from enface.keylog.translog_export import translog_lines
+    from enface.features.keylog.core.translog_export import translog_lines
     from enface.project.files import replacing
 
     output: Path | None = arguments.output

@@ -33,9 +33,9 @@ def _days(text: str) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from enface.features.keylog.logs import any_project, delete_log, log_files, logs_older_than
+    from enface.features.keylog.terms_file import log_terms_files
     from enface.project.files import relative_name
-    from enface.project.keylog.logs import any_project, delete_log, log_files, logs_older_than
-    from enface.project.keylog.terms_file import log_terms_files
 
     project = any_project(Path.cwd())
     total, old = len(log_files(project)), logs_older_than(project, arguments.older_than)

@@ -33,7 +33,7 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from enface.project.keylog.reporting import accounts_of, write_page, write_tables
+    from enface.features.keylog.reporting import accounts_of, write_page, write_tables
 
     output: Path | None = arguments.output
     if output is None and arguments.csv is None:

@@ -21,7 +21,7 @@ def register(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from enface.keylog.series import series_lines
+    from enface.features.keylog.core.series import series_lines
 
     # The same bytes on every system, and as in TranslogToolset, no line end after the last line.
     for number, line in enumerate(series_lines(opened(arguments.log))):

@@ -115,7 +115,7 @@ def _searching(
                 for unit, score in lookup.matches(query, limit, threshold)
             ]
         return
-    from enface.project.memory.measured_lookup import MeasuredLookup
+    from enface.evaluate.retrieval.lookup import MeasuredLookup
 
     take_in_changes(project)
     names = (arguments.measure, arguments.index, arguments.weights)

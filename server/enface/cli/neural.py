@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from enface.cli.progress import progress_bar
 
 if TYPE_CHECKING:
-    from enface.project.neural.models import Choice
+    from enface.assets.neural.models import Choice
     from enface.project.project import Project
 
 
@@ -19,8 +19,8 @@ def add_download_flag(parser: argparse.ArgumentParser) -> None:
 
 def prepare_neural_model(project: "Project", download: bool) -> "Choice":
     """With no terminal, only `download` is a yes."""
-    from enface.project.neural import consent
-    from enface.project.neural import models as neural_models
+    from enface.assets.neural import consent
+    from enface.assets.neural import models as neural_models
 
     choice = neural_models.choose(project)
     interactive = sys.stdin.isatty() and sys.stderr.isatty()

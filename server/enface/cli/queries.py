@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from enface.cli.progress import progress_bar
 
 if TYPE_CHECKING:
-    from enface.project.memory.lookup import Lookup
+    from enface.assets.memory.lookup import Lookup
     from enface.project.project import Project
 
 
 def take_in_changes(project: "Project") -> None:
-    from enface.project.memory.lookup import read_changes
+    from enface.assets.memory.lookup import read_changes
 
     with progress_bar() as report:
         problems = read_changes(project, report)
@@ -23,7 +23,7 @@ def take_in_changes(project: "Project") -> None:
 
 @contextmanager
 def current_lookup(project: "Project", both_sides: bool = False) -> "Iterator[Lookup]":
-    from enface.project.memory.lookup import Lookup
+    from enface.assets.memory.lookup import Lookup
 
     take_in_changes(project)
     with Lookup(project) as lookup:

@@ -13,9 +13,9 @@ from enface.cli.progress import progress_bar
 from enface.cli.queries import one_line, take_in_changes
 
 if TYPE_CHECKING:
+    from enface.jobs.quote import Quote
+    from enface.jobs.tallies import Tally
     from enface.project.project import Project
-    from enface.project.review.quoting import Quote
-    from enface.project.review.tallies import Tally
 
 _LONGEST_SENTENCE = 100
 _JSON_FIELDS = ("file", "exists", "words", "translated", "basis", "stale")
@@ -39,8 +39,8 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from enface.jobs.check import tallies
     from enface.project.project import targets_by_project
-    from enface.project.review.check_run import tallies
 
     results, failed = [], False
     for project, targets in targets_by_project(
@@ -65,9 +65,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _rest(project: "Project", documents: "Sequence[Tally]", printing: bool) -> dict[str, object]:
     """All that needs the memory, as JSON."""
-    from enface.project.learning.training import memory_state
-    from enface.project.neural.models import choose
-    from enface.project.review.quoting import quote
+    from enface.assets.neural.models import choose
+    from enface.jobs.quote import quote
+    from enface.jobs.training import memory_state
 
     with progress_bar() as report:
         found = quote(project, [owed for one in documents for owed in one.owed], report)

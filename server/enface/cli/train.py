@@ -23,7 +23,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.project.learning.training import train
+    from enface.jobs.training import train
 
     project = project_of(arguments)
     with progress_bar() as report:

@@ -11,8 +11,8 @@ from enface.cli.progress import progress_bar
 from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
+    from enface.features.revision.updating import Update
     from enface.project.project import Project
-    from enface.project.revision.updating import Update
 
 
 def register(commands: Commands) -> None:
@@ -53,11 +53,11 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _update(project: "Project", paths: list[Path], arguments: argparse.Namespace) -> bool:
+    from enface.assets.snapshot import Assets
+    from enface.features.revision.updating import apply_update, plan_update
     from enface.project.files import relative_name
-    from enface.project.learning.knowledge import Knowledge
-    from enface.project.revision.updating import apply_update, plan_update
 
-    translations = Knowledge.load(project).translations
+    translations = Assets.load(project).translations
     done, problems = [], []
     with progress_bar() as report:
         for number, path in enumerate(paths):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from platformdirs import user_data_path
 
+from enface.evaluate.completion.typist import Keystroke, keystrokes
 from enface.evaluate.editor import Editor
-from enface.evaluate.typist import Keystroke, keystrokes
 from enface.progress import Report
 from enface.project.files import replacing
 

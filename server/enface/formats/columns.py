@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from enface.errors import EnfaceError
+from enface.languages.guess import guess_language
+from enface.languages.tags import closeness, known_tag, normalize_tag, primary, tag_named
 from enface.text.decoding import memory_text
-from enface.text.language_guess import guess_language
-from enface.text.languages import closeness, known_tag, normalize_tag, primary, tag_named
 
 _HEADER_ROWS = 10  # a title and a few lines of notes may stand above the header
 _LONGEST_HEADING = 40

@@ -5,8 +5,8 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from enface.courtesy import step_aside
-from enface.text.spans import Span
+from enface.priority import yield_to_keys
+from enface.spans import Span
 from enface.text.tokens import is_unspaced
 
 VERBATIM_KINDS = frozenset({"code", "markup", "comment"})
@@ -134,7 +134,7 @@ class Document:
                 if aligned and self._contexts[old] == context:
                     kept = old
                     break
-            step_aside()
+            yield_to_keys()
             reading = self._reader(text, position, context)
             placed += reading.blocks
             contexts += [None if n else context for n in range(len(reading.blocks))]

@@ -21,7 +21,7 @@ from enface.formats.markdown_html import (
     starts_structure,
     untranslated_html,
 )
-from enface.text.spans import Span
+from enface.spans import Span
 
 _CODE_INDENT = 4
 _BULLET = r"(?:[-*+]|\d{1,9}[.)]|\[\^[^\[\]\s]{1,60}\]:)(?=[ \t]|$)"

@@ -3,7 +3,7 @@
 import regex
 
 from enface.formats.document import Context, Reading, line_at, prose_block, verbatim_block
-from enface.text.spans import Span
+from enface.spans import Span
 
 FRONT_MATTER = "front matter"
 FRONT_MATTER_FENCE = regex.compile(r"(?:---|\+\+\+)[ \t]*$")

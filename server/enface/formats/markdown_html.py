@@ -3,7 +3,7 @@
 import regex
 
 from enface.formats.document import Placed, line_at, prose_block, verbatim_block
-from enface.text.spans import Span
+from enface.spans import Span
 
 _BLOCK_NAMES = (
     "address|article|aside|blockquote|body|button|caption|center|dd|details|dialog|div|dl|dt"

@@ -1,7 +1,7 @@
 """Plain text: paragraphs between blank lines."""
 
 from enface.formats.document import Context, Reading, line_at, prose_block, verbatim_block
-from enface.text.spans import Span
+from enface.spans import Span
 
 _MARK = "[enface: "
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from enface.courtesy import step_aside
-from enface.text.spans import Span
+from enface.priority import yield_to_keys
+from enface.spans import Span
 
 # How far `entry_at` looks for the start of an entry; far beyond the longest real message.
 _MAX_ENTRY_LINES = 5_000
@@ -115,7 +115,7 @@ def entries(text: str, start: int = 0) -> Iterator[Entry]:
     entry: Entry | None = None
     current: Field | None = None
     for line in _LINE.finditer(text, start):
-        step_aside()
+        yield_to_keys()
         obsolete, comment, keyword, string, rest = line.groups()
         if comment or keyword:
             if entry is not None and _opens_entry(entry, keyword):

@@ -6,10 +6,10 @@ from enface.errors import EnfaceError
 from enface.formats import po
 from enface.formats.po_messages import Message, read_catalogue
 from enface.formats.sides import Sides
+from enface.languages.guess import guess_language, other_language
+from enface.languages.tags import closeness, normalize_tag
+from enface.spans import Pair
 from enface.text.decoding import whole
-from enface.text.language_guess import guess_language, other_language
-from enface.text.languages import closeness, normalize_tag
-from enface.text.spans import Pair
 
 
 def read_po(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> Iterator[Pair | str]:

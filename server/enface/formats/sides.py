@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from enface.errors import EnfaceError
-from enface.text.languages import closeness, normalize_tag
+from enface.languages.tags import closeness, normalize_tag
 
 Variant = TypeVar("Variant")
 

@@ -11,7 +11,7 @@ from enface.learn.arrays import Ints
 from enface.learn.keys import first_word, is_word, keys_of, spelling, uncapitalized
 from enface.learn.typography import Typography
 from enface.learn.vocabulary import Vocabulary
-from enface.text.spans import Pair
+from enface.spans import Pair
 from enface.text.tokens import fold, stem, tokenize
 
 LONGEST_SENTENCE = 250  # tokens that are still aligned; the cost grows with their cube

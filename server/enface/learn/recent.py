@@ -13,7 +13,7 @@ from enface.learn.lexicon import Entry
 from enface.learn.pair_alignment import align_pair, novelty
 from enface.learn.statistics import Statistics
 from enface.learn.typography import Typography
-from enface.text.spans import Pair
+from enface.spans import Pair
 from enface.text.tokens import fold, tokenize
 
 MOST_PAIRS = 1500

@@ -7,14 +7,14 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from enface.futures import after, now, then
 from enface.lsp.diagnostics import SOURCE_NAME, diagnostic
 from enface.lsp.documents import Document
 from enface.lsp.handshake import ACTION_COMMAND
 from enface.lsp.offers import Offer
 from enface.lsp.session import Session
-from enface.project.session.futures import after, now, then
+from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
-from enface.text.spans import Span
 from enface.text.tokens import is_unspaced
 
 _TOO_LATE = "The text has changed since that action was offered, so nothing was done."

@@ -4,10 +4,10 @@ from concurrent.futures import Future
 
 from lsprotocol import types
 
+from enface.futures import then
 from enface.lsp.documents import Document, LineUntilCursor
 from enface.lsp.session import Session
-from enface.project.session.events import Completion
-from enface.project.session.futures import then
+from enface.session.events import Completion
 
 _LONGEST_LABEL = 80
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lsprotocol import types
 
 from enface.lsp.documents import Document
-from enface.project.review.sheet import Sheet
+from enface.review.snapshot import Snapshot
 from enface.text.edits import Finding
 from enface.text.positions import Encoding
 
@@ -20,12 +20,12 @@ def diagnostic(document: Document, finding: Finding) -> types.Diagnostic:
 
 
 def diagnostics(
-    uri: str, sheet: Sheet, findings: Sequence[Finding], encoding: Encoding
+    uri: str, snapshot: Snapshot, findings: Sequence[Finding], encoding: Encoding
 ) -> list[types.Diagnostic]:
     if not findings:
         return []
-    holder = target = Document(uri, sheet.path, sheet.text, encoding)
-    if source := sheet.source:
+    holder = target = Document(uri, snapshot.path, snapshot.text, encoding)
+    if source := snapshot.source:
         holder = Document(source.path.as_uri(), source.path, source.text, encoding)
     written = [diagnostic(target, finding) for finding in findings]
     for one, finding in zip(written, findings, strict=True):

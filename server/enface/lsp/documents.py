@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from enface.keylog.log_journal import Splice
+from enface.features.keylog.core.log_journal import Splice
 from enface.text.positions import Encoding, IndexedText
 
 

@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Callable
 
 from enface.errors import EnfaceError
-from enface.project.session.events import Level
+from enface.session.events import Level
 
 _log = logging.getLogger(__name__)
 

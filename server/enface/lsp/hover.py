@@ -5,8 +5,8 @@ from concurrent.futures import Future
 
 from lsprotocol import types
 
+from enface.futures import now, then
 from enface.lsp.session import Session
-from enface.project.session.futures import now, then
 from enface.text.markup import as_markdown
 from enface.text.notes import Note, plain
 

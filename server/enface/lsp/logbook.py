@@ -8,16 +8,16 @@ from typing import cast, get_args
 from lsprotocol import types
 from pygls.protocol import JsonRPCProtocol
 
-from enface.keylog.events import Cause
-from enface.keylog.log_journal import Hint, Splice
-from enface.keylog.log_suggestions import Ghost
+from enface.features.keylog.core.events import Cause
+from enface.features.keylog.core.log_journal import Hint, Splice
+from enface.features.keylog.core.log_suggestions import Ghost
+from enface.features.keylog.recorder import Recording, Sitting
 from enface.lsp.documents import Document, LineUntilCursor
 from enface.lsp.handshake import LOG_ACTION_KIND, PAUSE_COMMAND, RESUME_COMMAND, Client
 from enface.lsp.messages import LOG_STATE, ActivityParams, LogState
 from enface.lsp.notifier import Notifier
-from enface.project.features.recording import Recording, Sitting
-from enface.project.session.events import Completion
-from enface.project.session.workspace import Workspace
+from enface.session.events import Completion
+from enface.session.workspace import Workspace
 
 _HINTS = {"key", *get_args(Cause)}
 _FURTHEST_CLOCK_MS = 1 << 41

@@ -5,10 +5,10 @@ from typing import Any
 
 from pygls.exceptions import JsonRpcInvalidParams
 
+from enface.futures import now
 from enface.lsp.documents import path_of
 from enface.lsp.handshake import CONCORDANCE_COMMAND
 from enface.lsp.session import Session
-from enface.project.session.futures import now
 
 
 def concordance(session: Session, arguments: Any) -> Future[None]:

@@ -10,12 +10,12 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.protocol import JsonRPCProtocol
 
+from enface.futures import then
 from enface.lsp.diagnostics import diagnostics
 from enface.lsp.documents import Document
 from enface.lsp.handshake import Client
-from enface.project.review.sheet import Sheet
-from enface.project.session.events import Level
-from enface.project.session.futures import then
+from enface.review.snapshot import Snapshot
+from enface.session.events import Level
 from enface.text.edits import Finding
 
 _MESSAGE_TYPES = {
@@ -66,12 +66,12 @@ class Notifier:
         answer = self._protocol.send_request(types.WORKSPACE_APPLY_EDIT, params)
         return then(answer, lambda result: bool(result.applied))
 
-    def reviewed(self, sheet: Sheet, findings: Sequence[Finding]) -> None:
+    def reviewed(self, snapshot: Snapshot, findings: Sequence[Finding]) -> None:
         with self._lock:
             for document in list(self.documents.values()):
                 version = document.version  # before the text, which changes first
-                if document.path == sheet.path and document.text == sheet.text:
-                    found = diagnostics(document.uri, sheet, findings, self._client.encoding)
+                if document.path == snapshot.path and document.text == snapshot.text:
+                    found = diagnostics(document.uri, snapshot, findings, self._client.encoding)
                     self._publish(document.uri, found, version)
 
     def withdraw(self, uri: str) -> None:

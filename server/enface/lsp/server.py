@@ -12,6 +12,7 @@ from pygls.io_ import run
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
+from enface.futures import then
 from enface.lsp import actions, completion, hover, memory, source
 from enface.lsp.faults import Faults
 from enface.lsp.handshake import (
@@ -26,7 +27,6 @@ from enface.lsp.messages import ACTIVITY, SOURCE
 from enface.lsp.notifier import Notifier
 from enface.lsp.protocol import Protocol
 from enface.lsp.session import Session
-from enface.project.session.futures import then
 
 if TYPE_CHECKING:
     from pygls.io_ import Writer

@@ -10,7 +10,7 @@ from enface.lsp.messages import ActivityParams
 from enface.lsp.notifier import Notifier
 from enface.lsp.offers import Offers
 from enface.project.config import FILE_NAME
-from enface.project.session.workspace import Workspace
+from enface.session.workspace import Workspace
 
 
 class Session:

@@ -9,7 +9,7 @@ from lsprotocol import types
 from enface.lsp.documents import Document
 from enface.lsp.messages import Source, SourceParams, SourceResult
 from enface.lsp.session import Session
-from enface.project.session.events import SourceView
+from enface.session.events import SourceView
 from enface.text.positions import Encoding
 
 

@@ -10,8 +10,8 @@ from enface.memory.search import Fetch
 from enface.memory.shard import Shard
 from enface.memory.store import Unit
 from enface.memory.wording import Word, reader
+from enface.spans import Span
 from enface.text.decoding import memory_text
-from enface.text.spans import Span
 
 Side = Literal["source", "target"]
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from enface.languages.tags import primary
 from enface.memory.glossary_phrases import Phrases, builds_compounds, find_parted
 from enface.memory.glossary_words import Sentence, Spelling, spellings
-from enface.text.languages import primary
-from enface.text.spans import Span
+from enface.spans import Span
 from enface.text.terms import Term
 
 __all__ = ["Glossary", "Sighting", "Term"]

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from enface.languages.tags import primary
+from enface.languages.word_forms import WordForms, word_forms
 from enface.memory.glossary_words import Sentence, Spelling, is_acronym
-from enface.text.languages import primary
-from enface.text.spans import Span
-from enface.text.word_forms import WordForms, word_forms
+from enface.spans import Span
 
 _COMPOUNDING = frozenset({"af", "da", "de", "et", "fi", "hu", "is", "lb", "nb", "nl", "nn", "sv"})
 _LONGEST_WORD = 60

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from enface.text.spans import Span
+from enface.spans import Span
 from enface.text.tokens import Token, tokenize
 
 Spelling = tuple[str, ...]

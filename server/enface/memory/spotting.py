@@ -13,7 +13,7 @@ from enface.learn.statistics import Statistics
 from enface.memory.concordance import Hit, Occurrence, Sample, Side, opposite, text_of
 from enface.memory.shard import Shard, terms_for
 from enface.memory.wording import reader
-from enface.text.spans import Span
+from enface.spans import Span
 from enface.text.tokens import Token, tokenize
 
 _MOST_TOKENS = 300

@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 from enface.memory.database import Database
 from enface.memory.schema import DELETED, IN_USE, text_key
 from enface.memory.writer import BATCH, LANGUAGES, Counts, Origin, Writer
+from enface.spans import Pair
 from enface.text.decoding import memory_text
-from enface.text.spans import Pair
 
 __all__ = ["Counts", "Origin", "Store", "Unit"]
 

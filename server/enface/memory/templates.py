@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rapidfuzz.distance import Indel
 
+from enface.languages.localisation import Localiser
+from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.localisation import Localiser
-from enface.text.spans import Span
 from enface.text.tokens import PROTECTED_KINDS, tokenize
 
 if TYPE_CHECKING:

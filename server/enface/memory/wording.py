@@ -11,12 +11,12 @@ from zlib import crc32
 import regex
 import Stemmer
 
-from enface.text.inflection import stemmer
-from enface.text.languages import primary
+from enface.languages.stems import stemmer
+from enface.languages.tags import primary
+from enface.languages.word_forms import word_forms
+from enface.spans import Span
 from enface.text.placeholders import protected_spans
-from enface.text.spans import Span
 from enface.text.tokens import Token, is_unspaced, tokenize
-from enface.text.word_forms import word_forms
 
 _Value = TypeVar("_Value")
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from enface.languages.localisation import Localiser
 from enface.learn.arrays import Floats
 from enface.learn.corpus import stem_of
 from enface.learn.keys import APART, is_kind, is_word, keys_of, spelling, uncapitalized
@@ -15,7 +16,6 @@ from enface.learn.pair_alignment import novelty, resemblance
 from enface.learn.recent import Recent
 from enface.memory.glossary import Sighting
 from enface.predict.invariants import find_invariants
-from enface.text.localisation import Localiser
 from enface.text.tokens import fold, is_unspaced, tokenize
 
 _TERM_LINK = 0.8

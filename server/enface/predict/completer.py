@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from enface.align.focus import Focus
+from enface.languages.localisation import Localiser
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.learn.recent import Recent
 from enface.memory.glossary import Glossary
@@ -20,8 +21,7 @@ from enface.predict.predictor import NeuralSide, Option, SentencePredictor
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import AbandonedError
-from enface.text.localisation import Localiser
-from enface.text.spans import Pair
+from enface.spans import Pair
 from enface.text.tokens import is_unspaced, tokenize
 
 _LONGEST_TEXT = 16 * LONGEST_SENTENCE  # characters

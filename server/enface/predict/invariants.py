@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from enface.languages.localisation import Localiser
 from enface.learn.keys import keys_of
-from enface.text.localisation import Localiser
 from enface.text.tokens import PROTECTED_KINDS, Token, tokenize
 
 

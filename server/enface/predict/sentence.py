@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from enface.languages.localisation import Localiser
 from enface.learn.recent import Recent
 from enface.memory.glossary import Sighting
 from enface.memory.retrieval import Match
@@ -12,7 +13,6 @@ from enface.predict.generator import Candidate
 from enface.predict.prefix import Prefix, read_prefix
 from enface.predict.steering import Pointer
 from enface.predict.units import Units
-from enface.text.localisation import Localiser
 
 _REMEMBERED = 512
 

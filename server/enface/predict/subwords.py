@@ -14,7 +14,7 @@ from enface.predict.pieces import Pieces
 from enface.text.tokens import is_unspaced
 
 if TYPE_CHECKING:
-    from enface.learn.neural.runtime import Translator
+    from enface.neural.runtime import Translator
 
 Path = tuple[int, ...]  # pieces, from the start of the translation
 

@@ -10,10 +10,10 @@ from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
 
 from enface.errors import EnfaceError
+from enface.languages.tags import normalize_tag
 from enface.project.files import read_bytes
 from enface.project.git import is_safe_ref
 from enface.text.decoding import decode
-from enface.text.languages import normalize_tag
 
 FILE_NAME = "enface.toml"
 MAX_ITEMS = 1_000  # in a list

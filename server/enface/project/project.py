@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 from enface.align.focus import Locator, Translations
 from enface.errors import EnfaceError
 from enface.formats.memory_file import is_memory_file
+from enface.languages.tags import closeness
 from enface.memory.store import Store
 from enface.project import git, state
 from enface.project.config import FILE_NAME, Config, language_tag, load_config
@@ -16,7 +17,6 @@ from enface.project.files import absolute, is_catalogue, read_text, relative_nam
 from enface.project.guard import refuse_private
 from enface.project.pairing import Pairing, pairing_of, targets, unbegun_targets
 from enface.text.decoding import decode
-from enface.text.languages import closeness
 
 _STORE_FILE = "memory.sqlite3"
 

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from enface.courtesy import step_aside
 from enface.errors import EnfaceError
+from enface.priority import yield_to_keys
 from enface.text.limits import MAX_DOCUMENT_LENGTH, refuse_oversized
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -59,7 +59,7 @@ def encode_like(text: str, original: bytes, name: str, languages: Sequence[str] 
 
 def memory_text(text: str) -> str:
     """A segment as the memory keeps it: trimmed, and with its accents composed."""
-    step_aside()
+    yield_to_keys()
     if not text.isascii():
         # An editor's buffer can hold half a surrogate pair, which no file can.
         text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())
@@ -138,7 +138,7 @@ class Decoder:
         return _SUPERSETS.get(name, name) if readable else "utf-8"
 
     def _code_page(self, chunk: bytes, error: UnicodeDecodeError) -> str:
-        from enface.text.code_pages import likely_code_pages
+        from enface.languages.code_pages import likely_code_pages
 
         if b"\0" in chunk:
             self._checked(chunk.decode("latin-1"))

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
+from enface.spans import Span
 from enface.text.notes import Run
-from enface.text.spans import Span
 from enface.text.tokens import Token, tokenize
 
 

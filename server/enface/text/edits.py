@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from enface.text.spans import Span
+from enface.spans import Span
 
 Severity = Literal["error", "warning", "information", "hint"]
 
@@ -52,5 +52,5 @@ class Finding:
     # The words that it is about, without their place: it stays dismissed while these stay.
     # Empty where it cannot be dismissed.
     subject: str = ""
-    # In the place of `source_span`: a file that is not the sheet's source, its text, and a span.
+    # In the place of `source_span`: a file that is not the snapshot's source, its text, and a span.
     elsewhere: tuple[Path, str, Span] | None = None

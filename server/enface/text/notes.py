@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from enface.text.spans import Span
+from enface.spans import Span
 
 Style = Literal["plain", "strong", "faint", "struck", "verbatim"]
 

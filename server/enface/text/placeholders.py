@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import regex
 
+from enface.spans import Span
 from enface.text.limits import EMBEDDED
-from enface.text.spans import Span
 
 # Every repeat that could fail is bounded, so that an opener which is never closed costs little.
 PROTECTED_PATTERNS = {

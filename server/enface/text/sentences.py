@@ -5,10 +5,10 @@ from itertools import accumulate
 
 import regex
 
-from enface.courtesy import step_aside
-from enface.text.abbreviations import Abbreviations, abbreviations
+from enface.languages.abbreviations import Abbreviations, abbreviations
+from enface.priority import yield_to_keys
+from enface.spans import Span
 from enface.text.placeholders import protected_spans
-from enface.text.spans import Span
 
 _CLOSER = r"""[)\]"'”’»«“›）」』】》*_~]|</\w{1,20}>|\[\^[^\[\]\s]{1,60}\]"""
 _FRENCH_CLOSER = r"\s[»›](?![\p{L}\p{N}])"
@@ -43,7 +43,7 @@ _SENTENCE_OPENERS = frozenset(
 
 def sentence_spans(text: str, language: str) -> list[Span]:
     """The sentences of running text, without the spaces between them."""
-    step_aside()
+    yield_to_keys()
     known = abbreviations(language)
     ends = [end for end in _END.finditer(text) if _separates(text, end, known)]
     cuts = [end.end() for end in ends]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import regex
 
-from enface.courtesy import step_aside
+from enface.priority import yield_to_keys
 from enface.text.placeholders import PROTECTED, PROTECTED_PATTERNS
 
 # Scripts without spaces are read a character at a time, which needs no dictionary.
@@ -43,7 +43,7 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
-    step_aside()
+    yield_to_keys()
     new = tuple.__new__  # a named tuple's own constructor would take a third of the time
     return [new(Token, (m[0], m.lastgroup, *m.span())) for m in _TOKEN.finditer(text)]
 

@@ -7,12 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from enface.errors import EnfaceError
+from enface.languages.tags import known_tag, primary
 from enface.project import git
 from enface.project.config import DocumentRule
 from enface.project.files import entries
 from enface.project.layout.layouts import Layout, source_folder
 from enface.project.layout.samples import language_of, opening, opening_of, spread
-from enface.text.languages import known_tag, primary
 
 _MOST_SIBLINGS = 200
 _MOST_REFS = 8

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from enface.formats import po
+from enface.languages.guess import guess_language
+from enface.languages.tags import UNDETERMINED, closeness, known_tag, normalize_tag
 from enface.project.config import FILE_NAME, Config, DocumentRule
 from enface.project.files import PROSE_SUFFIXES, entries, is_catalogue, respelt
 from enface.project.layout.samples import folder_language, opening
 from enface.project.state import STATE_FOLDER
-from enface.text.language_guess import guess_language
-from enface.text.languages import UNDETERMINED, closeness, known_tag, normalize_tag
 
 _USUAL_SOURCE = "en"
 _TRANSLATION_FOLDERS = frozenset({"i18n", "l10n", "lang", "locale", "locales", "translations"})

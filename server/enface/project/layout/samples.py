@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from enface.errors import EnfaceError
+from enface.languages.guess import guess_language
+from enface.languages.tags import primary
 from enface.project.files import PROSE_SUFFIXES, walk
 from enface.text.decoding import Decoder
-from enface.text.language_guess import guess_language
-from enface.text.languages import primary
 
 _OPENING_BYTES = 1 << 16
 _GUESS_LENGTH = 6_000

@@ -6,12 +6,12 @@ from itertools import islice
 from pathlib import Path
 
 from enface.errors import EnfaceError
+from enface.languages.tags import closeness, known_tag
 from enface.project.config import Config, DocumentRule
 from enface.project.files import DOCUMENT_SUFFIXES, PROSE_SUFFIXES, walk
 from enface.project.layout.forks import fork_layout, new_fork_layout, sibling_layout
 from enface.project.layout.layouts import Layout, Recogniser, source_folder
 from enface.project.layout.samples import folder_language, language_of, opening, spread
-from enface.text.languages import closeness, known_tag
 
 _MOST_FILES = 100_000
 _MOST_DOCUMENTS_READ = 3_000

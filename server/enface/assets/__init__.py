@@ -1,0 +1,1 @@
+"""What is built on disk for a project, and loaded as one snapshot."""

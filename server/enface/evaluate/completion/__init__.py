@@ -1,0 +1,1 @@
+"""TransType's baseline, and the simulated translator."""

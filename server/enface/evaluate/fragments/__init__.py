@@ -1,0 +1,1 @@
+"""The fragment paper's baselines and measures."""

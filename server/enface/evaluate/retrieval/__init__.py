@@ -1,0 +1,1 @@
+"""The retrieval tutorial's measures and experiment."""

@@ -1,0 +1,1 @@
+"""Checks of a translation, in the editor and in `enface check`."""

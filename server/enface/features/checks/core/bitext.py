@@ -1,0 +1,164 @@
+"""What every check is given: a translation beside its source, and what is known around them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import regex
+
+from enface.align.links import Link, Stretch
+from enface.align.segments import weighted_length
+from enface.learn.statistics import Statistics
+from enface.memory.glossary import Glossary
+from enface.spans import Span
+from enface.text.edits import Action, Edit, Finding, Severity
+from enface.text.placeholders import PROTECTED
+
+BLANK = "\ufffc"  # stands for each character of markup in prose
+DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
+REACH = 4  # links over which a part of a sentence may move
+REMEMBERED = 1 << 16  # texts; both sides of a catalogue of 20,000 entries, with room to spare
+
+_LONGEST_QUOTATION = 60
+_NOT_PROSE = regex.compile(
+    rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|</?\d\d?/?>|:::\w*)"
+)
+_VERBATIM = regex.compile(r"(?ms)^[ \t>]*(`{3,}|~{3,}).*?(?:^[ \t>]*\1|\Z)|<pre\b.*?(?:</pre>|\Z)")
+_CLOSING_TAG = regex.compile(r"</([\w:.-]{1,61})>")
+
+
+class Precedent(NamedTuple):
+    """How the memory translates a sentence, outside the document that is being checked."""
+
+    target: str
+    origin: str
+    weight: float  # how often, and a half more if it came before the document's own wording
+    lone: bool = False  # it comes from one other document alone, which is no authority
+
+
+@dataclass(frozen=True)
+class Bitext:
+    links: Sequence[Link]
+    source_language: str
+    target_language: str
+    source_text: str = ""  # raw, as is `target_text`
+    target_text: str = ""
+    markdown: bool = False
+    glossary: Glossary | None = None
+    statistics: Statistics = field(default_factory=Statistics)
+    # By language: the share of each case-folded word in general text.
+    frequencies: Callable[[str], Mapping[str, float]] = lambda language: {}
+    # From a source sentence and its translation here.
+    precedents: Callable[[str, str], Sequence[Precedent]] = lambda source, target: ()
+    check_cancelled: Callable[[], None] = lambda: None
+
+    @property
+    def is_catalogue(self) -> bool:
+        return bool(self.links) and self.links[0].kind == "message"
+
+    @cached_property
+    def closed_tags(self) -> frozenset[str]:
+        """The names of those that a document's source closes somewhere."""
+        return frozenset() if self.is_catalogue else closed_tags(self.source_text)
+
+    @cached_property
+    def examples(self) -> str:
+        """The translation's blocks of code."""
+        return _code_blocks(self.target_text) if self.markdown else ""
+
+    @cached_property
+    def renamed(self) -> tuple[frozenset[str], frozenset[str]]:
+        """The words that only the source's blocks of code have, and only the translation's."""
+        texts = (self.source_text, self.target_text) if self.markdown else ("", "")
+        old, new = (frozenset(re.findall(r"\w+", _code_blocks(text))) for text in texts)
+        return old - new, new - old
+
+    def having(self, *states: str) -> Iterator[Link]:
+        for link in self.links:
+            if link.state in states:
+                self.check_cancelled()
+                yield link
+
+    def around(self, index: int, reach: int = REACH) -> list[int]:
+        """The other links into which a part of this one may have gone, the nearest first."""
+        link = self.links[index]
+        if link.kind == "message":
+            return []
+        return [n for n in near(index, len(self.links), reach) if _may_share(link, self.links[n])]
+
+
+def is_unpaired(link: Link) -> bool:
+    return link.state in ("missing", "added") and link.kind != "message"
+
+
+def _may_share(one: Link, other: Link) -> bool:
+    unsure = min(one.confidence, other.confidence) < DOUBTFUL or other.state == "added"
+    return one.paragraph == other.paragraph or unsure
+
+
+def near(index: int, count: int, reach: int) -> Iterator[int]:
+    near = (index + step * side for step in range(1, reach + 1) for side in (-1, 1))
+    return (n for n in near if 0 <= n < count)
+
+
+@lru_cache(maxsize=4)
+def _code_blocks(text: str) -> str:
+    return plain(" ".join(match[0] for match in _VERBATIM.finditer(text)))
+
+
+def closed_tags(text: str) -> frozenset[str]:
+    return frozenset(map(str.lower, _CLOSING_TAG.findall(text)))
+
+
+@lru_cache(maxsize=REMEMBERED)
+def length_of(text: str) -> float:
+    """Of its prose, in Latin letters."""
+    return weighted_length(prose(text).replace(BLANK, ""))
+
+
+@lru_cache(maxsize=REMEMBERED)
+def prose(text: str) -> str:
+    """The text with its code, addresses, tags and placeholders blanked out, place for place."""
+    return _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), text)
+
+
+def plain(text: str) -> str:
+    """Alike for texts that are only wrapped or encoded differently."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def quoted(text: str, longest: int = _LONGEST_QUOTATION) -> str:
+    words = plain(text)
+    if len(words) > longest:
+        words = f"{words[: longest // 2]}…{words[1 - longest // 2 :]}"
+    return f"“{words}”"
+
+
+def replacement(title: str, target: Stretch, part: Span, text: str) -> Action:
+    return Action(title, [Edit(target.place(part), target.encode(text))], preferred=True)
+
+
+def finding(
+    code: str,
+    severity: Severity,
+    link: Link,
+    message: str,
+    *,
+    source: Span | None = None,
+    target: Span | None = None,
+    fixes: Sequence[Action] = (),
+    about: str = "",
+) -> Finding:
+    """At parts of the link's two texts, or at the whole of them.
+
+    `about` tells apart two findings of one link that have the same parts.
+    """
+    old, new = link.source, link.target
+    parts = (source.of(old.text) if source else "", target.of(new.text) if target else "", about)
+    subject = " | ".join(filter(None, map(plain, (*parts, link.context, old.text, new.text))))
+    place = new.place(target) if target else new.span
+    origin = old.place(source) if source else old.span
+    return Finding(code, severity, place, message, origin, fixes, subject)

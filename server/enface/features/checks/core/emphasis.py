@@ -1,0 +1,116 @@
+"""`markup`: emphasis or code that is left open, and bold type that is lost."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import regex
+
+from enface.align.links import Link, Stretch
+from enface.features.checks.core.bitext import BLANK, Bitext, finding, prose, quoted, replacement
+from enface.spans import Span
+from enface.text.edits import Action, Finding
+
+_DELIMITER = regex.compile(r"\\.|(?P<run>\*+|_+|~~|`+)")
+_BOLD = regex.compile(r"(?<![\\*])\*\*(?=[^\s*])[^*]{1,300}(?<=\S)\*\*")
+_ANY_EMPHASIS = regex.compile(r"\*|\b_|<(?:b|strong|em|i)>")
+_PUNCTUATION = regex.compile(r"[\p{P}\p{S}]")
+_SPACE_INSIDE = regex.compile(
+    r"(?<![*_])(\*{1,3}|__)(\s*)([^*_\s](?:[^*_]*[^*_\s])?)(\s*)\1(?![*_])"
+)
+
+
+class _Mark(NamedTuple):
+    sentence: int
+    span: Span
+    text: str
+
+
+def check(bitext: Bitext) -> Iterator[Finding]:
+    if not bitext.markdown:
+        return
+    for _, group in groupby(bitext.links, key=lambda link: link.paragraph):
+        bitext.check_cancelled()
+        links = list(group)
+        if any(link.state == "translated" for link in links):
+            yield from _left_open(links) or _dropped(links)
+
+
+def _left_open(links: Sequence[Link]) -> list[Finding]:
+    sources, targets = [link.source.text for link in links], [link.target.text for link in links]
+    if not (stray := _unpaired(targets)):
+        return []
+    as_in_source = {mark.text[0] for mark in _unpaired(sources)}
+    old, new = "".join(sources), "".join(targets)
+    # A star that the source lacks is a sign of its own, as for a footnote or for times.
+    meant = {sign for sign in "*_~" if sign in prose(old).replace(f"\\{sign}", "")}
+    meant |= {"`"} if new.count("`") > old.count("`") else set()  # with fewer, code is missing
+    for mark in stray:
+        if mark.text[0] not in as_in_source and (mark.text[0] in meant or mark.text == "**"):
+            link = links[mark.sentence]
+            message = f"This {quoted(mark.text)} opens or closes nothing, so it is shown as it is."
+            fixes = _tightened(link.target, mark.span.start)
+            return [finding("markup", "warning", link, message, target=mark.span, fixes=fixes)]
+    return []
+
+
+def _tightened(target: Stretch, start: int) -> list[Action]:
+    loose = _SPACE_INSIDE.match(target.text, start)
+    if not loose or not (loose[2] or loose[4]):
+        return []
+    signs, before, words, after = loose.groups()
+    before *= target.text[:start][-1:].strip() != ""
+    after *= target.text[loose.end() :][:1].isalnum()
+    right = before + signs + words + signs + after
+    return [replacement("Move the space out of the emphasis", target, Span(*loose.span()), right)]
+
+
+def _dropped(links: Sequence[Link]) -> list[Finding]:
+    """Only bold type counts, since many languages have quotation marks for italics."""
+    if any(_ANY_EMPHASIS.search(link.target.text) for link in links):
+        return []
+    for link in links:
+        if link.state == "translated" and (bold := _BOLD.search(prose(link.source.text))):
+            span = Span(*bold.span())
+            message = f"The emphasis of {quoted(span.of(link.source.text))} is missing."
+            return [finding("markup", "warning", link, message, source=span)]
+    return []
+
+
+def _unpaired(sentences: Sequence[str]) -> list[_Mark]:
+    """By CommonMark's rules of what can open and what can close, within one paragraph."""
+    stray: list[_Mark] = []
+    open_: dict[str, list[_Mark]] = {sign: [] for sign in "*_~"}
+    for number, sentence in enumerate(sentences):
+        if not any(sign in sentence for sign in "*_~`"):
+            continue
+        text = prose(sentence)
+        for match in _DELIMITER.finditer(text):
+            if not (run := match["run"]):
+                continue
+            mark = _Mark(number, Span(*match.span()), run)
+            before, after = text[: match.start()][-1:] or " ", text[match.end() :][:1] or " "
+            opens, closes = _flanks(after, before), _flanks(before, after)
+            if run[0] == "`":
+                stray.append(mark)
+                continue
+            if run[0] == "_" and before.isalnum() and after.isalnum():
+                continue
+            left, waiting = len(run), open_[run[0]]
+            while closes and left and waiting and not (opens and left + len(waiting[-1].text) == 3):
+                opener = waiting.pop()
+                used = min(left, len(opener.text))
+                left -= used
+                waiting += [opener._replace(text=opener.text[used:])] * (used < len(opener.text))
+            if left and opens:
+                waiting.append(mark._replace(text=run[:left]))
+            elif left and (closes or len(run) > 1 or not (before + after).isspace()):
+                stray.append(mark)
+    return sorted([*stray, *(mark for marks in open_.values() for mark in marks)])
+
+
+def _flanks(inner: str, outer: str) -> bool:
+    if inner.isspace():
+        return False
+    is_mark = [c == BLANK or _PUNCTUATION.match(c) is not None for c in (inner, outer)]
+    return not is_mark[0] or outer.isspace() or is_mark[1]

@@ -1,0 +1,82 @@
+"""`untranslated`: a sentence or a message that has no translation yet."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from enface.align.links import Link
+from enface.features.checks.core.bitext import (
+    Bitext,
+    finding,
+    is_unpaired,
+    length_of,
+    plain,
+    quoted,
+)
+from enface.features.checks.core.untranslated import recalled
+from enface.spans import Span
+from enface.text.edits import Finding, Severity
+
+_USUAL_RATIO = 1.1  # of a translation's length to its source's, until the document shows its own
+_SURE = 0.5
+_USUAL_WEIGHT = 200  # characters
+_LEAST_SHORTFALL = 0.5  # of the sentence's length; with less, it may be said in its neighbours
+
+
+def check(bitext: Bitext) -> Iterator[Finding]:
+    if bitext.is_catalogue:
+        return _in_catalogue(bitext)
+    return _in_document(bitext)
+
+
+def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
+    """These fail no check: gettext shows the source instead, and its own tools count them."""
+    for _, forms in groupby(bitext.having("missing", "fuzzy"), key=lambda link: link.paragraph):
+        if not (link := next(forms)).source.text.strip():
+            continue
+        if link.state == "fuzzy":
+            message = "This translation is marked fuzzy, so the program does not use it."
+            yield finding("untranslated", "information", link, message)
+        else:
+            message = f"{quoted(link.source.text)} has no translation."
+            yield finding(
+                "untranslated", "information", link, message, fixes=recalled(link, bitext)
+            )
+
+
+def _in_document(bitext: Bitext) -> Iterator[Finding]:
+    links = bitext.links
+    if not any(link.state == "missing" for link in links):
+        return
+    old, new = _lengths([link for link in links if link.state == "translated"])
+    ratio = (new + _USUAL_RATIO * _USUAL_WEIGHT) / (old + _USUAL_WEIGHT)
+    for alone, group in groupby(range(len(links)), key=lambda n: is_unpaired(links[n])):
+        run = list(group)
+        if not alone or not (missing := [links[n] for n in run if links[n].state == "missing"]):
+            continue
+        bitext.check_cancelled()
+        near = {*run, *bitext.around(run[0], reach=1), *bitext.around(run[-1], reach=1)}
+        old, new = _lengths([links[n] for n in near])
+        if old - new / ratio >= _LEAST_SHORTFALL * _lengths(missing)[0]:
+            yield _omission(missing)
+
+
+def _lengths(links: Sequence[Link]) -> tuple[float, float]:
+    return (
+        sum(length_of(link.source.text) for link in links),
+        sum(length_of(link.target.text) for link in links),
+    )
+
+
+def _omission(missing: Sequence[Link]) -> Finding:
+    first, more = missing[0], len(missing) - 1
+    others = f", nor {'has the sentence' if more == 1 else f'have the {more} sentences'} after it"
+    message = f"{quoted(first.source.text)} has no translation{others if more else ''}."
+    severity: Severity = "warning"
+    if max(link.confidence for link in missing) < _SURE:
+        severity, message = "information", f"{message} It may be summed up in the text around it."
+    return replace(
+        finding("untranslated", severity, first, message),
+        source_span=Span(first.source.span.start, missing[-1].source.span.end),
+        subject=plain(" ".join(link.source.text for link in missing)),
+    )

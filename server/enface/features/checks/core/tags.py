@@ -1,0 +1,87 @@
+"""`markup`: a tag that is lost, changed or left open."""
+
+from collections.abc import Iterator
+
+import regex
+from rapidfuzz.distance import Indel
+
+from enface.features.checks.core.bitext import Bitext, closed_tags, finding, quoted, replacement
+from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.spans import Span
+from enface.text.edits import Finding
+from enface.text.placeholders import PROTECTED_PATTERNS
+
+_TAG = regex.compile(
+    rf"{PROTECTED_PATTERNS['code']}|(?<!\\)<(?P<end>/?)(?P<name>[A-Za-z][\w:.-]{{0,60}}+|\d\d?)"
+    r"(?P<rest>(?:\s[^<>]{0,600}?)?/?)>"
+)
+_LINE_BREAKS = ("br", "wbr")  # lines fall differently in each language
+
+
+def check(bitext: Bitext) -> Iterator[Finding]:
+    for link, lost, extra, _ in mismatches(bitext, _tags):
+        closed = closed_tags(link.source.text) if bitext.is_catalogue else bitext.closed_tags
+        lost = [tag for tag in lost if _is_markup(tag, closed)]
+        for old, new in paired(lost, extra, _likeness):
+            fixes = []
+            if old and new:
+                message = f"The source has the tag {quoted(old.text)}, not {quoted(new.text)}."
+                if "=" not in old.text + new.text:  # attributes may have been translated
+                    fixes = [replacement(f"Change to {old.text}", link.target, new.span, old.text)]
+            elif old:
+                message = f"The tag {quoted(old.text)} is missing from the translation."
+            elif new and _is_markup(new, closed) and _is_unbalanced(new, extra):
+                message = f"The tag {quoted(new.text)} has no partner."
+            else:
+                continue
+            source, target = (tag.span if tag else None for tag in (old, new))
+            yield finding(
+                "markup", "warning", link, message, source=source, target=target, fixes=fixes
+            )
+    for link in bitext.having("translated"):
+        if "</" in link.target.text and not _misplaced(_tags(link.source.text)):
+            old_tags, new_tags = _tags(link.source.text), _tags(link.target.text)
+            same = sorted(map(_key, old_tags)) == sorted(map(_key, new_tags))
+            if same and (tag := _misplaced(new_tags)):
+                message = f"The tag {quoted(tag.text)} does not close the last one that was opened."
+                yield finding("markup", "warning", link, message, target=tag.span)
+
+
+def _tags(text: str) -> list[Piece]:
+    return [
+        Piece(match[0], Span(*match.span()), [match["end"] + name])
+        for match in (_TAG.finditer(text) if "<" in text else ())
+        if (name := (match["name"] or "").lower()) and name not in _LINE_BREAKS
+    ]
+
+
+def _key(tag: Piece) -> str:
+    return str(tag.keys[0])
+
+
+def _is_markup(tag: Piece, closed: frozenset[str]) -> bool:
+    """A word in angle brackets that nothing closes, such as <file>, is there to be translated."""
+    if tag.text.endswith("/>") or regex.search(r"\s[\w:-]+=[\"'{]", tag.text):
+        return True
+    return tag.text[1] == "/" or _key(tag) in closed
+
+
+def _likeness(old: Piece, new: Piece) -> float:
+    alike = Indel.normalized_similarity(old.text, new.text)
+    return alike + (_key(old)[0] == "/") * (_key(new)[0] == "/")
+
+
+def _is_unbalanced(tag: Piece, extra: list[Piece]) -> bool:
+    name, keys = _key(tag).lstrip("/"), [_key(other) for other in extra]
+    return not tag.text.endswith("/>") and keys.count(name) != keys.count(f"/{name}")
+
+
+def _misplaced(tags: list[Piece]) -> Piece | None:
+    closed = {_key(tag)[1:] for tag in tags if _key(tag)[0] == "/"}
+    open_: list[str] = []
+    for tag in tags:
+        if _key(tag) in closed:
+            open_.append(_key(tag))
+        elif _key(tag)[0] == "/" and (not open_ or open_.pop() != _key(tag)[1:]):
+            return tag
+    return None

@@ -1,0 +1,49 @@
+"""`term`: a glossary term that is not translated as the glossary says."""
+
+from collections.abc import Iterator
+
+from enface.features.checks.core.bitext import Bitext, finding, prose, quoted, replacement
+from enface.learn.keys import capitalized
+from enface.spans import Span
+from enface.text.edits import Finding
+
+
+def check(bitext: Bitext) -> Iterator[Finding]:
+    if not (glossary := bitext.glossary):
+        return
+    links = bitext.links
+    for index, link in enumerate(links):
+        if link.state != "translated":
+            continue
+        bitext.check_cancelled()
+        target = prose(link.target.text)
+        sightings = {s.terms: s.span for s in reversed(glossary.in_source(prose(link.source.text)))}
+        for terms, span in reversed(sightings.items()):
+            if any(glossary.in_target(term, target) for term in terms):
+                continue
+            # A neighbour's term counts only if its own source does not account for it.
+            moved = (
+                any(glossary.in_target(term, prose(links[n].target.text)) for term in terms)
+                and all(s.terms != terms for s in glossary.in_source(prose(links[n].source.text)))
+                for n in bitext.around(index)
+            )
+            if any(moved):
+                continue
+            wanted = " or ".join(quoted(term.target) for term in terms)
+            message = f"The glossary translates {quoted(terms[0].source)} as {wanted}."
+            message += f" {terms[0].note}" if terms[0].note else ""
+            left = next((s.span for s in glossary.in_source(target) if s.terms == terms), None)
+            fixes = [
+                replacement(f"Change to {right}", link.target, left, right)
+                for term in terms
+                if left and (right := _in_place_of(left, target, term.source, term.target))
+            ]
+            yield finding("term", "warning", link, message, source=span, target=left, fixes=fixes)
+
+
+def _in_place_of(span: Span, text: str, source: str, target: str) -> str | None:
+    """None where the source term stands inflected, since its translation would have to be too."""
+    written = span.of(text)
+    if written.lower() != source.lower():
+        return None
+    return capitalized(target) if written[0].isupper() and source[0].islower() else target

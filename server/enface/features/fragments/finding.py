@@ -1,0 +1,194 @@
+"""A project's fragments: what the hints, the actions and the command share. For any thread."""
+
+import logging
+import threading
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from enface.align.links import Link, Stretch
+from enface.assets.glossaries import glossary_of
+from enface.assets.snapshot import Assets
+from enface.errors import EnfaceError
+from enface.features.fragments.choices import ChoiceFile
+from enface.features.fragments.core.borrowing import Borrowings
+from enface.features.fragments.core.gap import Gap
+from enface.features.fragments.core.translator import Advice, NoTranslationError, Proposal
+from enface.features.fragments.models import load_translator
+from enface.features.fragments.places import Prose, Spot, part_of
+from enface.project.files import is_catalogue
+from enface.project.project import Project
+from enface.review.snapshot import Snapshot
+from enface.spans import Span
+from enface.text.edits import Edit, edited
+
+if TYPE_CHECKING:
+    from enface.learn.statistics import Statistics
+    from enface.neural.runtime import Translator
+
+_MOST_UNFINISHED = 20
+_CLEARLY_BETTER = 1.5  # times the score of what was chosen
+_LONGEST_SENTENCE = 2000  # characters
+
+_log = logging.getLogger(__name__)
+
+
+class _Models:
+    """With what has been worked out from them."""
+
+    def __init__(self, project: Project, statistics: "Statistics") -> None:
+        self.statistics = statistics
+        self.translator = load_translator(
+            statistics, project.source_language, project.target_language
+        )
+        self.translate = lru_cache(maxsize=256)(self.translator.translate)
+        self.runs = lru_cache(maxsize=1 << 13)(self.translator.finder.runs)
+        self.settled: dict[Path, set[str]] = {}  # each document's passages that have no run
+
+
+class Desk:
+    def __init__(self, project: Project) -> None:
+        self.project, self.choices = project, ChoiceFile(project)
+        self.neural: Callable[[], Translator | None] = lambda: None
+        self.complain: Callable[[str], None] = _log.warning
+        # Translations made at the end of a sentence that was still being written.
+        self.unfinished: deque[tuple[Path, Gap, Edit]] = deque(maxlen=_MOST_UNFINISHED)
+        self._models: _Models | None = None
+        self._loading = threading.Lock()
+        self._prose: dict[Path, Prose] = {}  # for the review thread alone
+        self._borrowings: dict[Path, Borrowings] = {}
+        self._hinted: WeakKeyDictionary[Snapshot, list[Spot]] = WeakKeyDictionary()
+
+    def _loaded(self, assets: Assets) -> _Models:
+        with self._loading:
+            if self._models is None or self._models.statistics is not assets.statistics:
+                self._models = _Models(self.project, assets.statistics)
+            return self._models
+
+    def translate(self, assets: Assets, gap: Gap) -> list[Proposal]:
+        """Raises `NoTranslationError` rather than give none."""
+        try:
+            choices = self.choices.read()
+        except EnfaceError as error:
+            self.complain(str(error))
+            choices = ()
+        advice = Advice(glossary_of(self.project), choices, self.neural())
+        return self._loaded(assets).translate(gap, advice)
+
+    def runs(
+        self, assets: Assets, sentence: str, source: str = "", asked: bool = False
+    ) -> Sequence[Span]:
+        if len(sentence) > _LONGEST_SENTENCE:
+            return ()
+        return self._loaded(assets).runs(sentence, source, asked)
+
+    def knows(self, assets: Assets, word: str) -> bool:
+        """In either language."""
+        known = self._loaded(assets).translator.candidates
+        return bool(known.source.frequency(word) or known.target.frequency(word))
+
+    def looks_foreign(self, assets: Assets, text: str) -> bool:
+        """Whether a selection is worth a light bulb."""
+        covered = sum(run.end - run.start for run in self.runs(assets, text, asked=True))
+        return covered > len(text) / 2
+
+    def hinted(self, snapshot: Snapshot) -> list[Spot]:
+        """The fragments of a document, and the translations that are worth another look."""
+        if snapshot not in self._hinted:
+            self._hinted[snapshot] = self._found(snapshot)
+        return self._hinted[snapshot]
+
+    def _found(self, snapshot: Snapshot) -> list[Spot]:
+        assets, sources = snapshot.assets, _Sources(snapshot)
+        prose = self._prose.get(snapshot.path) or Prose(snapshot.path, self.project.target_language)
+        self._prose[snapshot.path] = prose
+        found, again, texts = [], list[Spot](), []
+        # Only a passage that has changed, or that had a run, is read again.
+        settled = self._loaded(assets).settled
+        before, plain = settled.setdefault(snapshot.path, set()), set()
+        openings = [gap.left for path, gap, _ in self.unfinished.copy() if path == snapshot.path]
+        # A catalogue's links are kept up to date from edit to edit.
+        messages = (link.target for link in snapshot.links) if is_catalogue(snapshot.path) else None
+        for passage in messages or prose.passages(snapshot.text):
+            snapshot.check_cancelled()
+            texts.append(text := passage.text)
+            if any(opening in text for opening in openings):
+                for part in prose.sentences(text):
+                    again += self.reconsidered(assets, snapshot.path, part_of(passage, part))
+            parts = () if text in before else prose.sentences(text)
+            if not (mixed := [part for part in parts if self.runs(assets, part.of(text))]):
+                plain.add(text)
+                before.add(text)
+            for sentence in (part_of(passage, part) for part in mixed):
+                if (source := sources.of(sentence)) is not None:
+                    runs = self.runs(assets, sentence.text, source)
+                    found += [Spot.at(sentence, run, source) for run in runs]
+        settled[snapshot.path] = plain
+        if found:
+            known = self._loaded(assets).translator.candidates
+            self._borrowings[snapshot.path] = Borrowings(
+                "\n".join(texts), known.statistics.words, known.source, known.target
+            )
+        return self.unborrowed(snapshot.path, found) + again
+
+    def unborrowed(self, path: Path, spots: Iterable[Spot]) -> list[Spot]:
+        """Without what the glossary, or the document at its last review, keeps on purpose."""
+        glossary, borrowings = glossary_of(self.project), self._borrowings.get(path)
+
+        def is_kept(fragment: str) -> bool:
+            if terms := glossary.lookup(fragment):
+                return any(glossary.in_target(term, fragment) for term in terms)
+            return borrowings is not None and borrowings.cover(fragment)
+
+        return [spot for spot in spots if not is_kept(spot.gap.fragment)]
+
+    def forget(self, path: Path) -> None:
+        self._borrowings.pop(path, None)
+        self._prose.pop(path, None)
+        if models := self._models:
+            models.settled.pop(path, None)
+
+    def reconsidered(self, assets: Assets, path: Path, sentence: Stretch) -> Iterator[Spot]:
+        """A translation in this sentence, if the words that came after it call for another."""
+        for where, gap, applied in reversed(self.unfinished.copy()):
+            written = edited(gap.sentence, [applied]).rstrip()
+            following = sentence.text[len(written) :]
+            if where != path or not sentence.text.startswith(written):
+                continue
+            if not any(map(str.isalpha, following)) or (written[-1] + following[0]).isalnum():
+                continue
+            gap = gap._replace(right=gap.right.rstrip() + following)
+            try:
+                proposals = self.translate(assets, gap)
+            except NoTranslationError:
+                continue
+            same = [p.score for p in proposals if edited(gap.sentence, [p.edit]) == sentence.text]
+            if proposals[0].score > _CLEARLY_BETTER * max(same, default=0):
+                yield Spot(sentence, gap, applied)
+            return
+
+
+class _Sources:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._snapshot = snapshot
+
+    @cached_property
+    def _links(self) -> list[Link]:
+        return sorted(self._snapshot.links, key=lambda link: link.target.span)
+
+    def of(self, sentence: Stretch) -> str | None:
+        """Empty where there is none; None where the sentence is still the source itself."""
+        start = sentence.span.start
+        at = bisect_right(self._links, start, key=lambda link: link.target.span.start)
+        if not at or start >= (link := self._links[at - 1]).target.span.end:
+            return ""
+        return None if link.state == "copied" else link.source.text
+
+
+@lru_cache(maxsize=8)
+def desk_of(project: Project) -> Desk:
+    return Desk(project)

@@ -1,0 +1,1 @@
+"""Matches from the memory, and the concordance."""

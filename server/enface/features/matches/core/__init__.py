@@ -1,0 +1,1 @@
+"""Fusing parts, relevance feedback and match bands."""

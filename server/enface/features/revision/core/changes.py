@@ -1,0 +1,231 @@
+"""What is stale in one part of a translation, and the edits that can safely mend it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from enface.align.paragraphs import Sentence
+from enface.align.passage import joined
+from enface.features.revision.core.bitext import Bitext
+from enface.features.revision.core.comparison import Step
+from enface.features.revision.core.lines import Hunk, hunks
+from enface.features.revision.core.marks import ADDED, CHANGED, REMOVED
+from enface.features.revision.core.parts import Part
+from enface.features.revision.core.pieces import (
+    Version,
+    is_table_rule,
+    lines_of,
+    sentences_of,
+    squeezed,
+)
+from enface.features.revision.core.shifts import Shift, shifts
+from enface.formats.document import LINE_BREAK, joiner
+from enface.spans import Span
+from enface.text.edits import Edit
+
+if TYPE_CHECKING:
+    from enface.languages.localisation import Localiser
+
+_MARKER = re.compile(r"[\s>]*(?:[-*+]|\d+[.)])?\s*")
+
+
+class Change(NamedTuple):
+    code: str
+    old: str
+    new: str
+    translation: str
+    span: Span  # in the translation
+    source_span: Span | None
+    edits: Sequence[Edit] = ()  # they insert, remove or repair
+    safe: bool = False  # the edits need no translator's eye
+    step: Step | None = None  # the sentences; None where it is about markers or code
+
+
+def changes_in(part: Part, present: Bitext) -> list[Change]:
+    """For a part whose source lives on."""
+    source, target = present.source, present.target
+    old, new = part.origin.source, tuple(source.pieces[index] for index in part.new)
+    if [piece.gist for piece in old] == [piece.gist for piece in new]:
+        return []
+    place, source_place = target.extent(part.blocks), source.extent(part.new)
+    if part.is_copy and len(old) == len(new) == 1 and old[0].is_prose:
+        whole = Edit(place, LINE_BREAK.sub(target.newline, source_place.of(source.text)))
+        before, now = (" ".join(filter(None, (p.lead, p.text, p.tail))) for p in (old[0], new[0]))
+        return [Change(CHANGED, before, now, before, place, source_place, [whole], safe=True)]
+    if not all(piece.is_prose for piece in (*old, *new, *part.origin.target)):
+        return list(_of_lines(part, present))
+    return [*_of_markers(part, present), *_of_sentences(part, present)]
+
+
+def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
+    source, target = present.source, present.target
+    place, source_place = target.extent(part.blocks), source.extent(part.new)
+    old = "\n".join(p.lead + p.text + p.tail for p in part.origin.source).split("\n")
+    raw = LINE_BREAK.split(source_place.of(source.text))
+    new, own = lines_of(source_place.of(source.text)), lines_of(place.of(target.text))
+    # The rule under a table's head must have its number of columns, however it was drawn.
+    if part.is_copy or (len(own) == 1 and is_table_rule(own[0])):
+        old = own
+    if not (found := hunks(old, new, own)):
+        return
+    lines = _line_spans(target.text, place)
+    safe = all(hunk.clean for hunk in found)
+    shown = [hunk for hunk in found if not hunk.clean] or found
+    touched = range(min(shown[0].target.start, len(own) - 1), len(own))
+    touched = touched[: max(shown[-1].target.stop - touched.start, 1)]
+    edits = [_replacement(hunk, lines, raw, target.newline) for hunk in found] if safe else []
+    yield Change(
+        CHANGED,
+        "\n".join(old[found[0].old.start : found[-1].old.stop]),
+        "\n".join(new[found[0].new.start : found[-1].new.stop]),
+        "\n".join(own[n] for n in touched).strip() or "\n".join(own),
+        Span(lines[touched[0]].start, lines[touched[-1]].end),
+        source_place,
+        edits,
+        safe,
+    )
+
+
+def _line_spans(text: str, whole: Span) -> list[Span]:
+    breaks = list(LINE_BREAK.finditer(text, *whole))
+    starts = [whole.start, *(found.end() for found in breaks)]
+    return list(map(Span, starts, [*(found.start() for found in breaks), whole.end]))
+
+
+def _replacement(hunk: Hunk, lines: Sequence[Span], raw: Sequence[str], newline: str) -> Edit:
+    text, (start, stop) = [raw[n] for n in hunk.new], (hunk.target.start, hunk.target.stop)
+    if stop < len(lines):
+        return Edit(Span(lines[start].start, lines[stop].start), "".join(t + newline for t in text))
+    if start:
+        return Edit(Span(lines[start - 1].end, lines[-1].end), "".join(newline + t for t in text))
+    return Edit(Span(lines[0].start, lines[-1].end), newline.join(text))
+
+
+def _of_markers(part: Part, present: Bitext) -> Iterator[Change]:
+    """The level or the anchor of a heading, a task box, a tag around the text."""
+    if len(part.new) != 1 or len(part.origin.source) != 1:
+        return
+    source, target = present.source, present.target
+    (old,), new, index = part.origin.source, source.pieces[part.new[0]], part.blocks[0]
+    own, block = target.pieces[index], source.blocks[part.new[0]]
+    whole, content = target.span(index), target.content(index)
+    sides = (
+        (1, Span(whole.start, content.start), block.lead),
+        (2, Span(content.end, whole.end), block.raw[block.content.end :]),
+    )
+    due = [
+        side for side in sides if new.gist[side[0]] not in (old.gist[side[0]], own.gist[side[0]])
+    ]
+    if not due:
+        return
+    safe = len(part.blocks) == 1 and own.kind != "field"
+    safe &= all(own.gist[n] == old.gist[n] for n, *_ in due)
+    edits = [Edit(span, LINE_BREAK.sub(target.newline, text)) for _, span, text in due if safe]
+    before, now = (f"{piece.lead} {new.text} {piece.tail}".strip() for piece in (old, new))
+    translation = squeezed(target.blocks[index].raw)
+    yield Change(CHANGED, before, now, translation, whole, source.span(part.new[0]), edits, safe)
+
+
+def relisting(part: Part, present: Bitext) -> list[Edit]:
+    """Follows the source's numbering and indentation, where the translation did so before."""
+    old, own = part.origin.source[0], part.origin.target[0]
+    new = present.source.pieces[part.new[0]]
+    if old.lead == new.lead or own.lead != old.lead or old.gist[1:] != new.gist[1:]:
+        return []
+    if not all(_MARKER.fullmatch(piece.lead) for piece in (old, new)) and new.kind != "cell":
+        return []
+    start, lead = present.target.starts[part.blocks[0]], present.source.blocks[part.new[0]].lead
+    return [Edit(Span(start, present.target.content(part.blocks[0]).start), lead)]
+
+
+def _of_sentences(part: Part, present: Bitext) -> Iterator[Change]:
+    source, target, setting = present.source, present.target, present.setting
+    old = sentences_of(part.origin.source, setting.source_language)
+    new = source.sentences(part.new, setting.source_language)
+    own = target.sentences(part.blocks, setting.target_language)
+    texts = [sentence.text for sentence in own]
+    for shift in shifts(old, [sentence.text for sentence in new], texts, setting):
+        come, stale = (
+            new[shift.new.start : shift.new.stop],
+            own[shift.target.start : shift.target.stop],
+        )
+        change = Change(
+            CHANGED,
+            joined([old[n] for n in shift.old]),
+            source.running(come),
+            target.running(stale),
+            target.places(stale) if stale else target.content(part.blocks[0]),
+            source.places(come) if come else source.extent(part.new),
+            step=Step(shift.old, shift.new),
+        )
+        # Text in front matter may need quotation marks that a change in its middle cannot add.
+        editable = bool(own) and target.blocks[part.blocks[0]].kind != "field"
+        if not shift.old and editable:
+            yield _insertion(change, shift, own, target)
+        elif not come and editable and len(stale) < len(own):
+            edits = _removal(shift, own, target)
+            safe = bool(edits) and shift.sure and part.origin.sure
+            yield change._replace(code=REMOVED, edits=edits, safe=safe)
+        elif stale and come and shift.old:
+            edits = _repair(change, stale, present, editable)
+            yield change._replace(edits=edits, safe=bool(edits) and part.origin.sure)
+        else:
+            yield change._replace(translation=change.translation or target.running(own))
+
+
+def _insertion(change: Change, shift: Shift, own: Sequence[Sentence], target: Version) -> Change:
+    beside = own[max(shift.target.start - 1, 0)]
+    block = target.blocks[beside.block]
+    place, text = target.place(beside), block.encode(change.new)
+    at = place.end if shift.target.start else place.start
+    text = (
+        joiner(beside.text, text) + text if shift.target.start else text + joiner(text, beside.text)
+    )
+    here = Span(at, at)
+    edit = target.wrapping.inserted(Edit(here, text), target.text, block, target.newline)
+    return change._replace(code=ADDED, span=here, edits=[edit], safe=True)
+
+
+def _removal(shift: Shift, own: Sequence[Sentence], target: Version) -> list[Edit]:
+    """With the space on one side. A whole block is not removed this way."""
+    start, stop = shift.target.start, shift.target.stop
+    place, block = target.places(own[start:stop]), own[start].block
+    if own[stop - 1].block != block:
+        return []
+    if start and own[start - 1].block == block:
+        cut = Edit(Span(target.place(own[start - 1]).end, place.end), "")
+        return [target.wrapping.removed(cut, target.text, target.blocks[block], target.newline)]
+    if stop < len(own) and own[stop].block == block:
+        return [Edit(Span(place.start, target.place(own[stop]).start), "")]
+    return []
+
+
+def _repair(
+    change: Change, stale: Sequence[Sentence], present: Bitext, editable: bool
+) -> list[Edit]:
+    """None unless a rule can make the whole change."""
+    target, first = present.target, stale[0]
+    block = target.blocks[first.block]
+    if stale[-1].block != first.block:
+        return []
+    if squeezed(change.translation) == change.old and editable:  # it was never translated
+        return [Edit(change.span, block.encode(change.new))]
+    written = block.text[first.span.start : stale[-1].span.end]
+    found = safe_repair(change.old, squeezed(change.new), written, present.setting.localiser)
+    offset = first.span.start
+    return [
+        Edit(target.place(first, Span(offset + start, offset + end)), block.encode(value))
+        for (start, end), value in found
+    ]
+
+
+def safe_repair(old: str, new: str, translation: str, localiser: "Localiser") -> list[Edit]:
+    """The edits of the translation that make the whole change; none if a rule cannot."""
+    from enface.memory.templates import repair
+
+    repaired = repair(old, new, translation, localiser)
+    edits, shift = [], 0
+    for gone, come, span in repaired.changes if repaired.complete else ():
+        edits.append(Edit(Span(span.start + shift, span.start + shift + len(gone)), come))
+        shift += len(gone) - len(come)
+    return edits

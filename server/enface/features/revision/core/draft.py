@@ -1,0 +1,271 @@
+"""The bilingual draft: the translation rebuilt along the new source, and marked for review."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from enface.features.revision.core import marks
+from enface.features.revision.core.bitext import Origin
+from enface.features.revision.core.changes import Change, relisting
+from enface.features.revision.core.commented import quotes_source
+from enface.features.revision.core.marked import marked_texts
+from enface.features.revision.core.marks import Mark
+from enface.features.revision.core.parts import Part
+from enface.features.revision.core.quoting import Quotations, Stretch
+from enface.features.revision.core.revision import Revision
+from enface.formats.document import LINE_BREAK, WRAPPING_KINDS
+from enface.spans import Span
+from enface.text.edits import Edit, edited
+
+_DONE = {marks.CHANGED: "repaired", marks.ADDED: "inserted", marks.REMOVED: "removed"}
+
+
+class Draft(NamedTuple):
+    text: str
+    origins: list[Origin]  # of the blocks of `text`
+    counts: Counter[str]  # by what was done: "inserted", "repaired", "marked" and so on
+
+
+@dataclass
+class _Item:
+    """A stretch of the draft."""
+
+    text: str
+    origin: Origin
+    blocks: range = range(0)  # of the old translation
+    new: Sequence[int] = ()  # of the new source
+    marks: list[Mark] = field(default_factory=list)
+    quotation: str = ""  # a new comment above it, which holds its source
+
+
+def carried(revision: Revision, number: int) -> tuple[str, list[Change]]:
+    """The text of a part after its safe changes, and those changes."""
+    part, target = revision.parts[number], revision.target
+    place = target.extent(part.blocks)
+    made = [change for change in revision.changes[number] if change.safe]
+    edits = [edit for change in made for edit in change.edits]
+    if part.new and not any(change.step is None for change in made):
+        edits += relisting(part, revision.present)
+    shifted = (Edit(Span(a - place.start, b - place.start), text) for (a, b), text in edits)
+    return edited(place.of(target.text), shifted), made
+
+
+def write_draft(
+    revision: Revision, whole: bool, settled: Collection[str] = (), rearranging: bool = True
+) -> Draft:
+    """A `whole` draft also has what was never translated, and marks every doubtful pairing.
+
+    Without `rearranging`, no block is inserted or moved.
+    """
+    return _Writer(revision, whole, settled, rearranging).write()
+
+
+class _Writer:
+    def __init__(
+        self, revision: Revision, whole: bool, settled: Collection[str], rearranging: bool
+    ) -> None:
+        self._revision, self._whole, self._rearranging = revision, whole, rearranging
+        self._source, self._target = revision.source, revision.target
+        self._old_marks = marked_texts(revision.present, settled)
+        self._counts = Counter[str]()
+
+    def write(self) -> Draft:
+        items = self._without_old_marks(self._arranged())
+        if self._rearranging and quotes_source(self._revision.present):
+            self._quote(items)
+        pieces: list[str] = []
+        places: list[tuple[Span, _Item]] = []
+        length, previous = 0, None
+        for item in items:
+            if item.text:
+                pieces += [self._gap(previous, item) + item.quotation, item.text]
+                length += len(pieces[-2]) + len(item.text)
+                previous = item
+            places.append((Span(length - len(item.text), length), item))
+        ending = self._target if self._target.blocks else self._source
+        pieces.append(
+            self._converted(ending.gap_before(len(ending.blocks)), ending is self._source)
+        )
+        return self._marked("".join(pieces), places)
+
+    def _arranged(self) -> list[_Item]:
+        revision = self._revision
+        items = [self._item(number) for number in range(len(revision.parts))]
+        if not self._rearranging:
+            return items
+        coming: dict[int, list[_Item]] = {}
+        for index in [*revision.added, *(revision.left_out if self._whole else ())]:
+            piece = self._source.pieces[index]
+            reused = revision.reuse.text(index)
+            text = reused or self._converted(self._source.blocks[index].raw)
+            origin = Origin((piece,), (piece,), self._source.after(index))
+            coming[index] = [_Item(text, origin, new=[index])]
+            self._counts["reused" if reused else "inserted"] += 1
+        leaving = set[int]()
+        for number in sorted(revision.moved):
+            numbers = self._with_company(number)
+            coming[revision.parts[number].new[0]] = [items[n] for n in numbers]
+            leaving.update(numbers)
+            self._counts["moved"] += 1
+        staying = {item.new[0]: n for n, item in enumerate(items) if item.new and n not in leaving}
+        # Each newcomer follows what it follows in the source.
+        behind: dict[int, list[_Item]] = defaultdict(list)
+        anchor = -1
+        for index in sorted(coming.keys() | staying.keys()):
+            if index in staying:
+                anchor = staying[index]
+                continue
+            if anchor < 0 and index >= self._source.front_matter and self._target.front_matter:
+                last = self._target.front_matter - 1
+                anchor = next(n for n, part in enumerate(revision.parts) if last in part.blocks)
+            elif anchor >= 0 and not self._source.is_tight(index):
+                anchor = revision.last_addition_to(anchor)
+            behind[anchor] += coming[index]
+        ordered = behind[-1]
+        for number, item in enumerate(items):
+            ordered += [item] * (number not in leaving) + behind[number]
+        return ordered
+
+    def _quote(self, items: Sequence[_Item]) -> None:
+        quotations = Quotations(self._revision, [Stretch(i.blocks, i.new) for i in items])
+        for number, text in quotations.rewritten.items():
+            items[number].text = text
+        for number, text in quotations.added.items():
+            items[number].quotation = text
+        self._counts["requoted"] += len(quotations.rewritten)
+
+    def _with_company(self, number: int) -> range:
+        """A part that moves takes along the comments above it and the translator's text below."""
+        parts, first = self._revision.parts, number
+        if parts[number].origin.target[0].kind in ("cell", "field", "markup"):
+            return range(number, number + 1)
+        while first and not parts[first - 1].origin.source:
+            if parts[first - 1].origin.target[0].kind != "comment":
+                break
+            first -= 1
+        return range(first, self._revision.last_addition_to(number) + 1)
+
+    def _item(self, number: int) -> _Item:
+        revision = self._revision
+        part = revision.parts[number]
+        if part.is_obsolete:
+            return self._obsolete(number)
+        text, made = carried(revision, number)
+        item = _Item(text, revision.origin_after(number, made), part.blocks, part.new)
+        for change in revision.changes[number]:
+            if change.safe:
+                self._counts[_DONE[change.code]] += 1
+            if not change.safe or change.code == marks.REMOVED:
+                code = marks.REMOVED if change.safe else marks.CHANGED
+                item.marks.append(Mark(code, change.old, change.new, change.translation))
+        is_carried = self._whole or (number in revision.moved and self._rearranging)
+        if part.new and not item.marks and not part.origin.sure and is_carried:
+            new = " ".join(self._source.pieces[index].text for index in part.new)
+            item.marks.append(Mark(marks.UNSURE, "", new, self._running(part.blocks)))
+        return item
+
+    def _running(self, blocks: range) -> str:
+        return " ".join(self._target.pieces[index].text for index in blocks)
+
+    def _obsolete(self, number: int) -> _Item:
+        """The translation moves into a mark, unless it may be the translator's own after all."""
+        parts, target = self._revision.parts, self._target
+        part = parts[number]
+        if not _is_cut(part):
+            mark = Mark(marks.CHANGED, _old_text([part]), "", self._running(part.blocks))
+            text = target.extent(part.blocks).of(target.text)
+            return _Item(text, part.origin, part.blocks, marks=[mark])
+        self._counts["removed"] += 1
+        item = _Item("", part.origin, part.blocks)
+        if not number or not _is_cut(parts[number - 1]):
+            run = list(takewhile(_is_cut, islice(parts, number, None)))
+            if written := [one for one in run if not one.is_copy]:
+                text = target.extent([part.blocks[0], run[-1].blocks[-1]]).of(target.text)
+                item.marks.append(Mark(marks.REMOVED, _old_text(written), "", text.strip()))
+        return item
+
+    def _without_old_marks(self, items: list[_Item]) -> list[_Item]:
+        """Drops those that were dealt with or are outdated, and adds none that stands already."""
+        new = {mark.name: mark for item in items for mark in item.marks}
+        renewed = {m.translation for m in new.values() if m.code != marks.REMOVED}
+        dropped, standing = set(), set()
+        for (block, mark, intact), span in self._old_marks:
+            outdated = mark.name not in new and mark.translation in renewed
+            spent = span is None and mark.name not in new
+            if intact and (spent or outdated) and mark.code != marks.REMOVED:
+                dropped.add(block)
+            else:
+                standing.add(mark.name)
+        for item in items:
+            item.marks = [mark for mark in item.marks if mark.name not in standing]
+            self._counts["marked"] += sum(mark.code != marks.REMOVED for mark in item.marks)
+            if len(item.blocks) == 1 and item.blocks[0] in dropped:
+                item.text = ""
+                self._counts["unmarked"] += 1
+        return items
+
+    def _gap(self, previous: _Item | None, item: _Item) -> str:
+        source, target = self._source, self._target
+        if previous is None:
+            return target.gap_before(0) if target.blocks else ""
+        if item.blocks and previous.blocks and previous.blocks.stop == item.blocks.start:
+            own = target.gap_before(item.blocks.start)
+            if not item.new or not previous.new or previous.new[-1] + 1 != item.new[0]:
+                return own
+            # A table may have gained or lost the line break between two cells.
+            if (
+                bool(own) == bool(source.gap_before(item.new[0]))
+                or item.origin.target[0].kind != "cell"
+            ):
+                return own
+        if item.new and previous.new and previous.new[-1] + 1 == item.new[0]:
+            return self._converted(source.gap_before(item.new[0]))
+        gaps = [self._converted(source.gap_before(n)) for n in item.new[:1] if n]
+        if not gaps or (item.blocks and item.blocks.start and not previous.new):
+            gaps = [target.gap_before(n) for n in item.blocks[:1] if n]
+        runs_on = item.origin.target[0].kind == "paragraph" or not gaps
+        return target.newline * 2 if runs_on else gaps[0]
+
+    def _converted(self, text: str, due: bool = True) -> str:
+        newline = (self._target if self._target.blocks else self._source).newline
+        return LINE_BREAK.sub(newline, text) if due else text
+
+    def _marked(self, text: str, places: Sequence[tuple[Span, _Item]]) -> Draft:
+        setting = self._revision.present.setting
+        version, newline = setting.version(text), self._converted("\n")
+        brackets = marks.brackets_for(setting.reader, self._source.text)
+        edits, origins = [], []
+        for span, item in places:
+            blocks = range(version.index_at(span.start - 1) + 1, version.index_at(span.end - 1) + 1)
+            if item.text and blocks:
+                origins.append(
+                    item.origin._replace(target=tuple(version.pieces[n] for n in blocks))
+                )
+            if not item.marks:
+                continue
+            # What was removed from between two blocks is noted there, not above the first.
+            index = version.index_at(span.start - 1) + 1
+            if index < len(version.blocks):
+                index = marks.place_for_mark(version, version.starts[index])
+            for mark in item.marks:
+                written = mark.written(brackets, newline)
+                if index < len(version.blocks):
+                    at, written = version.starts[index], written + newline * 2
+                elif version.blocks:
+                    at, written = version.span(index - 1).end, newline * 2 + written
+                else:
+                    at, written = 0, written + newline * 2
+                edits.append(Edit(Span(at, at), written))
+        return Draft(edited(text, edits), origins, +self._counts)
+
+
+def _is_cut(part: Part) -> bool:
+    """Structure cannot stay behind without what it framed."""
+    is_structure = part.origin.target[0].kind not in WRAPPING_KINDS
+    return part.is_obsolete and (part.origin.sure or is_structure)
+
+
+def _old_text(parts: Sequence[Part]) -> str:
+    return " ".join(piece.text for part in parts for piece in part.origin.source)

@@ -1,0 +1,77 @@
+"""Revision in the editor: what a session has seen of each document, and recording on save."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from enface.features.revision.staleness import EXAMINED, has_versions, outdated_in
+from enface.project.files import is_catalogue
+from enface.review.feature import Feature
+from enface.review.snapshot import Snapshot
+from enface.spans import Pair
+
+if TYPE_CHECKING:
+    from enface.features.revision.core.outdated import Outdated
+    from enface.features.revision.open_document import Sitting
+    from enface.session.project_session import ProjectSession
+
+
+class Revising(Feature):
+    def __init__(self, assistant: "ProjectSession") -> None:
+        super().__init__(assistant)
+        self._sittings: dict[Path, Sitting] = {}
+        self._outdated: dict[Path, Outdated] = {}
+        # Never taken back: a sentence stops being stale as soon as its retyping begins.
+        self._old_pairs: dict[Path, dict[str, Pair]] = {}
+
+    def old_pair(self, path: Path, source_sentence: str) -> Pair | None:
+        """What a changed sentence was, and its old translation. Any thread may ask."""
+        if not (pairs := self._old_pairs.get(path)):
+            return None
+        from enface.features.revision.core.pieces import sentences_in
+
+        own = sentences_in(source_sentence, self.project.source_language)
+        return next((pairs[sentence] for sentence in reversed(own) if sentence in pairs), None)
+
+    def is_outdated(self, path: Path, pair: Pair) -> bool:
+        """Whether the last review found this translation stale. Any thread may ask."""
+        outdated = self._outdated.get(path)
+        return outdated is not None and outdated.has_translation(pair)
+
+    def reviewing(self, snapshot: Snapshot) -> None:
+        if is_catalogue(snapshot.path):
+            from enface.features.revision.core.outdated import Outdated
+            from enface.features.revision.core.po.fuzzy import fuzzy_messages
+
+            languages = self.project.source_language, self.project.target_language
+            self._remember(snapshot.path, Outdated(*languages, list(fuzzy_messages(snapshot.text))))
+        elif sitting := self._sitting(snapshot):
+            sitting.notice_reload(snapshot)
+            EXAMINED[snapshot] = examination = sitting.examine(snapshot)
+            self._outdated[snapshot.path] = outdated = outdated_in(examination)
+            self._remember(snapshot.path, outdated)
+
+    def saved(self, snapshot: Snapshot) -> None:
+        if sitting := self._sitting(snapshot):
+            EXAMINED[snapshot] = sitting.record(snapshot)
+
+    def left(self, path: Path) -> None:
+        for kept in (self._sittings, self._outdated, self._old_pairs):
+            kept.pop(path, None)
+
+    def _remember(self, path: Path, outdated: "Outdated") -> None:
+        known = self._old_pairs.get(path, {})
+        new = {
+            sentence: pair
+            for sentence, pair in outdated.old_pairs.items()
+            if sentence not in known or known[sentence].source != pair.source
+        }
+        self._old_pairs[path] = known | new
+
+    def _sitting(self, snapshot: Snapshot) -> "Sitting | None":
+        from enface.features.revision.open_document import Sitting
+
+        if not has_versions(self.project, snapshot.path, snapshot.source):
+            return None
+        if snapshot.path not in self._sittings:
+            self._sittings[snapshot.path] = Sitting(snapshot)
+        return self._sittings[snapshot.path]

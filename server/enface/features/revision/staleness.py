@@ -1,0 +1,111 @@
+"""What a revised source has made stale."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from enface.align.focus import Translations
+from enface.features.revision.history import History
+from enface.features.revision.originals import original_of, original_path
+from enface.features.revision.records import Records
+from enface.formats.document import line_at
+from enface.project.files import is_catalogue
+from enface.project.project import Project, Source
+from enface.review.inspector import Inspector
+from enface.review.snapshot import Snapshot
+from enface.spans import Span
+from enface.text.edits import Finding
+
+if TYPE_CHECKING:
+    from enface.features.revision.core.outdated import Outdated
+    from enface.features.revision.provenance import Examination
+
+# An editing session has seen more of a document than is on disk, and leaves its results here.
+EXAMINED: "WeakKeyDictionary[Snapshot, Examination]" = WeakKeyDictionary()
+
+
+class Staleness(Inspector):
+    def findings(self, snapshot: Snapshot) -> Iterable[Finding]:
+        if is_catalogue(snapshot.path):
+            from enface.features.revision.core.po.fuzzy import fuzzy_findings
+
+            project = self.project
+            return fuzzy_findings(snapshot.text, project.source_language, project.target_language)
+        from enface.features.revision.stale_findings import stale_findings
+
+        examination = examination_of(snapshot)
+        found = list(stale_findings(examination)) if examination else []
+        if examination and (original := examination.source) and snapshot.source is None:
+            found = [_pointing_at(original, finding) for finding in found]
+        # A source that was rewritten since is not strange; the other findings explain it.
+        if examination and not examination.stale and is_stranger(snapshot):
+            name, first_line = snapshot.source_name, Span(0, line_at(snapshot.text, 0)[0])
+            text = f"This does not look like a translation of {name}. Nothing is learnt from it."
+            found.append(Finding("untranslated", "warning", first_line, text, subject=name))
+        return found
+
+    def inputs(self, target: Path) -> Iterable[Path]:
+        if is_catalogue(target):
+            return ()
+        records = Records(self.project, target)
+        history, original = History(self.project, target), original_path(self.project, target)
+        return [records.folder, *records.files(), *history.inputs(), *filter(None, [original])]
+
+
+def _pointing_at(original: Source, finding: Finding) -> Finding:
+    """To the rest of enface, the source of such a document is its comments."""
+    if (span := finding.source_span) is None:
+        return finding
+    return replace(finding, source_span=None, elsewhere=(original.path, original.text, span))
+
+
+def has_versions(project: Project, path: Path, source: Source | None) -> bool:
+    """A catalogue says itself what is stale, and free writing has no source."""
+    return not is_catalogue(path) and (source is not None or not project.is_free_writing(path))
+
+
+def is_stranger(snapshot: Snapshot) -> bool:
+    """Whether the document is no translation of the file that it is paired with."""
+    from enface.align.relatedness import are_translations
+
+    return snapshot.source is not None and not are_translations(snapshot.links)
+
+
+def examination_of(snapshot: Snapshot) -> "Examination | None":
+    if snapshot not in EXAMINED:
+        translations = snapshot.assets.translations
+        if found := examine(
+            snapshot.project, snapshot.path, snapshot.text, snapshot.source, translations
+        ):
+            EXAMINED[snapshot] = found
+    return EXAMINED.get(snapshot)
+
+
+def examine(
+    project: Project, path: Path, text: str, source: Source | None, translations: Translations
+) -> "Examination | None":
+    from enface.features.revision.provenance import Provenance
+
+    if not has_versions(project, path, source):
+        return None
+    source = source or original_of(project, path)
+    return Provenance(project, path, source, translations).examine(text, source)
+
+
+def outdated_in(examination: "Examination | None") -> "Outdated":
+    """The pairs of a document that must not be learnt. Cheap where its source has not changed."""
+    from enface.features.revision.core.outdated import Outdated
+
+    if examination is None:
+        return Outdated("", "")
+    setting = examination.present.setting
+    changes = [stale.change for stale in examination.stale]
+    marks = [placed.mark for placed, span in examination.marked if span]
+    return Outdated(setting.source_language, setting.target_language, [*changes, *marks])
+
+
+def records_state(project: Project, path: Path) -> str:
+    """Changes whenever something is recorded about the document, which may clear its pairs."""
+    return " ".join(file.name for file in Records(project, path).files())

@@ -1,0 +1,1 @@
+"""Work on a whole project, for a command or for the child process."""

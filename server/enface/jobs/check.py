@@ -1,0 +1,192 @@
+"""Reviews documents as they stand on disk, in several processes when there is much to do."""
+
+import gc
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import NamedTuple
+
+from enface.assets.glossaries import glossary_problems
+from enface.assets.snapshot import Assets
+from enface.errors import EnfaceError
+from enface.formats.memory_file import is_memory_file
+from enface.jobs.check_cache import Cache, Keys, Remark
+from enface.jobs.harvest import harvest_memories
+from enface.jobs.tallies import Tally, tally_of
+from enface.progress import Report
+from enface.project.files import fingerprint, is_catalogue, relative_name
+from enface.project.listed_files import listed_files
+from enface.project.pairing import pairing_of
+from enface.project.project import Project
+from enface.review.findings import Review
+from enface.review.snapshot import Snapshot
+from enface.text.positions import IndexedText
+
+_BYTES_PER_PROCESS = 200_000  # less is checked sooner than a process starts
+_MOST_PROCESSES = 8
+_OBJECTS_PER_COLLECTION = 100_000  # the default of 700 costs a tenth of the time
+
+
+class Outcome(NamedTuple):
+    remarks: list[Remark]
+    problems: list[str]  # why something could not be checked
+    notes: Sequence[str] = ()  # on the `memories` files, which no warning or error depends on
+
+
+class _Reviewed(NamedTuple):
+    remarks: list[Remark]
+    tally: Tally | None  # None if it could not be read
+    problems: Sequence[str] = ()
+
+
+def check(project: Project, targets: Sequence[Path], report: Report) -> Outcome:
+    """It trains nothing, and works where it can write nothing."""
+    memories, unread = _memories(project)
+    if memories and len(_Run(project, targets, with_memory=True).kept) < len(targets):
+        with suppress(EnfaceError):  # a read-only project has the memory that it has
+            unread = harvest_memories(project, report)
+    found = _Run(project, targets, with_memory=True).finish(partial(report, "Checking"))
+    problems = glossary_problems(project) + [problem for one in found for problem in one.problems]
+    return Outcome([remark for one in found for remark in one.remarks], problems, unread)
+
+
+def tallies(
+    project: Project, targets: Sequence[Path], report: Report
+) -> tuple[list[Tally], list[str]]:
+    """And why some are lacking. A target that does not exist yet counts as empty."""
+    found = _Run(project, targets, with_memory=False).finish(partial(report, "Reading documents"))
+    problems = [problem for one in found if not one.tally for problem in one.problems]
+    return [one.tally for one in found if one.tally], problems
+
+
+def _memories(project: Project) -> tuple[list[Path], list[str]]:
+    return listed_files(project, "memories", project.config.memories, is_memory_file)
+
+
+class _Run:
+    """Without `with_memory`, a review that was made with another state of the memory will do."""
+
+    def __init__(self, project: Project, targets: Sequence[Path], with_memory: bool) -> None:
+        self._project, self._targets = project, targets
+        self._cache, keys = Cache(project, "check"), Keys(project, _memories(project)[0])
+        self._memory, self._keys = keys.memory, {target: keys.of(target) for target in targets}
+        self.kept: dict[Path, _Reviewed] = {}
+        for target, key in self._keys.items():
+            match self._cache.get(relative_name(target, project.root), key):
+                case [memory, list(rows), row] if memory == keys.memory or not with_memory:
+                    remarks = [one for one in map(Remark.from_json, rows) if one]
+                    if len(remarks) == len(rows) and (tally := Tally.from_json(row)):
+                        self.kept[target] = _Reviewed(remarks, tally)
+
+    def finish(self, progress: Callable[[float], None]) -> list[_Reviewed]:
+        project, found = self._project, dict(self.kept)
+        if due := [target for target in self._targets if target not in found]:
+            for done, (target, reviewed) in enumerate(_reviewed(project, due), 1):
+                found[target] = reviewed
+                progress(done / len(due))
+            keys = Keys(project, _memories(project)[0])  # a file may have been saved meanwhile
+            memory = keys.memory if keys.memory == self._memory else None
+            for target in due:
+                remarks, tally, problems = found[target]
+                if not problems and (key := self._keys[target]) and key == keys.of(target):
+                    name = relative_name(target, project.root)
+                    self._cache.put(name, key, [memory, remarks, tally])
+            self._cache.save()
+        return [found[target] for target in self._targets]
+
+
+def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path, _Reviewed]]:
+    sizes = {t: (mark or (0, 0))[1] for t, mark in zip(targets, fingerprint(targets), strict=True)}
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    worth = sum(sizes.values()) // _BYTES_PER_PROCESS
+    left = dict.fromkeys(sorted(targets, key=lambda target: -sizes[target]))
+    if (processes := min(cores or 1, _MOST_PROCESSES, len(targets), worth)) > 1:
+        for target, outcome in _in_processes(project, list(left), processes):
+            del left[target]
+            yield target, outcome
+    for target in left:
+        yield target, _review(project, target)
+    _assets.cache_clear()
+
+
+def _in_processes(
+    project: Project, targets: Sequence[Path], processes: int
+) -> Iterator[tuple[Path, _Reviewed]]:
+    """Stops early where the system gives no processes, or ends one."""
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+    from multiprocessing import get_context
+
+    # As -P does: the current folder may be a stranger's project, with modules of its own.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    with suppress(OSError, NotImplementedError, BrokenExecutor):
+        pool = ProcessPoolExecutor(processes, get_context("spawn"), _prepare_worker)
+        try:
+            jobs = {pool.submit(_review, project, target): target for target in targets}
+            for job in as_completed(jobs):
+                yield jobs[job], job.result()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent sees to it
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+
+
+@lru_cache(maxsize=1)
+def _assets(project: Project) -> Assets:
+    return Assets.load(project)
+
+
+def _review(project: Project, target: Path) -> _Reviewed:
+    problems: list[str] = []
+    try:
+        if not os.path.lexists(target):
+            snapshot = Snapshot(_assets(project), target, "", project.source_of(target, copy=False))
+            return _Reviewed([], tally_of(snapshot, (), exists=False))
+        snapshot = Snapshot.read(_assets(project), target)
+        findings = Review(project, problems.append).findings(snapshot)
+        tally = tally_of(snapshot, findings, exists=True)
+    except EnfaceError as error:
+        return _orphan(project, target) or _Reviewed([], None, [str(error)])
+    if is_catalogue(target):
+        problems += _syntax_errors(snapshot)
+    text, name, remarks = IndexedText(snapshot.text, "utf-32"), snapshot.name, []
+    for one in findings:
+        line, column = text.position(one.span.start)
+        remarks.append(Remark(name, line + 1, column + 1, one.code, one.severity, one.message))
+    return _Reviewed(remarks, tally, problems)
+
+
+def _orphan(project: Project, target: Path) -> _Reviewed | None:
+    """A page whose source was deleted is a finding. If all are gone, the set-up is wrong."""
+    pairing = pairing_of(project.root, project.config, target)
+    if (
+        not pairing
+        or not pairing.source
+        or pairing.rule.source_ref
+        or os.path.lexists(pairing.source)
+    ):
+        return None
+    rest = (pairing_of(project.root, project.config, other) for other in project.targets())
+    sources = (one.source for one in rest if one and one.rule == pairing.rule)
+    if is_catalogue(target) or not any(source and os.path.lexists(source) for source in sources):
+        return None
+    message = f"The source of this page, {relative_name(pairing.source, project.root)}, is gone."
+    name = relative_name(target, project.root)
+    remark = Remark(name, 1, 1, "source-removed", "warning", message)
+    return _Reviewed([remark], Tally(name, True, 0, 0, None, {remark.code: 1}, []))
+
+
+def _syntax_errors(snapshot: Snapshot) -> list[str]:
+    """An editor's catalogue is read in whatever state it is; one that is checked must be whole."""
+    from enface.formats.po_messages import read_catalogue
+
+    try:
+        read_catalogue(snapshot.text, str(snapshot.path))
+    except EnfaceError as error:
+        return [str(error)]
+    return []

@@ -1,0 +1,117 @@
+"""Training and model conversion in a process of their own, so that the server goes on answering.
+
+The parent writes one line of JSON, the project. The child answers with a line for each step, and
+stops at once if the parent goes away.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, Literal
+
+from enface.errors import EnfaceError
+from enface.progress import Report
+from enface.project.config import Config, DocumentRule
+from enface.project.project import Project
+
+Task = Literal["train", "convert", "download", "terms"]
+
+_WINDOWS_FLAGS = ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
+
+
+class ChildProcess:
+    def __init__(self, project: Project, task: Task = "train") -> None:
+        self._project = project
+        # -P keeps the current folder, which may be a stranger's project, off the import path.
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __spec__.name, task],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
+        )
+
+    def run(self, report: Report) -> list[str]:
+        """Waits for the task, and returns a message for each problem that it met."""
+        with self._process as process:
+            assert process.stdin and process.stdout
+            with suppress(OSError):  # a child that has died is reported below
+                process.stdin.write(json.dumps(asdict(self._project), default=str).encode() + b"\n")
+                process.stdin.flush()
+            for line in process.stdout:
+                answer = json.loads(line)
+                if "problems" in answer:
+                    return list(answer["problems"])
+                report(answer["step"], answer["done"])
+        return [
+            f"Background work stopped unexpectedly (status {process.returncode}). "
+            "Run `enface train` in a terminal to see why."
+        ]
+
+    def stop(self) -> None:
+        self._process.kill()
+
+
+def _project_from(fields: dict[str, Any]) -> Project:
+    config: dict[str, Any] = {
+        k: tuple(v) if isinstance(v, list) else v for k, v in fields["config"].items()
+    }
+    config["documents"] = tuple(DocumentRule(**rule) for rule in config["documents"])
+    fields.update(root=Path(fields["root"]), config=Config(**config))
+    return Project(**fields)
+
+
+def _answer(**fields: object) -> None:
+    sys.stdout.write(json.dumps(fields) + "\n")
+    sys.stdout.flush()
+
+
+def _leave_with_parent(pipe: int) -> None:
+    os.read(pipe, 1)
+    os._exit(1)  # safe at any moment: the store and the models change atomically
+
+
+def _report(step: str, done: float) -> None:
+    _answer(step=step, done=done)
+
+
+def _do(task: str, project: Project) -> list[str]:
+    if task == "train":
+        from enface.jobs.training import train
+
+        return train(project, _report, thorough=False).problems
+    if task == "terms":
+        from enface.features.keylog.terms import study_logs
+
+        study_logs(project)
+        return []
+    from enface.assets.neural.models import prepare
+
+    prepare(project, task == "download", _report)
+    return []
+
+
+def _work() -> None:
+    if hasattr(os, "nice"):
+        with suppress(OSError):  # a sandbox may forbid it
+            os.nice(10)
+    project = _project_from(json.loads(sys.stdin.buffer.readline()))
+    # On Windows, loading a library hangs while another thread waits on standard input itself.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_leave_with_parent, args=[pipe], daemon=True).start()
+    # What a compiled library prints must not come between the answers.
+    sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8")
+    os.dup2(2, 1)
+    try:
+        _answer(problems=_do(sys.argv[1], project))
+    except (EnfaceError, OSError) as error:
+        _answer(problems=[str(error)])
+
+
+if __name__ == "__main__":
+    _work()

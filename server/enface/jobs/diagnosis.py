@@ -1,0 +1,185 @@
+"""What is installed, paired and loaded, and how to mend what is not."""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from enface import __version__
+from enface.errors import EnfaceError
+from enface.formats.memory_file import is_memory_file
+from enface.project.config import FILE_NAME
+from enface.project.files import read_text
+from enface.project.listed_files import listed_files
+from enface.project.project import Project
+
+_COMPILED = {
+    "kenlm": "n-gram models",
+    "numba": "training",
+    "enface.neural.inference": "neural models",
+    "sentencepiece": "neural models",
+    "rapidfuzz": "matches",
+    "Stemmer": "matches",
+}
+_LEAST_FREE_BYTES = 200 << 20
+_MOST_LISTED = 5
+
+
+class Sign(NamedTuple):
+    """A note is something that could work better; a problem keeps something from working."""
+
+    level: Literal["ok", "note", "problem"]
+    text: str
+    cure: str = ""  # empty where the text names it
+
+
+def installation() -> Iterator[Sign]:
+    system = f"{platform.system()} {platform.machine()}"
+    yield Sign("ok", f"enface {__version__}, Python {platform.python_version()}, {system}")
+    for module, job in _COMPILED.items():
+        try:
+            import_module(module)
+        except (ImportError, OSError) as error:
+            yield Sign(
+                "problem", f"A library for {job} does not load: {error}", "Install enface again."
+            )
+    if shutil.which("enface") is None:
+        program = shutil.which("enface", path=Path(sys.executable).parent) or "the program"
+        cure = f"Add its folder to PATH, or name {program} in the editor's settings."
+        yield Sign("note", "`enface` is not on PATH, where the editors look for it.", cure)
+    if shutil.which("git") is None:
+        cure = "Install git, or use `enface confirm`."
+        yield Sign("note", "git is missing, so history cannot show what is stale.", cure)
+    yield _server()
+
+
+def projects_here(folder: Path) -> tuple[list[Project], Sign]:
+    try:
+        projects = Project.all_in(folder)
+    except EnfaceError as error:
+        return [], Sign("problem", str(error))
+    if not projects:
+        cure = "Run `enface init` in the project's folder."
+        return [], Sign("note", f"There is no {FILE_NAME} here or above.", cure)
+    return projects, Sign("ok", f"{projects[0].root / FILE_NAME} is valid.")
+
+
+def health(project: Project) -> Iterator[Sign]:
+    examinations: list[Callable[[Project], Iterator[Sign]]] = [
+        _documents,
+        _listed,
+        _state,
+        _memory,
+        _neural,
+    ]
+    for examine in examinations:
+        try:
+            yield from examine(project)
+        except EnfaceError as error:
+            yield Sign("problem", str(error))
+
+
+def _server() -> Sign:
+    request = b'{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}'
+    ran = subprocess.run(
+        [sys.executable, "-P", "-m", "enface", "serve"],
+        input=b"Content-Length: %d\r\n\r\n%b" % (len(request), request),
+        capture_output=True,
+        check=False,
+    )
+    if ran.returncode == 0 and b'"capabilities"' in ran.stdout:
+        return Sign("ok", "The language server starts.")
+    cause = ran.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    return Sign("problem", f"The language server does not start: {cause}", "Install enface again.")
+
+
+def _documents(project: Project) -> Iterator[Sign]:
+    targets, faults = project.targets(), []
+    for path in targets:
+        try:
+            read_text(path, (project.source_language, project.target_language))
+            project.source_of(path, copy=False)
+        except EnfaceError as error:
+            faults.append(str(error))
+    if not targets:
+        patterns = ", ".join(rule.target for rule in project.config.documents)
+        cure = f"Create one, or correct the `[[documents]]` of {FILE_NAME}."
+        yield Sign("note", f"No translation matches {patterns or 'any pattern'}.", cure)
+    elif paired := len(targets) - len(faults):
+        yield Sign("ok", f"Translations that can be read, with any source: {paired:,}")
+    cure = "Mend or remove the file, or correct the patterns of `[[documents]]`."
+    faults = list(dict.fromkeys(faults))
+    yield from (Sign("problem", fault, cure) for fault in faults[:_MOST_LISTED])
+    if len(faults) > _MOST_LISTED:
+        more = len(faults) - _MOST_LISTED
+        yield Sign("problem", f"{more:,} more cannot be read.", "`enface check` lists them all.")
+
+
+def _listed(project: Project) -> Iterator[Sign]:
+    from enface.assets.glossaries import glossary_of, glossary_problems
+    from enface.formats.memory_file import MemoryFile
+
+    memories, problems = listed_files(project, "memories", project.config.memories, is_memory_file)
+    for path in memories:
+        try:
+            file = MemoryFile(path, project.source_language, project.target_language)
+            yield Sign("ok", f"Pairs in {path.name}: {sum(1 for _ in file.pairs()):,}")
+        except EnfaceError as error:
+            problems.append(str(error))
+    if glossary := glossary_of(project):
+        yield Sign("ok", f"Glossary terms: {len(glossary):,}")
+    cure = f"Mend the file, or its name in {FILE_NAME}."
+    yield from (Sign("problem", text, cure) for text in (*problems, *glossary_problems(project)))
+
+
+def _state(project: Project) -> Iterator[Sign]:
+    folder = project.state if project.state.exists() else project.root
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        yield Sign(
+            "problem",
+            f"{folder} cannot be written, so nothing is learnt.",
+            "Make it a writable folder.",
+        )
+    elif (free := shutil.disk_usage(folder).free) < _LEAST_FREE_BYTES:
+        yield Sign("problem", f"Only {free >> 20} MB are free at {folder}.", "Make room there.")
+    if project.config.keylog_enabled:
+        yield Sign("ok", f"Keystrokes are logged, as {FILE_NAME} asks.")
+
+
+def _memory(project: Project) -> Iterator[Sign]:
+    from enface.jobs.training import memory_state
+
+    with project.open_store(read_only=True) as store:
+        store.verify()
+    units, models = memory_state(project)
+    if not units:
+        cure = "`enface train` reads your translations, and `enface import FILE` adds older ones."
+        yield Sign("note", "The memory is empty.", cure)
+    elif models == "current":
+        yield Sign("ok", f"Units in the memory: {units:,}. The models are current.")
+    else:
+        text = f"Units in the memory: {units:,}. The models are {models}."
+        cure = "Run `enface train`, or leave it to the editor."
+        yield Sign("problem" if models == "damaged" else "note", text, cure)
+
+
+def _neural(project: Project) -> Iterator[Sign]:
+    from enface.assets.neural.models import choose, load
+
+    choice = choose(project)
+    if choice.state == "ready":
+        load(choice, project)
+        yield Sign("ok", f"The neural model {choice.name} loads.")
+    else:
+        cures = {
+            "needs-download": "Run `enface train --download`.",
+            "needs-conversion": "Run `enface train`.",
+        }
+        yield Sign(
+            "ok" if choice.state == "off" else "note", choice.reason, cures.get(choice.state, "")
+        )

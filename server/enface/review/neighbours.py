@@ -1,0 +1,34 @@
+"""The segments of a document's source, each with those on either side of it."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from enface.review.snapshot import Snapshot
+from enface.text.decoding import memory_text
+
+if TYPE_CHECKING:
+    from enface.align.links import Link
+
+
+class Placed(NamedTuple):
+    text: str  # as the memory would hold it
+    link: "Link"
+    neighbours: tuple[str, str]  # empty at an end of the document
+
+
+def source_segments(snapshot: Snapshot) -> list[Placed]:
+    found = [
+        (memory_text(text), link) for link in snapshot.links for text in _segments(link, snapshot)
+    ]
+    texts = ["", *(text for text, _ in found), ""]
+    return [Placed(text, link, (texts[n], texts[n + 2])) for n, (text, link) in enumerate(found)]
+
+
+def _segments(link: "Link", snapshot: Snapshot) -> Iterator[str]:
+    from enface.align.catalogue import segments_of
+
+    text = link.source.text
+    if link.kind == "message":
+        yield from (span.of(text) for span in segments_of(text, snapshot.project.source_language))
+    elif text:
+        yield text
