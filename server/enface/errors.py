@@ -1,5 +1,9 @@
-"""The one kind of exception that is meant for users."""
+"""The exceptions that are not bugs."""
 
 
 class EnfaceError(Exception):
     """Bad input or a failed operation. The message names the file and the cause."""
+
+
+class CancelledError(Exception):
+    """The work is no longer wanted: its document has changed, or its session has ended."""

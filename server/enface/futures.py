@@ -1,73 +1,65 @@
 """Answers that come later."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
-First = TypeVar("First")
-Second = TypeVar("Second")
+from enface.errors import CancelledError
+
+_First = TypeVar("_First")
+_Result = TypeVar("_Result")
+
+Answer: TypeAlias = _Result | Future[_Result]  # now, or later
 
 _log = logging.getLogger(__name__)
 
 
-def now(value: First) -> Future[First]:
-    future: Future[First] = Future()
+def now(value: _Result) -> Future[_Result]:
+    future: Future[_Result] = Future()
     future.set_result(value)
     return future
 
 
-def then(future: Future[First], convert: Callable[[First], Second]) -> Future[Second]:
-    """`convert` runs on whichever thread finishes the future."""
-    converted: Future[Second] = Future()
+def settle(future: Future[_Result], work: Callable[[], Answer[_Result]]) -> None:
+    """Gives the future the work's answer, when that comes, or its error."""
+    try:
+        answer = work()
+    except Exception as error:
+        future.set_exception(error)
+        return
+    if isinstance(answer, Future):
+        answer.add_done_callback(lambda done: settle(future, done.result))
+    else:
+        future.set_result(answer)
 
-    def finish(_: object) -> None:
-        try:
-            converted.set_result(convert(future.result()))
-        except Exception as error:
-            converted.set_exception(error)
 
-    future.add_done_callback(finish)
-    return converted
+def after(future: Future[_First], work: Callable[[_First], Answer[_Result]]) -> Future[_Result]:
+    """The work runs on whichever thread finishes the future."""
+    following: Future[_Result] = Future()
+    future.add_done_callback(lambda _: settle(following, lambda: work(future.result())))
+    return following
 
 
-def gathered(futures: Sequence[Future[Sequence[First]]]) -> Future[list[First]]:
-    """All their items, in order. One that fails is logged, and the others still count."""
-    whole: Future[list[First]] = Future()
-    items: list[First] = []
+def gathered(parts: Iterable[Callable[[], Answer[Sequence[_Result]]]]) -> Future[list[_Result]]:
+    """Runs them all, for their items in order. One that fails is logged, and the others count."""
+    whole: Future[list[_Result]] = Future()
+    futures: list[Future[Sequence[_Result]]] = []
+    for part in parts:
+        futures.append(Future())
+        settle(futures[-1], part)
 
-    def wait_for(index: int) -> None:
-        if index == len(futures):
+    def collect(items: list[_Result], waiting: Sequence[Future[Sequence[_Result]]]) -> None:
+        if waiting:
+            waiting[0].add_done_callback(lambda done: collect(items + _items(done), waiting[1:]))
+        else:
             whole.set_result(items)
-        else:
-            futures[index].add_done_callback(lambda done: take(index, done))
 
-    def take(index: int, done: Future[Sequence[First]]) -> None:
-        if error := done.exception():
-            _log.error("a part of an answer failed", exc_info=error)
-        else:
-            items.extend(done.result())
-        wait_for(index + 1)
-
-    wait_for(0)
+    collect([], futures)
     return whole
 
 
-def after(future: Future[First], following: Callable[[First], Future[Second]]) -> Future[Second]:
-    """Like `then`, for a step that itself answers later."""
-    last: Future[Second] = Future()
-
-    def pass_on(done: Future[Second]) -> None:
-        if error := done.exception():
-            last.set_exception(error)
-        else:
-            last.set_result(done.result())
-
-    def go_on(done: Future[Future[Second]]) -> None:
-        if error := done.exception():
-            last.set_exception(error)
-        else:
-            done.result().add_done_callback(pass_on)
-
-    then(future, following).add_done_callback(go_on)
-    return last
+def _items(done: Future[Sequence[_Result]]) -> list[_Result]:
+    if (error := done.exception()) and not isinstance(error, CancelledError):
+        _log.error("a part of an answer failed", exc_info=error)
+    return [] if error else list(done.result())

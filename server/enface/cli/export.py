@@ -23,7 +23,7 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from enface.assets.memory.exporting import export_memory, writer_for
-    from enface.assets.memory.lookup import read_changes
+    from enface.jobs.harvest import read_changes
 
     project = project_of(arguments)
     writer_for(arguments.file)  # a wrong name is refused before the long work

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def take_in_changes(project: "Project") -> None:
-    from enface.assets.memory.lookup import read_changes
+    from enface.jobs.harvest import read_changes
 
     with progress_bar() as report:
         problems = read_changes(project, report)

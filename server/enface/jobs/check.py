@@ -5,13 +5,15 @@ import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from enface.assets.glossaries import glossary_problems
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
+from enface.features.revision.staleness import examination_of
+from enface.features.table import review_of
 from enface.formats.memory_file import is_memory_file
 from enface.jobs.check_cache import Cache, Keys, Remark
 from enface.jobs.harvest import harvest_memories
@@ -21,7 +23,6 @@ from enface.project.files import fingerprint, is_catalogue, relative_name
 from enface.project.listed_files import listed_files
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
-from enface.review.findings import Review
 from enface.review.snapshot import Snapshot
 from enface.text.positions import IndexedText
 
@@ -145,11 +146,13 @@ def _review(project: Project, target: Path) -> _Reviewed:
     problems: list[str] = []
     try:
         if not os.path.lexists(target):
-            snapshot = Snapshot(_assets(project), target, "", project.source_of(target, copy=False))
-            return _Reviewed([], tally_of(snapshot, (), exists=False))
+            snapshot = Snapshot(_assets(project), target, "", project.source_of(target))
+            return _Reviewed([], tally_of(snapshot, (), exists=False, basis=None))
         snapshot = Snapshot.read(_assets(project), target)
-        findings = Review(project, problems.append).findings(snapshot)
-        tally = tally_of(snapshot, findings, exists=True)
+        examination = cache(examination_of)
+        findings = review_of(project, problems.append, examination).findings(snapshot)
+        examined = examination(snapshot)
+        tally = tally_of(snapshot, findings, True, examined.basis if examined else None)
     except EnfaceError as error:
         return _orphan(project, target) or _Reviewed([], None, [str(error)])
     if is_catalogue(target):

@@ -12,11 +12,11 @@ from typing import NamedTuple, cast, get_args
 
 import enface
 from enface.errors import EnfaceError
+from enface.features.table import review_of
 from enface.project.files import entries, read_bytes, walk
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.state import writing
-from enface.review.findings import Review
 from enface.shipped import shipped
 from enface.text.edits import Severity
 
@@ -48,7 +48,7 @@ class Keys:
     def __init__(self, project: Project, memories: Iterable[Path]) -> None:
         self._project, self._digest = project, cache(_digest)
         self._troubled = False
-        self._review = Review(project, lambda _: setattr(self, "_troubled", True))
+        self._review = review_of(project, lambda _: setattr(self, "_troubled", True))
         settings = repr((project.config, project.target_language))
         models = project.models_folder()
         self._shared = [_program(), settings, *self._digests([models])]
@@ -62,7 +62,7 @@ class Keys:
         try:
             paths = [target, *project.source_files(target), *self._review.inputs(target)]
             pairing = pairing_of(project.root, project.config, target)
-            at_ref = pairing and pairing.rule.source_ref and project.source_of(target, copy=False)
+            at_ref = pairing and pairing.rule.source_ref and project.source_of(target)
         except EnfaceError:
             return None
         parts = [*self._shared, *self._digests(paths), at_ref.text if at_ref else ""]

@@ -6,54 +6,80 @@ stops at once if the parent goes away.
 
 import json
 import os
+import selectors
 import subprocess
 import sys
 import threading
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from enface.errors import EnfaceError
 from enface.progress import Report
 from enface.project.config import Config, DocumentRule
 from enface.project.project import Project
 
-Task = Literal["train", "convert", "download", "terms"]
-
 _WINDOWS_FLAGS = ("BELOW_NORMAL_PRIORITY_CLASS", "CREATE_NO_WINDOW")
 
 
 class ChildProcess:
-    def __init__(self, project: Project, task: Task = "train") -> None:
-        self._project = project
+    """The task is `train`, `convert`, `download` or `terms`."""
+
+    def __init__(self, project: Project, task: str) -> None:
         # -P keeps the current folder, which may be a stranger's project, off the import path.
-        self._process = subprocess.Popen(
+        self._process = process = subprocess.Popen(
             [sys.executable, "-P", "-m", __spec__.name, task],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
         )
+        assert process.stdin and process.stdout
+        self._pipes, self._unread = (process.stdin, process.stdout), b""
+        with suppress(OSError):  # a child that has died is reported by `poll`
+            process.stdin.write(json.dumps(asdict(project), default=str).encode() + b"\n")
+            process.stdin.flush()
 
-    def run(self, report: Report) -> list[str]:
-        """Waits for the task, and returns a message for each problem that it met."""
-        with self._process as process:
-            assert process.stdin and process.stdout
-            with suppress(OSError):  # a child that has died is reported below
-                process.stdin.write(json.dumps(asdict(self._project), default=str).encode() + b"\n")
-                process.stdin.flush()
-            for line in process.stdout:
-                answer = json.loads(line)
+    def poll(self, report: Report) -> list[str] | None:
+        """It never waits. None until the task is over; then a message for each problem."""
+        output = self._pipes[1].fileno()
+        while _is_readable(output):
+            if not (chunk := os.read(output, 1 << 16)):
+                self.kill()
+                return [
+                    f"Background work stopped unexpectedly (status {self._process.returncode}). "
+                    "Run `enface train` in a terminal to see why."
+                ]
+            *lines, self._unread = (self._unread + chunk).split(b"\n")
+            for answer in map(json.loads, lines):
                 if "problems" in answer:
+                    self.kill()
                     return list(answer["problems"])
                 report(answer["step"], answer["done"])
-        return [
-            f"Background work stopped unexpectedly (status {process.returncode}). "
-            "Run `enface train` in a terminal to see why."
-        ]
+        return None
 
-    def stop(self) -> None:
+    def kill(self) -> None:
+        """Safe at any moment: the store and the models change atomically."""
         self._process.kill()
+        self._process.wait()
+        for pipe in self._pipes:
+            with suppress(OSError):
+                pipe.close()
+
+
+def _is_readable(pipe: int) -> bool:
+    """Whether a read would return at once, with bytes or at the end."""
+    if sys.platform == "win32":  # where `select` takes only sockets
+        import _winapi
+        import msvcrt
+
+        try:
+            return bool(_winapi.PeekNamedPipe(msvcrt.get_osfhandle(pipe))[0])
+        except OSError:
+            return True
+    with selectors.DefaultSelector() as selector:
+        selector.register(pipe, selectors.EVENT_READ)
+        return bool(selector.select(0))
 
 
 def _project_from(fields: dict[str, Any]) -> Project:
@@ -72,7 +98,7 @@ def _answer(**fields: object) -> None:
 
 def _leave_with_parent(pipe: int) -> None:
     os.read(pipe, 1)
-    os._exit(1)  # safe at any moment: the store and the models change atomically
+    os._exit(1)
 
 
 def _report(step: str, done: float) -> None:

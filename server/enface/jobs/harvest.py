@@ -2,13 +2,15 @@
 
 import hashlib
 from collections.abc import Callable, Iterable
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.align.focus import Translations, no_translations
 from enface.align.relatedness import are_translations
+from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
-from enface.features.revision.staleness import examination_of, examine, outdated_in, records_state
+from enface.features.revision.staleness import examine, outdated_in, records_state
 from enface.formats.memory_file import MemoryFile, is_memory_file
 from enface.memory.store import Origin, Store
 from enface.progress import Report
@@ -71,6 +73,18 @@ def harvest_memories(project: Project, report: Report) -> list[str]:
     return harvest(project, no_translations, report, documents=False)
 
 
+def read_changes(project: Project, report: Report) -> list[str]:
+    """For a command: takes in the `memories` files and documents. Returns what went wrong."""
+    with project.open_store(read_only=True) as store:
+        if not (project.config.memories or store.digests() or project.targets()):
+            return []
+    assets = cache(lambda: Assets.load(project))  # only if a document has changed
+    try:
+        return harvest(project, lambda stem: assets().translations(stem), report)
+    except EnfaceError as error:  # a read-only project still has its memory
+        return [f"The project's files were not read again. {error}"]
+
+
 def _read_memory(
     project: Project,
     store: Store,
@@ -99,7 +113,7 @@ def _read_document(
 ) -> str | None:
     languages = project.source_language, project.target_language
     text = read_text(path, languages)
-    source = project.source_of(path, copy=False)
+    source = project.source_of(path)
     if (digest := _document_digest(project, path, text, source)) != last_digest:
         locator = project.locator(path, source, translations)
         pairs = locator.pairs(text) if locator else []
@@ -114,13 +128,11 @@ def _read_document(
     return None
 
 
-def writing_of(snapshot: Snapshot) -> Callable[[Store], None]:
+def writing_of(snapshot: Snapshot, outdated: "Outdated") -> Callable[[Store], None]:
     """What puts a saved document into the store, once that is free."""
     pairs = snapshot.locator.pairs(snapshot.text) if snapshot.locator else []
     digest = _document_digest(snapshot.project, snapshot.path, snapshot.text, snapshot.source)
-    return _writing(
-        Origin("document", snapshot.name), pairs, outdated_in(examination_of(snapshot)), digest
-    )
+    return _writing(Origin("document", snapshot.name), pairs, outdated, digest)
 
 
 def _writing(

@@ -47,9 +47,10 @@ class Tally(NamedTuple):
         return None
 
 
-def tally_of(snapshot: Snapshot, findings: Sequence[Finding], exists: bool) -> Tally:
+def tally_of(
+    snapshot: Snapshot, findings: Sequence[Finding], exists: bool, basis: str | None
+) -> Tally:
     from enface.features.matches.core.leverage import count_words
-    from enface.features.revision.staleness import examination_of
 
     flagged = bytearray(len(snapshot.source_text))
     for finding in findings:
@@ -67,9 +68,7 @@ def tally_of(snapshot: Snapshot, findings: Sequence[Finding], exists: bool) -> T
             owed.append(Owed(text, neighbours, snapshot.source_name, line))
         else:
             translated += count
-    examination = examination_of(snapshot) if exists else None
     stale = Counter(finding.code for finding in findings if finding.code in STALE_CODES)
-    basis = examination.basis if examination else None
     return Tally(snapshot.name, exists, words, translated, basis, dict(stale), owed)
 
 

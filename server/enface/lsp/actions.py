@@ -7,7 +7,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from enface.futures import after, now, then
+from enface.futures import after, now
 from enface.lsp.diagnostics import SOURCE_NAME, diagnostic
 from enface.lsp.documents import Document
 from enface.lsp.handshake import ACTION_COMMAND
@@ -32,21 +32,21 @@ def code_actions(
     asked = context.trigger_kind != types.CodeActionTriggerKind.Automatic
     at_finding = any(shown.source == SOURCE_NAME for shown in context.diagnostics)
     kinds = [str(getattr(kind, "value", kind)) for kind in context.only or ()]
-    then_ = document.frozen()
+    frozen = document.frozen()
 
     def written(action: Action, finding: Finding | None) -> types.CodeAction:
         offered = types.CodeAction(action.title, kind=action.kind)
         offered.is_preferred = action.preferred or None
-        offered.diagnostics = [diagnostic(then_, finding)] if finding else None
+        offered.diagnostics = [diagnostic(frozen, finding)] if finding else None
         if action.edits and client.takes_edits_inline:
-            offered.edit = _workspace_edit(session, then_, action.edits)
+            offered.edit = _workspace_edit(session, frozen, action.edits)
         if action.effect or offered.edit is None:
-            number = session.offers.keep(Offer(then_.uri, then_.text, action, bool(offered.edit)))
+            number = session.offers.keep(Offer(frozen.uri, frozen.text, action, bool(offered.edit)))
             offered.command = types.Command(action.title, ACTION_COMMAND, arguments=[number])
         return offered
 
     offers = session.workspace.actions(document.path, selection, asked, kinds, at_finding)
-    return then(offers, lambda all_: [written(*offer) for offer in all_])
+    return after(offers, lambda all_: [written(*offer) for offer in all_])
 
 
 def _is_block_cursor(text: str, selection: Span) -> bool:
@@ -68,26 +68,26 @@ def take(session: Session, arguments: Any) -> Future[None]:
     if not offer or not document or not (offer.edited or document.text == offer.text):
         session.notifier.message("info", _TOO_LATE)
         return now(None)
-    action, then_ = offer.action, document.frozen()
+    action, frozen = offer.action, document.frozen()
 
     def follow_up(applied: bool) -> None:
         if applied:
             session.workspace.take(document.path, action)
 
-    def make(edits: Sequence[Edit]) -> Future[None]:
-        if document.text != then_.text:
+    def make(edits: Sequence[Edit]) -> None:
+        if document.text != frozen.text:
             session.notifier.message("info", _TOO_LATE)
         elif edits:
-            made = session.notifier.apply(action.title, _workspace_edit(session, then_, edits))
+            made = session.notifier.apply(action.title, _workspace_edit(session, frozen, edits))
             # An editor may hold back its answer until the command has been answered.
-            then(made, follow_up)
-        return now(None)
+            after(made, follow_up)
 
     if action.later:
         return after(action.later(), make)
     if action.edits and not offer.edited:
-        return make(action.edits)
-    session.workspace.take(document.path, action)
+        make(action.edits)
+    else:
+        session.workspace.take(document.path, action)
     return now(None)
 
 

@@ -4,10 +4,10 @@ from concurrent.futures import Future
 
 from lsprotocol import types
 
-from enface.futures import then
+from enface.futures import after
 from enface.lsp.documents import Document, LineUntilCursor
 from enface.lsp.session import Session
-from enface.session.events import Completion
+from enface.session.workspace import Suggestion
 
 _LONGEST_LABEL = 80
 
@@ -32,7 +32,7 @@ def inline_completion(
     invoked = params.context.trigger_kind == types.InlineCompletionTriggerKind.Invoked
     line = document.line_until(cursor)
 
-    def item(suggestion: Completion | None) -> types.InlineCompletionList | None:
+    def item(suggestion: Suggestion | None) -> types.InlineCompletionList | None:
         if suggestion is None:
             return None
         session.logbook.answered(document, line, [suggestion], in_menu=False)
@@ -41,7 +41,7 @@ def inline_completion(
             [types.InlineCompletionItem(suggestion.text, range=covered)]
         )
 
-    return then(session.workspace.suggest(document.path, cursor, invoked), item)
+    return after(session.workspace.suggest(document.path, cursor, invoked), item)
 
 
 def menu(
@@ -52,14 +52,14 @@ def menu(
     document, cursor = asked
     line = document.line_until(cursor)
 
-    def listed(alternatives: list[Completion]) -> types.CompletionList | None:
+    def listed(alternatives: list[Suggestion]) -> types.CompletionList | None:
         session.logbook.answered(document, line, alternatives, in_menu=True)
         return _menu_of(line, alternatives)
 
-    return then(session.workspace.alternatives(document.path, cursor), listed)
+    return after(session.workspace.alternatives(document.path, cursor), listed)
 
 
-def _menu_of(line: LineUntilCursor, alternatives: list[Completion]) -> types.CompletionList | None:
+def _menu_of(line: LineUntilCursor, alternatives: list[Suggestion]) -> types.CompletionList | None:
     if not alternatives:
         return None
     # Editors rank items by how well they match the text that they replace. With one range and one

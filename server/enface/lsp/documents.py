@@ -49,7 +49,9 @@ class Document:
 
     def frozen(self) -> "Document":
         """A copy that later edits leave alone, for an answer that comes from another thread."""
-        return Document(self.uri, self.path, self.text, self._encoding, self.version)
+        frozen = Document(self.uri, self.path, self.text, self._encoding, self.version)
+        frozen._lines = self._lines.copy()
+        return frozen
 
     def offset(self, position: types.Position) -> int:
         return self._lines.offset(position.line, position.character)

@@ -4,8 +4,8 @@ import logging
 import traceback
 from collections.abc import Callable
 
-from enface.errors import EnfaceError
-from enface.session.events import Level
+from enface.errors import CancelledError, EnfaceError
+from enface.review.listener import Level
 
 _log = logging.getLogger(__name__)
 
@@ -17,6 +17,8 @@ class Faults:
         self._logged: set[tuple[str, int | None]] = set()
 
     def report(self, method: str, error: Exception) -> None:
+        if isinstance(error, CancelledError):
+            return
         if isinstance(error, EnfaceError):
             self._tell_once(str(error))
             return

@@ -5,7 +5,7 @@ from concurrent.futures import Future
 
 from lsprotocol import types
 
-from enface.futures import now, then
+from enface.futures import after, now
 from enface.lsp.session import Session
 from enface.text.markup import as_markdown
 from enface.text.notes import Note, plain
@@ -23,4 +23,4 @@ def hover(session: Session, params: types.HoverParams) -> Future[types.Hover | N
         text = "\n\n".join("\n".join(map(plain, note)) for note in notes)
         return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, text))
 
-    return then(session.workspace.notes(document.path, document.offset(params.position)), written)
+    return after(session.workspace.notes(document.path, document.offset(params.position)), written)

@@ -10,12 +10,12 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.protocol import JsonRPCProtocol
 
-from enface.futures import then
+from enface.futures import after
 from enface.lsp.diagnostics import diagnostics
 from enface.lsp.documents import Document
 from enface.lsp.handshake import Client
+from enface.review.listener import Level
 from enface.review.snapshot import Snapshot
-from enface.session.events import Level
 from enface.text.edits import Finding
 
 _MESSAGE_TYPES = {
@@ -35,7 +35,7 @@ class _Job:
 
 
 class Notifier:
-    """A `project.events.Listener`; any thread may call it."""
+    """A `review.listener.Listener`; any thread may call it."""
 
     def __init__(self, protocol: JsonRPCProtocol, client: Client) -> None:
         self._protocol = protocol
@@ -64,7 +64,7 @@ class Notifier:
     def apply(self, label: str, edit: types.WorkspaceEdit) -> Future[bool]:
         params = types.ApplyWorkspaceEditParams(edit, label)
         answer = self._protocol.send_request(types.WORKSPACE_APPLY_EDIT, params)
-        return then(answer, lambda result: bool(result.applied))
+        return after(answer, lambda result: bool(result.applied))
 
     def reviewed(self, snapshot: Snapshot, findings: Sequence[Finding]) -> None:
         with self._lock:

@@ -12,7 +12,7 @@ from pygls.io_ import run
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
-from enface.futures import then
+from enface.futures import after
 from enface.lsp import actions, completion, hover, memory, source
 from enface.lsp.faults import Faults
 from enface.lsp.handshake import (
@@ -33,6 +33,9 @@ if TYPE_CHECKING:
 
 _Handler = Callable[[Session, Any], object]
 
+# An editor may kill the server once `shutdown` is answered, so the writes come first. Any that
+# take longer, as behind an import, are waited for at the exit.
+_SHUTDOWN_S = 10
 _WATCHED = (
     "**/enface.toml",
     "**/*.{md,markdown,mdx,txt,text,po,tmx,tsv,csv,gz,tbx,xlf,xliff,sdlxliff,mqxliff}",
@@ -57,7 +60,7 @@ def _execute_command(session: Session, params: types.ExecuteCommandParams) -> ob
 def _code_actions(session: Session, params: types.CodeActionParams) -> object:
     document = session.documents.get(params.text_document.uri)
     of_log = session.logbook.actions(document, params) if document else []
-    return then(actions.code_actions(session, params), lambda others: others + of_log)
+    return after(actions.code_actions(session, params), lambda others: others + of_log)
 
 
 # `handshake` announces these to the client.
@@ -101,6 +104,7 @@ class Server(JsonRPCServer):
         finally:
             if not self._shut_down:
                 self._session.close()
+            self._session.workspace.drain()
         return 1 if self._exited.is_set() and not self._shut_down else 0
 
     def _start(self, session: Session, _params: object) -> None:
@@ -115,6 +119,7 @@ class Server(JsonRPCServer):
     def _stop(self, session: Session, _params: object) -> None:
         self._shut_down = True
         session.close()
+        session.workspace.drain(_SHUTDOWN_S)
 
     def _guarded(self, method: str, handler: _Handler) -> Callable[[Any], object]:
         def guarded(params: Any) -> object:

@@ -41,7 +41,10 @@ class Session:
             before = document.text
             splices = [document.apply(change) for change in params.content_changes]
             document.version = params.text_document.version
-            self.workspace.change(document.path, document.text)
+            # A client that sends the whole text does not say where the edit was.
+            is_one = len(splices) == 1 and len(splices[0].removed) < len(before)
+            cursor = splices[0].start + len(splices[0].inserted) if is_one else None
+            self.workspace.change(document.path, document.text, cursor)
             self.logbook.changed(document, before, splices)
 
     def did_act(self, params: ActivityParams) -> None:
@@ -55,7 +58,7 @@ class Session:
 
     def did_close(self, params: types.DidCloseTextDocumentParams) -> None:
         if document := self.documents.pop(params.text_document.uri, None):
-            if self.workspace.translation(document.path):
+            if self.workspace.paired(document.path):
                 self.notifier.withdraw(document.uri)
             self.workspace.close_document(document.path)
             self.logbook.left(document)
@@ -65,10 +68,10 @@ class Session:
             [path for folder in folders if (path := path_of(folder.uri))]
             for folders in (params.event.added, params.event.removed)
         )
-        paired = [one for one in self.documents.values() if self.workspace.translation(one.path)]
+        paired = [one for one in self.documents.values() if self.workspace.paired(one.path)]
         self.workspace.change_roots(added, removed)
         for document in paired:
-            if not self.workspace.translation(document.path):
+            if not self.workspace.paired(document.path):
                 self.notifier.withdraw(document.uri)
         for document in self.documents.values():
             self.logbook.follow(document)

@@ -1,61 +1,53 @@
 """Two ways to the source sentence under the cursor: definition and the source view."""
 
+from concurrent.futures import Future
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
 from lsprotocol import types
 
+from enface.futures import Answer, after
 from enface.lsp.documents import Document
 from enface.lsp.messages import Source, SourceParams, SourceResult
 from enface.lsp.session import Session
-from enface.session.events import SourceView
+from enface.session.translation import SourceView
 from enface.text.positions import Encoding
 
 
-class _Found(NamedTuple):
-    view: SourceView
-    translation: Document
+def definition(session: Session, params: types.DefinitionParams) -> Answer[types.Location | None]:
+    def located(source: Source | None) -> types.Location | None:
+        return types.Location(source.uri, source.range) if source else None
 
-
-def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
-    found = _find(session, params)
-    if found is None:
-        return None
-    holder = _holder(session, found)
-    return types.Location(holder.uri, holder.range(*found.view.span))
-
-
-def source_view(session: Session, params: SourceParams) -> SourceResult:
     document = session.documents.get(params.text_document.uri)
-    if document is None or not session.workspace.translation(document.path):
+    return after(_find(session, document, params.position), located) if document else None
+
+
+def source_view(session: Session, params: SourceParams) -> Answer[SourceResult]:
+    def shown(source: Source | None) -> SourceResult:
+        if source and source.revision == params.revision:
+            source.text = None
+        return SourceResult(is_target=True, source=source)
+
+    document = session.documents.get(params.text_document.uri)
+    if document is None or not session.workspace.paired(document.path):
         return SourceResult(is_target=False)
-    found = _find(session, params)
-    if found is None:
-        return SourceResult(is_target=True)
-    holder = _holder(session, found)
-    source = Source(holder.uri, holder.range(*found.view.span))
-    if holder is not document:
+    return after(_find(session, document, params.position), shown)
+
+
+def _find(session: Session, document: Document, position: types.Position) -> Future[Source | None]:
+    frozen = document.frozen()
+
+    def written(view: SourceView | None) -> Source | None:
+        if view is None:
+            return None
+        if view.path == frozen.path:
+            return Source(frozen.uri, frozen.range(*view.span))
+        holder = _indexed(view.path, view.text, session.client.encoding)
         # A string remembers its hash, so this costs nothing while the source stays the same.
-        source.revision = f"{hash((holder.uri, holder.text)):x}"
-        if source.revision != params.revision:
-            source.text = holder.text
-    return SourceResult(is_target=True, source=source)
+        revision = f"{hash((holder.uri, holder.text)):x}"
+        return Source(holder.uri, holder.range(*view.span), revision, holder.text)
 
-
-def _find(session: Session, params: types.DefinitionParams | SourceParams) -> _Found | None:
-    document = session.documents.get(params.text_document.uri)
-    if document is None:
-        return None
-    view = session.workspace.source_at(document.path, document.offset(params.position))
-    return _Found(view, document) if view else None
-
-
-def _holder(session: Session, found: _Found) -> Document:
-    """The document that the source sentence stands in."""
-    if found.view.path == found.translation.path:
-        return found.translation
-    return _indexed(found.view.path, found.view.text, session.client.encoding)
+    return after(session.workspace.source_at(document.path, document.offset(position)), written)
 
 
 @lru_cache(maxsize=4)

@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from typing import BinaryIO
 
 from enface.lsp.handshake import shake_hands
-from enface.priority import put_off_collections
+from enface.session.garbage import put_off_collections
 
 # How long a background thread may keep the interpreter from the one that answers. Python's 5 ms
 # would be paid several times over on each key while a model loads.

@@ -1,7 +1,6 @@
 """A project in one of its target languages."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -14,6 +13,7 @@ from enface.memory.store import Store
 from enface.project import git, state
 from enface.project.config import FILE_NAME, Config, language_tag, load_config
 from enface.project.files import absolute, is_catalogue, read_text, relative_name
+from enface.project.git_files import ref_files, top_of
 from enface.project.guard import refuse_private
 from enface.project.pairing import Pairing, pairing_of, targets, unbegun_targets
 from enface.text.decoding import decode
@@ -22,9 +22,10 @@ _STORE_FILE = "memory.sqlite3"
 
 
 class Source(NamedTuple):
-    path: Path  # for a git ref, a read-only copy in the state folder
+    path: Path
     text: str
     suffix: str  # in small letters, with its dot
+    ref: str | None = None  # at which git holds it; `path` need not exist then
 
 
 @dataclass(frozen=True)
@@ -135,25 +136,16 @@ class Project:
         """The documents on disk that are translations into this language."""
         return targets(self.root, self.config, self.target_language)
 
-    def source_of(self, target: Path, copy: bool = True) -> Source | None:
-        """None where the document holds its own source, or has none.
-
-        Without `copy`, a source at a git ref is only read, and `path` is its place in the tree.
-        """
+    def source_of(self, target: Path) -> Source | None:
+        """None where the document holds its own source, or has none."""
         pairing = self._pairing(target)
         if pairing.source is None or is_catalogue(target):
             return None
         path, ref, languages = pairing.source, pairing.rule.source_ref, [self.source_language]
         name = relative_name(path, self.root)
         if ref:
-            content = git.read_at_ref(path, ref)
-            text = decode(content, f"{path} at {ref}", languages)
-            if copy:
-                folder = "".join(c if c.isalnum() or c in "-_" else "_" for c in ref)
-                path = state.copy_path(self.state, kept := f"sources/{folder}/{name}")
-                with suppress(EnfaceError):  # it is only there to be shown
-                    state.keep_copy(self.state, kept, content)
-            return Source(path, text, path.suffix.lower())
+            text = decode(git.read_at_ref(path, ref), f"{path} at {ref}", languages)
+            return Source(path, text, path.suffix.lower(), ref)
         whose = f"The source of {relative_name(target, self.root)}"
         if pairing_of(self.root, self.config, path):
             raise EnfaceError(f"{whose} would be {name}, but that matches a `target` pattern too")
@@ -165,7 +157,14 @@ class Project:
     def source_files(self, target: Path) -> list[Path]:
         """What changes on disk when the source does."""
         pairing = self._pairing(target)
+        if pairing.source and (ref := pairing.rule.source_ref):
+            return ref_files(top, ref) if (top := top_of(pairing.source)) else []
         return [pairing.source] if pairing.source else []
+
+    def copy_name(self, source: Source) -> str:
+        """Where the state folder holds a source at a git ref, for an editor to show."""
+        folder = "".join(c if c.isalnum() or c in "-_" else "_" for c in source.ref or "")
+        return f"sources/{folder}/{relative_name(source.path, self.root)}"
 
     def is_free_writing(self, target: Path) -> bool:
         pairing = self._pairing(target)

@@ -2,28 +2,24 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import Future
 from functools import partial
 
-from enface.futures import now
 from enface.review.dismissals import Dismissals, dismissal_of
-from enface.review.feature import Feature, Place
+from enface.review.feature import Feature, Request
 from enface.text.edits import Action, Finding
 
 _LONGEST_MESSAGE = 70
 
 
 class Dismissing(Feature):
-    def actions(self, place: Place) -> Future[Sequence[Action]]:
-        findings = {dismissal_of(one): one for one in place.findings if one.subject}.values()
+    def actions(self, request: Request) -> Sequence[Action]:
+        findings = {dismissal_of(one): one for one in request.findings if one.subject}.values()
         codes = Counter(finding.code for finding in findings)
 
-        def dismiss(finding: Finding, _text: str) -> None:
-            Dismissals(self.project, place.translation.path).add(finding)
-
-        return now(
-            [Action(_title(one, codes[one.code]), effect=partial(dismiss, one)) for one in findings]
-        )
+        dismiss = Dismissals(self.project, request.path).add
+        return [
+            Action(_title(one, codes[one.code]), effect=partial(dismiss, one)) for one in findings
+        ]
 
 
 def _title(finding: Finding, alike: int) -> str:

@@ -1,6 +1,5 @@
 """Every finding in a document: what the editor shows and `check` prints."""
 
-import logging
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,10 +8,6 @@ from itertools import accumulate
 from pathlib import Path
 
 from enface.errors import EnfaceError
-from enface.features.checks.feature import Checks
-from enface.features.fragments.hints import FragmentHints
-from enface.features.keylog.term_offers import TermOffers
-from enface.features.revision.staleness import Staleness
 from enface.project.project import Project
 from enface.review.dismissals import Dismissal, Dismissals, dismissal_of
 from enface.review.inspector import Inspector
@@ -20,17 +15,16 @@ from enface.review.snapshot import Snapshot
 from enface.spans import Span
 from enface.text.edits import Finding
 
-_INSPECTORS: Sequence[type[Inspector]] = (Staleness, Checks, FragmentHints, TermOffers)
 _STALE = frozenset({"source-added", "source-changed", "source-removed"})
-
-_log = logging.getLogger(__name__)
 
 
 class Review:
-    def __init__(self, project: Project, complain: Callable[[str], None] = _log.warning) -> None:
+    def __init__(
+        self, project: Project, inspectors: Sequence[Inspector], complain: Callable[[str], None]
+    ) -> None:
         """`complain` is told why some findings may be missing; the others are still given."""
         self._project, self._complain = project, complain
-        self._inspectors = [inspector(project) for inspector in _INSPECTORS]
+        self._inspectors = inspectors
 
     def findings(self, snapshot: Snapshot) -> list[Finding]:
         found: list[Finding] = []

@@ -9,7 +9,7 @@ from enface.text.edits import Finding
 
 
 class Inspector:
-    """Finds diagnostics, on the review thread and in `check` alike. It is cheap to make."""
+    """Finds diagnostics, in the editor and in `check` alike. It is cheap to make."""
 
     def __init__(self, project: Project) -> None:
         self.project = project

@@ -7,16 +7,13 @@ from typing import TYPE_CHECKING, Self
 
 from enface.align.focus import Locator
 from enface.assets.snapshot import Assets
+from enface.errors import CancelledError
 from enface.priority import yield_to_keys
 from enface.project.files import read_text, relative_name
 from enface.project.project import Source
 
 if TYPE_CHECKING:
     from enface.align.links import Link
-
-
-class ReviewCancelledError(Exception):
-    """The document has changed, so work on this snapshot is of no more use."""
 
 
 class Snapshot:
@@ -29,19 +26,19 @@ class Snapshot:
         text: str,
         source: Source | None,
         locator: Locator | None = None,
-        superseded: Callable[[], bool] = lambda: False,
+        is_cancelled: Callable[[], bool] = lambda: False,
     ) -> None:
         self.assets, self.project = assets, assets.project
         self.path, self.text, self.source = path, text, source
         self.name = relative_name(path, self.project.root)
-        self._locator, self._superseded = locator, superseded
+        self._locator, self._is_cancelled = locator, is_cancelled
 
     @classmethod
     def read(cls, assets: Assets, path: Path) -> Self:
         """As the files stand on disk."""
         project = assets.project
         text = read_text(path, (project.source_language, project.target_language))
-        return cls(assets, path, text, project.source_of(path, copy=False))
+        return cls(assets, path, text, project.source_of(path))
 
     @property
     def source_path(self) -> Path:
@@ -70,8 +67,15 @@ class Snapshot:
             links.append(link)
         return links
 
+    @cached_property
+    def is_stranger(self) -> bool:
+        """Whether the document is no translation of the file that it is paired with."""
+        from enface.align.relatedness import are_translations
+
+        return self.source is not None and not are_translations(self.links)
+
     def check_cancelled(self) -> None:
         """Long work calls this often, since it shares the interpreter with completion."""
         yield_to_keys()
-        if self._superseded():
-            raise ReviewCancelledError
+        if self._is_cancelled():
+            raise CancelledError

@@ -1,12 +1,15 @@
-"""Runs the neural model on a thread of its own, so that a slow answer can be done without."""
+"""Runs the neural model on its own worker, so that a slow answer can be done without."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
+from functools import partial
 from typing import TYPE_CHECKING
 
 from enface.assets.models.loading import MIXER_FILE, load_ranker
+from enface.errors import CancelledError
 from enface.predict.predictor import NeuralSide
 from enface.predict.subwords import AbandonedError, Guess, NeuralModel
+from enface.scheduler import Rank, Worker
 
 if TYPE_CHECKING:
     from enface.neural.runtime import Translator
@@ -14,12 +17,13 @@ if TYPE_CHECKING:
 _GLANCE_S = 0.005
 
 
-class NeuralThread:
-    def __init__(self, translator: "Translator", fail: Callable[[Exception], None]) -> None:
-        self._model, self._fail = NeuralModel(translator), fail
-        self.translator = translator
-        self._decoder = ThreadPoolExecutor(1, "decoder")
-        self._encoder = ThreadPoolExecutor(1, "encoder")
+class Decoder:
+    """For the completion worker."""
+
+    def __init__(
+        self, worker: Worker, translator: "Translator", fail: Callable[[Exception], None]
+    ) -> None:
+        self._worker, self._model, self._fail = worker, NeuralModel(translator), fail
         self._foreseen = ""
         self.give_up: Callable[[], bool] = lambda: False  # set for each piece of work
         self.side = NeuralSide(self._ask, load_ranker(MIXER_FILE))
@@ -28,23 +32,23 @@ class NeuralThread:
         """Encodes a sentence that the translator has not reached yet."""
         if source and source != self._foreseen:
             self._foreseen = source
-            self._encoder.submit(self._model.sentence, source)
-
-    def close(self) -> None:
-        for pool in (self._decoder, self._encoder):
-            pool.shutdown(wait=False, cancel_futures=True)
+            self._worker.submit(partial(self._model.sentence, source), Rank.SPARE)
 
     def _ask(self, source: str, typed: str, in_word: bool) -> Sequence[Guess] | None:
         if (give_up := self.give_up)():
             return None
-        answer = self._decoder.submit(self._model.ask, source, typed, in_word, give_up)
+
+        def ask() -> Sequence[Guess] | None:
+            return None if abandoned else self._model.ask(source, typed, in_word, give_up)
+
+        abandoned = False
+        answer = self._worker.submit(ask, Rank.URGENT)
         while not wait([answer], _GLANCE_S).done:
-            if give_up():
-                answer.cancel()  # what it has worked out by then serves the next key
-                return None
+            if abandoned := give_up():
+                return None  # what it has worked out by then serves the next key
         try:
             return answer.result()
-        except AbandonedError:
+        except (AbandonedError, CancelledError):
             return None
         except Exception as error:  # ONNX Runtime's own errors derive from nothing narrower
             self._fail(error)

@@ -1,68 +1,53 @@
-"""One project as the answering thread sees it. Each request is passed to the completion thread."""
+"""One project in an editing session: its workers, its features, and the assets that they read."""
 
-import time
-from collections.abc import Callable, Iterable, Mapping
+import logging
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
-from enface.align.focus import Focus
 from enface.assets.snapshot import Assets
-from enface.features.fragments.feature import Fragments
-from enface.features.keylog.feature import TermWatch
-from enface.features.keylog.recorder import Recording
-from enface.features.matches.concordance import Concordancing
-from enface.features.matches.feature import Matching
-from enface.features.revision.feature import Revising
-from enface.features.terms.feature import Terms
+from enface.errors import EnfaceError
+from enface.features.checks.feature import ChecksFeature
+from enface.features.fragments.feature import FragmentsFeature
+from enface.features.keylog.feature import KeylogFeature
+from enface.features.matches.concordance import Concordance
+from enface.features.matches.feature import MatchesFeature
+from enface.features.revision.feature import RevisionFeature
+from enface.features.terms.feature import TermsFeature
+from enface.futures import now
+from enface.memory.store import Store
+from enface.project import state
 from enface.project.files import fingerprint
 from enface.project.project import Project, Source
 from enface.review.dismissing import Dismissing
 from enface.review.feature import Feature
-from enface.session.completion_thread import CompletionThread
+from enface.review.listener import Listener
+from enface.review.snapshot import Snapshot
+from enface.scheduler import Rank, Scheduler
+from enface.session.children import run_child
+from enface.session.completion import Completion
 from enface.session.drafting import Drafting
-from enface.session.events import Listener
-from enface.session.memory_writer import Keeping
+from enface.session.memory_writer import MemoryWriter
 from enface.session.neural_upkeep import NeuralUpkeep
-from enface.session.pacing import Pacer
 from enface.session.reviewer import Reviewer
+from enface.session.translation import Translation
 from enface.session.upkeep import Upkeep
 from enface.spans import Pair
+from enface.text.edits import Finding
 
 if TYPE_CHECKING:
-    from enface.memory.glossary import Glossary
-    from enface.predict.completer import Alternative
+    from enface.assets.memory.lookup import Lookup
+    from enface.neural.runtime import Translator
     from enface.session.engine import Engine
 
-_MOST_WRITTEN = 1000
-# In the order in which their actions and their parts of the hover are shown.
-_FEATURES = (
-    Fragments,
-    Revising,
-    Terms,
-    Matching,
-    Drafting,
-    Concordancing,
-    Dismissing,
-    Recording,
-    TermWatch,
-    Keeping,
-)
-
-_Feature = TypeVar("_Feature", bound=Feature)
-_Result = TypeVar("_Result")
-
-
-@dataclass
-class _Written:
-    pair: Pair
-    document: Path
-    saved: bool = False
+_log = logging.getLogger(__name__)
 
 
 class ProjectSession:
+    """The features' `Host`."""
+
     def __init__(
         self,
         project: Project,
@@ -71,91 +56,116 @@ class ProjectSession:
         unsaved: Callable[[Path], str | None],
     ) -> None:
         """`unsaved` gives the text of a file that has been changed in the editor alone."""
-        self.project, self.listener, self.complain = project, listener, complain
-        self.unsaved = unsaved
-        self.assets: Assets | None = None  # until the models have first been loaded
-        self._glossary: Glossary | None = None
-        self._thread = thread = CompletionThread()
-        self._pacer = pacer = Pacer(thread)
-        self._written: dict[str, _Written] = {}  # in this session, by source
+        self.project, self.listener, self.unsaved = project, listener, unsaved
+        self._complain = complain
+        self.scheduler = scheduler = Scheduler(self._report)
+        self.translations: dict[Path, Translation] = {}
+        self._assets: Assets | None = None  # only the background replaces them
+        self._translator: Translator | None = None
         self._on_disk = fingerprint(project.learnt_files())
-        self.reviewer = Reviewer(self)
-        self.features = [feature(self) for feature in _FEATURES]
-        self.upkeep = Upkeep(project, listener, complain, self._hand_over)
-        self.neural = NeuralUpkeep(
-            project, listener, complain, lambda new: thread.post(partial(pacer.use_neural, new))
+        self._copies: dict[Path, Future[object]] = {}
+        self._memory = MemoryWriter(project, scheduler.writer, complain)
+        self.revision, self.keylog = RevisionFeature(self), KeylogFeature(self)
+        self.concordance = Concordance(self)
+        self.completion = Completion(scheduler.completion, self.revision, self._written)
+        # In the order in which their actions and their parts of the hover are shown.
+        self.features: Sequence[Feature] = (
+            self.revision,
+            ChecksFeature(self),
+            FragmentsFeature(self),
+            TermsFeature(self),
+            MatchesFeature(self),
+            Drafting(self, self._draft),
+            self.concordance,
+            Dismissing(self),
+            self.keylog,
         )
+        self.reviewer = Reviewer(self, self.features, self._current_assets, self._harvest)
+        self.upkeep = Upkeep(self, self._use_engine)
+        self.neural = NeuralUpkeep(self, self._use_neural)
 
     @property
     def ready(self) -> bool:
         return self.upkeep.ready and self.neural.ready
 
-    def feature(self, kind: type[_Feature]) -> _Feature:
-        return next(feature for feature in self.features if isinstance(feature, kind))
+    def assets(self) -> Future[Assets]:
+        """At once, unless they are being loaded for the first time."""
+        if assets := self._assets:
+            return now(assets)
+        return self.scheduler.background.submit(self._current_assets, Rank.URGENT)
 
-    def source_of(self, target: Path) -> Source | None:
-        source = self.project.source_of(target)
+    @cached_property
+    def lookup(self) -> "Lookup":
+        from enface.assets.memory.lookup import Lookup
+
+        return Lookup(self.project, may_build=False)
+
+    def complain(self, problem: str) -> None:
+        self._complain(problem)
+
+    def open(self, path: Path, text: str, refuse: Callable[[str], None]) -> Translation:
+        translation = Translation(path, text, self, self.completion.translations, refuse)
+        self.translations[path] = translation
+        self.neural.document_opened()
+        self.reviewer.watch(path, text)
+        return translation
+
+    def change(self, translation: Translation, text: str, cursor: int | None) -> None:
+        translation.text = text
+        self.reviewer.watch(translation.path, text)
+        if cursor is not None:
+            self.completion.edited(translation, cursor)
+
+    def save(self, translation: Translation) -> None:
+        self.completion.saved(translation)
+        self.reviewer.saved(translation.path)
+        self.upkeep.request()
+
+    def forget(self, path: Path) -> None:
+        self.translations.pop(path, None)
+        self.reviewer.forget(path)
+
+    def text_of(self, path: Path) -> str | None:
+        translation = self.translations.get(path)
+        return translation.text if translation else None
+
+    def source_of(self, path: Path) -> Source | None:
+        """A source at a git ref is given as a read-only copy, which the editor can open."""
+        source = self.project.source_of(path)
+        if source and source.ref:
+            name, folder = self.project.copy_name(source), self.project.state
+            keep = partial(state.keep_copy, folder, name, source.text.encode(errors="replace"))
+            copy = state.copy_path(folder, name)
+            self._copies[copy] = self.scheduler.write(keep)
+            return source._replace(path=copy)
         text = self.unsaved(source.path) if source else None
         return source._replace(text=text) if source and text is not None else source
 
-    def with_pacer(self, work: Callable[[Pacer], _Result]) -> Future[_Result]:
-        """Runs on the completion thread, which alone may use the engine and the neural model."""
-        return self._thread.submit(lambda: work(self._pacer))
+    def copying(self, path: Path) -> Future[object] | None:
+        """The writing of this file, if it is such a copy."""
+        return self._copies.get(path)
 
-    def suggest(self, path: Path, focus: Focus, insist: bool, upcoming: str) -> Future[str]:
-        asked = time.monotonic()
-        return self._completing(path, focus, lambda p: p.suggest(focus, insist, upcoming, asked))
+    def review_now(self, path: Path) -> Future[Sequence[Finding]]:
+        return self.reviewer.hurry(path)
 
-    def alternatives(self, path: Path, focus: Focus) -> "Future[list[Alternative]]":
-        asked = time.monotonic()
-        return self._completing(path, focus, lambda pacer: pacer.alternatives(focus, asked))
+    def change_memory(self, change: Callable[[Store], object]) -> None:
+        self._memory.write(change)
 
-    def draft(self, path: Path, focus: Focus) -> Future[str]:
-        return self._completing(path, focus, lambda pacer: pacer.draft(focus))
+    def withdraw(self, pair: Pair, correction: str | None) -> None:
+        def follow(_: object) -> None:
+            self.completion.withdraw(pair, correction)
+            self.reviewer.again()
+            self.upkeep.request()
 
-    def translations(self, source_stem: str) -> Mapping[str, float]:
-        engine = self._pacer.engine
-        return engine.translations(source_stem) if engine else {}
+        self._memory.write(lambda store: store.withdraw(pair, correction)).add_done_callback(follow)
 
-    def learn(self, document: Path, pairs: Iterable[Pair]) -> None:
-        revising = self.feature(Revising)
-        pairs = [pair for pair in pairs if not revising.is_outdated(document, pair)]
-        for pair in pairs:
-            self._written.pop(pair.source, None)
-            self._written[pair.source] = _Written(pair, document)
-            if len(self._written) > _MOST_WRITTEN:
-                del self._written[next(iter(self._written))]
-            for feature in self.features:
-                feature.written(pair)
-        self._thread.post(lambda: self._pacer.learn(pairs))
-
-    def withdrawn(self, pair: Pair, correction: str | None) -> None:
-        """Any thread may call it, once the unit has left the memory."""
-
-        def forget() -> None:
-            if engine := self._pacer.engine:
-                engine.completer.forget(pair)
-                engine.learn([Pair(pair.source, correction)] if correction else [])
-
-        if (written := self._written.get(pair.source)) and written.pair == pair:
-            written.saved = True  # so no later engine learns it again
-        self._thread.post(forget)
-        self.reviewer.again()
-        self.upkeep.request()
-
-    def saved(self, document: Path) -> None:
-        for written in self._written.values():
-            written.saved |= written.document == document
-        self.reviewer.saved(document)
-        self.upkeep.request()
-
-    def in_use(self) -> None:
-        self.upkeep.last_activity = time.monotonic()
+    def run_child(self, task: str) -> Future[list[str]]:
+        return run_child(self.scheduler.background, self.project, task, lambda step, done: None)
 
     def notice_commands(self) -> None:
         """`import` and `train` may run beside the editor, and not every editor watches files."""
-        if (now := fingerprint(self.project.learnt_files())) != self._on_disk:
-            self._on_disk = now
+        if (stamp := fingerprint(self.project.learnt_files())) != self._on_disk:
+            self._on_disk = stamp
             self.upkeep.request()
 
     def status(self) -> dict[str, object]:
@@ -166,50 +176,64 @@ class ProjectSession:
             "units": self.upkeep.units,
             "model": self.upkeep.state,
             "neural": self.neural.status(),
-            "keylog": self.feature(Recording).status(),
+            "keylog": self.keylog.recorder.status(),
             "assumption": self.project.assumption,
         }
 
     def close(self) -> None:
+        """It does not wait. `scheduler.drain` does, for what is still to be written."""
+
+        def release() -> None:
+            for feature in self.features:
+                feature.close()
+            if "lookup" in vars(self):
+                self.lookup.close()
+
+        self.scheduler.stop()
+        self.scheduler.requests.post(release, essential=True)
+        self.completion.close()
+
+    def _draft(self, path: Path, text: str, cursor: int) -> Future[str]:
+        return self.completion.draft(self.translations[path], text, cursor)
+
+    def _written(self, pair: Pair) -> None:
         for feature in self.features:
-            self.reviewer.post(feature.close)
-        self.reviewer.stop()
-        self.upkeep.stop()
-        self.neural.stop()
-        self._thread.post(self._pacer.close)
-        self._thread.stop()
+            feature.written(pair)
 
-    def _completing(
-        self, path: Path, focus: Focus, work: Callable[[Pacer], _Result]
-    ) -> Future[_Result]:
-        earlier = self.feature(Revising).old_pair(path, focus.source)
+    def _harvest(self, snapshot: Snapshot) -> None:
+        from enface.jobs.harvest import writing_of
 
-        def guided(pacer: Pacer) -> _Result:
-            if pacer.engine:
-                pacer.engine.completer.guide(self._glossary, earlier)
-            return work(pacer)
+        self._memory.write(writing_of(snapshot, self.revision.outdated(snapshot.path)))
 
-        return self.with_pacer(guided)
+    def _current_assets(self) -> Assets:
+        """In the background. A save may come, and the session end, before the engine is loaded."""
+        return self._publish(self._assets or Assets.load(self.project))
 
-    def read_glossary(self) -> None:
-        """In the background."""
-        from enface.assets.glossaries import glossary_of
+    def _publish(self, assets: Assets) -> Assets:
+        self._assets = assets = assets.refreshed(self._translator)
+        self.completion.glossary = assets.glossary
+        return assets
 
-        self._glossary = glossary_of(self.project)
-
-    def _hand_over(self, engine: "Engine") -> None:
-        """Runs in the background. A saved pair that the memory lacks was since taken back."""
-        self.read_glossary()
-        seen = self._written.copy()
-        engine.learn(w.pair for w in seen.values() if not w.saved or engine.remembers(w.pair))
-
-        def adopt() -> None:
-            meanwhile = self._written.copy().items()
-            engine.learn(w.pair for source, w in meanwhile if seen.get(source) is not w)
-            self._pacer.use_engine(engine)
-
-        self._thread.post(adopt)
-        # All that reviews have worked out is kept for as long as this object is.
-        if not self.assets or self.assets.statistics is not engine.assets.statistics:
-            self.assets = engine.assets
+    def _use_engine(self, engine: "Engine | None") -> None:
+        known = self._assets
+        if engine:
+            self.completion.use_engine(engine)
+            # All that reviews have worked out is kept for as long as the statistics are.
+            if not known or known.statistics is not engine.assets.statistics:
+                known = engine.assets
+        self._publish(known or Assets.load(self.project))
         self.reviewer.again()
+
+    def _use_neural(self, translator: "Translator | None") -> None:
+        from enface.session.decoder import Decoder
+
+        self._translator = translator
+        worker, fail = self.scheduler.decoder, self.neural.fail
+        self.completion.use_decoder(Decoder(worker, translator, fail) if translator else None)
+        self.scheduler.background.post(self._current_assets, Rank.URGENT)
+
+    def _report(self, error: Exception) -> None:
+        if isinstance(error, EnfaceError):
+            self._complain(str(error))
+        else:
+            _log.error("background work failed", exc_info=error)

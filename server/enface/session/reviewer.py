@@ -1,93 +1,86 @@
-"""The thread that reviews a project's open documents, in the pauses of the typing."""
+"""Reviews a project's open documents in the background, in the pauses of the typing."""
 
-import logging
-import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass, field
 from functools import partial
-from math import inf
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from enface.align.focus import Locator
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
-from enface.priority import collect_in_a_pause, mark_background
+from enface.futures import now
 from enface.project.files import fingerprint
 from enface.project.project import Source
-from enface.review.snapshot import ReviewCancelledError, Snapshot
+from enface.review.feature import Feature, Host
+from enface.review.findings import Review
+from enface.review.snapshot import Snapshot
+from enface.scheduler import Job, Rank
+from enface.session.garbage import collect_in_a_pause
 from enface.text.edits import Finding
-
-if TYPE_CHECKING:
-    from enface.review.findings import Review
-    from enface.session.project_session import ProjectSession
 
 _PAUSE_S = 0.4
 _LONGEST_PAUSE_S = 1.5
 _GLANCE_S = 1.0  # how often files are looked at, since not every editor watches them
 
-_log = logging.getLogger(__name__)
 
-
-@dataclass
 class _Watched:
-    text: str
-    due: float = 0
-    pause: float = _PAUSE_S  # a long review would seldom end within a short pause
-    saved: str | None = None  # a saved text that the features have not yet seen
-    findings: tuple[str, Sequence[Finding]] | None = None
-    inputs: Sequence[Path] = ()
-    on_disk: object = None
-    aligned: tuple[Source | None, Assets, Locator | None] | None = None
-    waiting: list[Future[Sequence[Finding]]] = field(default_factory=list)
+    def __init__(self, path: Path, text: str, job: Callable[["_Watched"], Job]) -> None:
+        self.path, self.text, self.review = path, text, job(self)
+        self.pause = _PAUSE_S  # a long review would seldom end within a short pause
+        self.findings: tuple[str, Sequence[Finding]] | None = None
+        self.inputs: Sequence[Path] = ()
+        self.on_disk: object = None
+        self.aligned: tuple[Source | None, object, Locator | None] | None = None
 
 
 class Reviewer:
     """Any thread may call it."""
 
-    def __init__(self, assistant: "ProjectSession") -> None:
-        self._assistant = assistant
+    def __init__(
+        self,
+        host: Host,
+        features: Sequence[Feature],
+        assets: Callable[[], Assets],
+        saved: Callable[[Snapshot], None],
+    ) -> None:
+        """`saved` sees each saved text once the features have."""
+        self._host, self._features, self._assets = host, features, assets
+        self._savers = [*(feature.saved for feature in features), saved]
+        self._worker = host.scheduler.background
         self._documents: dict[Path, _Watched] = {}
-        self._jobs: list[Callable[[], None]] = []
-        self._changed = threading.Condition()
-        self._stopped = False
-        self._review: Review | None = None
-        threading.Thread(target=self._run, name="review", daemon=True).start()
+        inspectors = [feature.inspector for feature in features if feature.inspector]
+        self._review = Review(host.project, inspectors, host.complain)
+        self._glance = Job(self._worker, self._look_at_inputs, Rank.SPARE)
 
     def watch(self, path: Path, text: str) -> None:
         """The document is new, or has changed."""
-        with self._changed:
-            if document := self._documents.get(path):
-                idle = document.due == inf
-                document.text, document.due = text, time.monotonic() + document.pause
-                if idle:  # else the thread wakes by itself, and need not on every key
-                    self._changed.notify()
-            else:
-                self._documents[path] = _Watched(text)
-                self._changed.notify()
+        if document := self._documents.get(path):
+            document.text = text
+            document.review.schedule(document.pause)
+        else:
+            self._documents[path] = document = _Watched(
+                path, text, lambda new: Job(self._worker, partial(self._inspect, new))
+            )
+            document.review.schedule()
+            self._glance.schedule_within(_GLANCE_S)
 
     def saved(self, path: Path) -> None:
-        with self._changed:
-            if document := self._documents.get(path):
-                document.saved, document.due = document.text, 0
-                self._jobs.append(partial(self._report_save, path, document))
-                self._changed.notify()
+        if document := self._documents.get(path):
+            save = partial(self._report_save, document, document.text)
+            self._worker.post(save, Rank.URGENT, essential=True)
+            document.review.schedule()
 
     def forget(self, path: Path) -> None:
-        with self._changed:
-            if document := self._documents.pop(path, None):
-                self._jobs.append(partial(self._leave, path, document))
-                self._changed.notify()
+        if document := self._documents.pop(path, None):
+            document.review.cancel()
+            self._worker.post(partial(self._leave, document), Rank.URGENT)
 
     def again(self) -> None:
         """Something that every document depends on has changed."""
-        with self._changed:
-            for document in self._documents.values():
-                if document.due == inf:
-                    document.due = time.monotonic() + _PAUSE_S / 4
-            self._changed.notify()
+        for document in list(self._documents.values()):
+            if not document.review.is_scheduled:
+                document.review.schedule(_PAUSE_S / 4)
 
     def latest(self, path: Path, text: str) -> Sequence[Finding] | None:
         """None unless this very text has been reviewed."""
@@ -97,130 +90,68 @@ class Reviewer:
 
     def hurry(self, path: Path) -> Future[Sequence[Finding]]:
         """The findings of the present text; none if it changes first."""
-        answer: Future[Sequence[Finding]] = Future()
-        with self._changed:
-            if (document := self._documents.get(path)) and self._assistant.assets:
-                document.due = 0
-                document.waiting.append(answer)
-                self._changed.notify()
-                return answer
-        answer.set_result(())
-        return answer
+        if not (document := self._documents.get(path)):
+            return now(())
+        if self.latest(path, document.text) is None or document.review.is_scheduled:
+            document.review.schedule()
+        # It is queued after the review, and so runs after it.
+        return self._worker.submit(lambda: self.latest(path, document.text) or ())
 
-    def post(self, job: Callable[[], None]) -> None:
-        """Runs before any review. The user is told of an `EnfaceError`."""
-        with self._changed:
-            self._jobs.append(job)
-            self._changed.notify()
-
-    def stop(self) -> None:
-        with self._changed:
-            self._stopped = True
-            self._changed.notify()
-
-    def _run(self) -> None:
-        mark_background()
-        while job := self._next():
-            self._attempt(job)
-            del job  # it may hold all of a closed document
-
-    def _attempt(self, job: Callable[[], None]) -> None:
-        try:
-            job()
-        except ReviewCancelledError:
-            pass
-        except EnfaceError as error:
-            self._assistant.complain(str(error))
-        except Exception:  # the thread must outlive any one job
-            _log.exception("a review failed")
-
-    def _next(self) -> Callable[[], None] | None:
-        with self._changed:
-            while not self._jobs:
-                if self._stopped:
-                    return None
-                if not self._documents or not self._assistant.assets:
-                    self._changed.wait()
-                    continue
-                path, document = min(self._documents.items(), key=lambda item: item[1].due)
-                if (left := document.due - time.monotonic()) <= 0:
-                    document.due = inf
-                    waiting, document.waiting = document.waiting, []
-                    return partial(self._go_through, path, document, waiting)
-                if not self._changed.wait(min(left, _GLANCE_S)) and left > _GLANCE_S:
-                    return self._glance
-            return self._jobs.pop(0)
-
-    def _glance(self) -> None:
+    def _look_at_inputs(self) -> None:
         collect_in_a_pause()
         for document in list(self._documents.values()):
-            if document.due == inf and fingerprint(document.inputs) != document.on_disk:
-                document.due = 0
+            is_idle = not document.review.is_scheduled
+            if is_idle and fingerprint(document.inputs) != document.on_disk:
+                document.review.schedule()
+        if self._documents:
+            self._glance.schedule(_GLANCE_S)
 
-    def _leave(self, path: Path, document: _Watched) -> None:
-        for answer in document.waiting:
-            answer.set_result(())
-        self._attempt(partial(self._report_save, path, document))
-        for feature in self._assistant.features:
-            feature.left(path)
+    def _leave(self, document: _Watched) -> None:
+        document.aligned = document.findings = None  # its job refers to it, so it outlives this
+        for feature in self._features:
+            feature.left(document.path)
 
-    def _go_through(
-        self, path: Path, document: _Watched, waiting: list[Future[Sequence[Finding]]]
-    ) -> None:
-        text, began = document.text, time.thread_time()
-        try:
-            self._attempt(partial(self._report_save, path, document))
-            self._inspect(path, document, text)
-            document.pause = min(max(time.thread_time() - began, _PAUSE_S), _LONGEST_PAUSE_S)
-        finally:
-            for answer in waiting:
-                answer.set_result(self.latest(path, text) or ())
+    def _report_save(self, document: _Watched, text: str) -> None:
+        if snapshot := self._snapshot(document, text, lambda: False):
+            self._each(self._savers, snapshot)
 
-    def _report_save(self, path: Path, document: _Watched) -> None:
-        if not self._assistant.assets:
-            return  # until the first review
-        with self._changed:
-            saved, document.saved = document.saved, None
-        if saved is not None and (snapshot := self._snapshot(path, document, saved, lambda: False)):
-            for feature in self._assistant.features:
-                self._attempt(partial(feature.saved, snapshot))
+    def _inspect(self, document: _Watched) -> None:
+        path, text, began = document.path, document.text, time.thread_time()
+        host = self._host
 
-    def _inspect(self, path: Path, document: _Watched, text: str) -> None:
-        from enface.review.findings import Review
+        def is_cancelled() -> bool:
+            is_closed = host.scheduler.stopped or self._documents.get(path) is not document
+            return is_closed or document.text is not text
 
-        self._review = review = self._review or Review(
-            self._assistant.project, self._assistant.complain
-        )
-        inputs = [*review.inputs(path), *self._assistant.project.source_files(path)]
-        document.inputs, document.on_disk = inputs, fingerprint(inputs)
-        snapshot = self._snapshot(
-            path, document, text, lambda: document.text is not text or self._stopped
-        )
-        if snapshot is None:
+        document.inputs = [*self._review.inputs(path), *host.project.source_files(path)]
+        document.on_disk = fingerprint(document.inputs)
+        if is_cancelled() or not (snapshot := self._snapshot(document, text, is_cancelled)):
             return
-        self._assistant.read_glossary()
-        for feature in self._assistant.features:
-            self._attempt(partial(feature.reviewing, snapshot))
-        findings = review.findings(snapshot)
+        self._each([feature.reviewing for feature in self._features], snapshot)
+        findings = self._review.findings(snapshot)
         document.findings = text, findings
+        document.pause = min(max(time.thread_time() - began, _PAUSE_S), _LONGEST_PAUSE_S)
         if self._documents.get(path) is document:
-            self._assistant.listener.reviewed(snapshot, findings)
+            host.listener.reviewed(snapshot, findings)
+
+    def _each(self, steps: Sequence[Callable[[Snapshot], None]], snapshot: Snapshot) -> None:
+        for step in steps:
+            try:
+                step(snapshot)
+            except EnfaceError as error:
+                self._host.complain(str(error))
 
     def _snapshot(
-        self, path: Path, document: _Watched, text: str, superseded: Callable[[], bool]
+        self, document: _Watched, text: str, is_cancelled: Callable[[], bool]
     ) -> Snapshot | None:
-        if not (assets := self._assistant.assets):
-            return None
+        assets = self._assets()
         try:
-            source = self._assistant.source_of(path)
+            source = self._host.source_of(document.path)
         except EnfaceError:
-            return None  # the workspace tells the user
+            return None  # the document's `Translation` tells the user
         # A locator remembers its scores, which makes the next review of the document quick.
-        kept = (
-            document.aligned[2]
-            if document.aligned and document.aligned[:2] == (source, assets)
-            else None
-        )
-        snapshot = Snapshot(assets, path, text, source, kept, superseded)
-        document.aligned = source, assets, snapshot.locator
+        aligned, key = document.aligned, (source, assets.translations)
+        kept = aligned[2] if aligned and aligned[:2] == key else None
+        snapshot = Snapshot(assets, document.path, text, source, kept, is_cancelled)
+        document.aligned = *key, snapshot.locator
         return snapshot

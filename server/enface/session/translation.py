@@ -1,86 +1,138 @@
 """An open target document, with its source and the place where it is being written."""
 
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
-from enface.align.focus import Focus, Locator, Verbatim
+from enface.align.focus import Focus, Locator, Translations, Verbatim
+from enface.errors import EnfaceError
 from enface.project.files import fingerprint
-from enface.project.project import Source
-from enface.session.events import SourceView
-from enface.session.project_session import ProjectSession
-from enface.spans import Span
+from enface.project.project import Project, Source
+from enface.spans import Pair, Span
+
+
+@dataclass(frozen=True)
+class SourceView:
+    """The source sentence under the cursor, and the text that holds it."""
+
+    path: Path  # the open document itself for PO and comments; a read-only copy for a git ref
+    text: str
+    span: Span
+    sentence: str  # running text; raw text when `verbatim`
+    verbatim: bool
+
+
+class Sources(Protocol):
+    project: Project
+    unsaved: Callable[[Path], str | None]
+
+    def source_of(self, path: Path) -> Source | None: ...
 
 
 class Translation:
-    def __init__(self, path: Path, assistant: ProjectSession) -> None:
-        self.path, self.assistant = path, assistant
+    """The completion and requests workers take turns with it. The answering thread sets `text`."""
+
+    def __init__(
+        self,
+        path: Path,
+        text: str,
+        sources: Sources,
+        translations: Translations,
+        refuse: Callable[[str], None],
+    ) -> None:
+        """`refuse` is told why the source cannot be read."""
+        self.path, self.text = path, text
+        self.problem: str | None = None
+        self._sources, self._translations, self._refuse = sources, translations, refuse
+        self._lock = threading.RLock()
         self._source: Source | None = None
         self._locator: Locator | None = None
-        self._source_on_disk: object = None
+        self._source_state: object = None
+        self._doubted = self._changed = True
         self._last: tuple[str, int, Focus | Verbatim | None] | None = None
         self._upcoming = "", ""
+        self._followed = text
         self._unlearnt: tuple[int, Span | None] | None = None  # where the last edit was
 
-    def read_source(self, again: bool = False) -> None:
-        """Reads it if it has changed or was missing; with `again`, in any case."""
-        watched = [self._source.path] if self._source else []
-        if not again and self._source_on_disk == self._source_state(watched):
-            return
-        previous, locator = self._source, self._locator
-        self._source = self._locator = self._source_on_disk = None
-        project = self.assistant.project
-        self._source = source = self.assistant.source_of(self.path)
-        self._source_on_disk = self._source_state([source.path] if source else [])
-        if locator is None or source != previous:
-            locator = project.locator(self.path, source, self.assistant.translations)
-            self._last = None
-        self._locator = locator
-
-    def _source_state(self, files: list[Path]) -> object:
-        return fingerprint(files), [self.assistant.unsaved(path) for path in files]
+    def doubt_source(self, changed: bool = False) -> None:
+        """The next use looks whether the source has changed; with `changed`, it reads it anyway."""
+        self._changed |= changed
+        self._doubted = True
 
     def is_made_from(self, path: Path) -> bool:
-        return self._source is not None and self._source.path == path
+        source = self._source
+        return source is not None and source.path == path
+
+    def prepare(self) -> Locator | None:
+        """None for free writing, and while the source cannot be read."""
+        with self._lock:
+            if self._doubted:
+                changed, self._doubted, self._changed = self._changed, False, False
+                try:
+                    self._read_source(changed)
+                    self.problem = None
+                except EnfaceError as error:
+                    self._source = self._locator = self._source_state = None
+                    self.problem = str(error)
+                    self._refuse(self.problem)
+            return self._locator
 
     def locate(self, text: str, cursor: int) -> Focus | Verbatim | None:
-        """Learns the sentence last written, once the cursor has left it."""
-        if self._locator is None:
-            return None
-        if self._last and self._last[0] is text and self._last[1] == cursor:
+        with self._lock:
+            if not (locator := self.prepare()):
+                return None
+            if not self._last or self._last[0] is not text or self._last[1] != cursor:
+                self._last = text, cursor, locator.locate(text, cursor)
             return self._last[2]
-        found = self._locator.locate(text, cursor)
-        place = found.source_span if found else None
-        if self._unlearnt and self._unlearnt[1] != place:
-            self._learn(text, but=found.source if isinstance(found, Focus) else "")
-        if isinstance(found, Focus) and (self._last is None or self._last[0] is not text):
-            self._unlearnt = cursor, place
-        self._last = text, cursor, found
-        return found
+
+    def view(self, text: str, cursor: int) -> SourceView | None:
+        with self._lock:
+            found, source = self.locate(text, cursor), self._source
+        if found is None:
+            return None
+        path, holder = (source.path, source.text) if source else (self.path, text)
+        if isinstance(found, Focus):
+            return SourceView(path, holder, found.source_span, found.source, verbatim=False)
+        span = found.source_span
+        return SourceView(path, holder, span, span.of(holder), verbatim=True)
 
     def upcoming(self, text: str, focus: Focus) -> str:
         """The source sentence that the translator will probably turn to next."""
-        if self._locator and self._upcoming[0] != focus.source:
-            self._upcoming = focus.source, self._locator.next_source(text, focus.source_span)
-        return self._upcoming[1]
+        with self._lock:
+            if self._locator and self._upcoming[0] != focus.source:
+                self._upcoming = focus.source, self._locator.next_source(text, focus.source_span)
+            return self._upcoming[1]
 
-    def view(self, text: str, cursor: int) -> SourceView | None:
-        found = self.locate(text, cursor)
-        if found is None:
-            return None
-        path, holder = (self._source.path, self._source.text) if self._source else (self.path, text)
-        if isinstance(found, Focus):
-            return SourceView(path, holder, found.source_span, found.source, verbatim=False)
-        return SourceView(
-            path, holder, found.source_span, found.source_span.of(holder), verbatim=True
-        )
+    def write_at(self, text: str, cursor: int) -> Iterable[Pair]:
+        """The translator is writing here. Returns what is finished in the place that they left."""
+        with self._lock:
+            found, finished = self.locate(text, cursor), []
+            place = found.source_span if found else None
+            if self._unlearnt and self._unlearnt[1] != place:
+                current = found.source if isinstance(found, Focus) else ""
+                finished = [pair for pair in self.last_written(text) if pair.source != current]
+                self._unlearnt = None
+            if isinstance(found, Focus) and text is not self._followed:
+                self._unlearnt = cursor, place
+            self._followed = text
+            return finished
 
-    def leave(self, text: str) -> None:
-        """The document is saved or closed, perhaps with the cursor still on the last sentence."""
-        if unlearnt := self._unlearnt:
-            self._learn(text)
-            self._unlearnt = unlearnt
+    def last_written(self, text: str) -> Iterable[Pair]:
+        """What is finished around the last edit, where the cursor may still be."""
+        with self._lock:
+            if not self._locator or not self._unlearnt:
+                return ()
+            return self._locator.pairs(text, min(self._unlearnt[0], len(text)))
 
-    def _learn(self, text: str, but: str = "") -> None:
-        if self._locator and self._unlearnt:
-            pairs = self._locator.pairs(text, min(self._unlearnt[0], len(text)))
-            self.assistant.learn(self.path, (pair for pair in pairs if pair.source != but))
-        self._unlearnt = None
+    def _read_source(self, changed: bool) -> None:
+        project = self._sources.project
+        files = project.source_files(self.path)
+        state = fingerprint(files), [self._sources.unsaved(file) for file in files]
+        if changed or state != self._source_state:
+            source = self._sources.source_of(self.path)
+            if self._locator is None or source != self._source:
+                self._locator = project.locator(self.path, source, self._translations)
+                self._last = None
+            self._source, self._source_state = source, state

@@ -1,16 +1,16 @@
-"""The background thread that keeps one project's engine current."""
+"""Keeps one project's engine current: it has the child train, and loads what that built."""
 
 import logging
-import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import Future
 from typing import TYPE_CHECKING, Literal
 
 from enface.assets.memory.watch import MemoryWatch
-from enface.jobs.child import ChildProcess
-from enface.priority import mark_background
-from enface.project.project import Project
-from enface.session.events import Listener
+from enface.errors import CancelledError
+from enface.review.feature import Host
+from enface.scheduler import Job, Rank
+from enface.session.children import run_child
 
 if TYPE_CHECKING:
     from enface.session.engine import Engine
@@ -25,92 +25,98 @@ _log = logging.getLogger(__name__)
 
 
 class Upkeep:
-    def __init__(
-        self,
-        project: Project,
-        listener: Listener,
-        complain: Callable[[str], None],
-        deliver: Callable[["Engine"], None],
-    ) -> None:
-        self._project, self._listener = project, listener
-        self._complain, self._deliver = complain, deliver
+    """Its jobs are in the background. Any thread may ask for a round."""
+
+    def __init__(self, host: Host, deliver: Callable[["Engine | None"], None]) -> None:
+        """`deliver` gets None if no engine can be made."""
+        self._host, self._project, self._deliver = host, host.project, deliver
+        self._worker = worker = host.scheduler.background
         self.state: State = "loading"
         self.units = 0
         self.ready = False
         self.last_activity = 0.0
-        self._wanted, self._stopped = threading.Event(), threading.Event()
-        self._worker: ChildProcess | None = None
-        threading.Thread(target=self._run, name="upkeep", daemon=True).start()
+        self._loader: EngineLoader | None = None
+        self._memories: MemoryWatch | None = None
+        self._wanted = self._training = False
+        self._round = self._in_a_pause(self._train)
+        self._loading = self._in_a_pause(self._finish)
+        self._watch = Job(worker, self._look_at_memories, Rank.SPARE)
+        self.request()
 
     def request(self) -> None:
         """Something on disk may have changed."""
-        self._wanted.set()
+        self._wanted = True
+        self._round.schedule()
 
-    def stop(self) -> None:
-        self._stopped.set()
-        self._wanted.set()
-        if self._worker:
-            self._worker.stop()
-
-    def _run(self) -> None:
-        mark_background()
-        loader = None
-        while not self._stopped.is_set():
-            memories = MemoryWatch(self._project)
+    def _in_a_pause(self, step: Callable[[], None]) -> Job:
+        def work() -> None:
+            if self.ready and (left := self.last_activity + _PAUSE_S - time.monotonic()) > 0:
+                job.schedule(left)
+                return
             try:
-                loader = loader or self._first_load()
-                self._train()
-                if self.ready:
-                    self._wait_for_pause()
-                self._load(loader)
-                self.state = "failed" if loader.failed else "ready" if self.units else "empty"
-            except Exception as error:  # the thread must outlive any one round
+                step()
+            except Exception as error:
                 _log.exception("upkeep failed")
-                self._complain(f"The models of {self._project.root} could not be loaded: {error}")
-                self.state = "failed"
-            self.ready = True
-            while not self._wanted.wait(memories.interval) and not memories.changed():
-                pass
-            self._wait_for_pause()
-            self._wanted.clear()
+                self._host.complain(
+                    f"The models of {self._project.root} could not be loaded: {error}"
+                )
+                self._deliver(None)
+                self._end("failed")
 
-    def _first_load(self) -> "EngineLoader":
-        from enface.session.engine_loader import (
-            EngineLoader,
-        )  # slow: numpy, KenLM and CLDR
-
-        loader = EngineLoader(self._project, self._complain)
-        self._load(loader)
-        return loader
-
-    def _load(self, loader: "EngineLoader") -> None:
-        if not self._stopped.is_set() and (engine := loader.load()):
-            self._deliver(engine)
-        self.units = loader.contents.units if loader.contents else 0
+        job = Job(self._worker, work, Rank.URGENT)
+        return job
 
     def _train(self) -> None:
-        if self._stopped.is_set():
-            return
-        job = f"Learning from {self._project.root.name} ({self._project.target_language})"
-        began, announced = time.monotonic(), False
+        if self._training:
+            return  # the end of this round starts the next
+        self._training, self._wanted = True, False
+        self._memories = MemoryWatch(self._project)
+        if self._loader is None:
+            self._load()
+        listener, project = self._host.listener, self._project
+        job = f"Learning from {project.root.name} ({project.target_language})"
+        began = time.monotonic()
 
         def report(step: str, done: float) -> None:
-            nonlocal announced
             if not self.ready or time.monotonic() - began > _QUIET_S:
-                announced, self.state = True, "training"
-                self._listener.progress(job, step, done)
+                self.state = "training"
+                listener.progress(job, step, done)
 
-        self._worker = ChildProcess(self._project)
-        try:
-            problems = self._worker.run(report)
-        finally:
-            if announced:
-                self._listener.finished(job)
-        if not self._stopped.is_set():
-            for problem in problems:
-                self._complain(problem)
+        def trained(outcome: Future[list[str]]) -> None:
+            if self.state == "training":
+                listener.finished(job)
+            if not isinstance(error := outcome.exception(), CancelledError):
+                for problem in [f"Training failed: {error}"] if error else outcome.result():
+                    self._host.complain(problem)
+                self._loading.schedule()
 
-    def _wait_for_pause(self) -> None:
-        while (left := self.last_activity + _PAUSE_S - time.monotonic()) > 0:
-            if self._stopped.wait(left):
-                return
+        run_child(self._worker, project, "train", report).add_done_callback(trained)
+
+    def _finish(self) -> None:
+        failed = self._load()
+        self._end("failed" if failed else "ready" if self.units else "empty")
+
+    def _load(self) -> bool:
+        """Returns whether something could not be loaded."""
+        from enface.session.engine_loader import EngineLoader  # slow: numpy, KenLM and CLDR
+
+        self._loader = loader = self._loader or EngineLoader(self._project, self._host.complain)
+        if engine := loader.load():
+            self._deliver(engine)
+        self.units = loader.contents.units if loader.contents else 0
+        return loader.failed
+
+    def _end(self, state: State) -> None:
+        self.state, self.ready, self._training = state, True, False
+        if self._wanted:
+            self._round.schedule()
+        elif self._memories and self._memories.interval:
+            self._watch.schedule(self._memories.interval)
+
+    def _look_at_memories(self) -> None:
+        if self._training or not self._memories or not self._memories.interval:
+            return
+        if self._memories.changed():
+            self.request()
+        else:
+            self._watch.schedule(self._memories.interval)

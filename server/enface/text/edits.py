@@ -35,8 +35,8 @@ class Action:
     preferred: bool = False
     # Works out edits that are too slow to list, once the action is chosen.
     later: Callable[[], Future[Sequence[Edit]]] | None = None
-    # Runs on the review thread once the action is chosen, with the document's text by then.
-    effect: Callable[[str], None] | None = None
+    # Runs on the writer, once the action is chosen and its edits are made.
+    effect: Callable[[], object] | None = None
 
 
 @dataclass(frozen=True)

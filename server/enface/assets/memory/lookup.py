@@ -2,15 +2,11 @@
 
 import threading
 from collections.abc import Sequence
-from functools import cache
 from operator import itemgetter
 from typing import Literal, Self
 
 from enface.assets.memory.indexing import IndexedSide
 from enface.assets.memory.live_index import LiveIndex
-from enface.assets.snapshot import Assets
-from enface.errors import EnfaceError
-from enface.jobs.harvest import harvest
 from enface.learn.statistics import Statistics
 from enface.memory.concordance import Hit, Occurrence, Phrase, Side, find, opposite
 from enface.memory.scoring import Scorer, Weights
@@ -21,7 +17,7 @@ from enface.memory.store import Unit
 from enface.progress import Report
 from enface.project.project import Project
 
-__all__ = ["DEFAULT_THRESHOLD", "Hit", "Lookup", "Scored", "read_changes", "refresh_index"]
+__all__ = ["DEFAULT_THRESHOLD", "Hit", "Lookup", "Scored", "refresh_index"]
 
 DEFAULT_THRESHOLD = 0.5
 _SIDES: tuple[Side, ...] = ("source", "target")
@@ -135,15 +131,3 @@ def refresh_index(project: Project, report: Report) -> None:
                 report(step, (done + fraction) / len(_SIDES))
 
             IndexedSide(project, side).refresh(store, progress)
-
-
-def read_changes(project: Project, report: Report) -> list[str]:
-    """For a command: takes in the `memories` files and documents. Returns what went wrong."""
-    with project.open_store(read_only=True) as store:
-        if not (project.config.memories or store.digests() or project.targets()):
-            return []
-    assets = cache(lambda: Assets.load(project))  # only if a document has changed
-    try:
-        return harvest(project, lambda stem: assets().translations(stem), report)
-    except EnfaceError as error:  # a read-only project still has its memory
-        return [f"The project's files were not read again. {error}"]

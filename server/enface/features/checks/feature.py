@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from enface.assets.glossaries import glossary_files, glossary_of
+from enface.assets.glossaries import glossary_files
 from enface.errors import EnfaceError
-from enface.features.revision.staleness import is_stranger
 from enface.formats.document import LINE_BREAK
 from enface.languages.frequencies import word_frequencies
 from enface.memory.store import Origin, Store
 from enface.project.files import MARKDOWN_SUFFIXES, fingerprint
 from enface.project.project import Project
+from enface.review.feature import Feature, Host
 from enface.review.inspector import Inspector
 from enface.review.snapshot import Snapshot
 from enface.text.edits import Finding
@@ -42,7 +42,7 @@ class Checks(Inspector):
         self._earlier: WeakKeyDictionary[object, _Earlier] = WeakKeyDictionary()
 
     def findings(self, snapshot: Snapshot) -> Iterator[Finding]:
-        if not snapshot.links or is_stranger(snapshot):  # which is reported once, as a whole
+        if not snapshot.links or snapshot.is_stranger:  # which is reported once, as a whole
             return
         from enface.features.checks.core import suite
         from enface.features.checks.core.bitext import Bitext
@@ -64,7 +64,7 @@ class Checks(Inspector):
             snapshot.source_text,
             snapshot.text,
             markdown=snapshot.path.suffix.lower() in MARKDOWN_SUFFIXES,
-            glossary=glossary_of(project),
+            glossary=snapshot.assets.glossary,
             statistics=snapshot.assets.statistics,
             frequencies=word_frequencies,
             check_cancelled=snapshot.check_cancelled,
@@ -94,6 +94,12 @@ class Checks(Inspector):
 
     def inputs(self, target: Path) -> list[Path]:
         return glossary_files(self.project)
+
+
+class ChecksFeature(Feature):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.inspector = Checks(host.project)
 
 
 def _precedents(store: Store, name: str, source: str, target: str) -> "list[Precedent]":

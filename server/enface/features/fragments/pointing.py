@@ -6,9 +6,9 @@ import regex
 
 from enface.assets.snapshot import Assets
 from enface.features.fragments.core.translator import NoTranslationError
-from enface.features.fragments.finding import Desk
+from enface.features.fragments.fragments import Fragments
 from enface.features.fragments.places import Prose, Spot, index_in
-from enface.review.feature import Place
+from enface.review.feature import Request
 from enface.spans import Span
 from enface.text.tokens import is_unspaced
 
@@ -19,42 +19,45 @@ _NOTHING = "There is no fragment here. Select the words to translate."
 class Pointer:
     """For one thread at a time."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, fragments: Fragments) -> None:
+        self._fragments = fragments
         self._prose: dict[Path, Prose] = {}
 
     def forget(self, path: Path) -> None:
         self._prose.pop(path, None)
-        self._desk.forget(path)
 
-    def spot(self, assets: Assets, place: Place, insist: bool) -> Spot:
+    def spot(self, request: Request, insist: bool) -> Spot:
         """With `insist`, the nearest thing in the sentence that could be a fragment."""
-        path, selection = place.translation.path, place.selection
+        assets, path, selection = request.assets, request.path, request.selection
         if path not in self._prose:
             self._prose[path] = Prose(path, assets.project.target_language)
-        sentence = self._prose[path].around(place.text, selection)
+        sentence = self._prose[path].around(request.text, selection)
         if sentence is None:
-            several = "\n" in selection.of(place.text).strip()
+            several = "\n" in selection.of(request.text).strip()
             raise NoTranslationError("That is too long to be a fragment." if several else _NOTHING)
-        source = place.focus.source if place.focus else ""
+        source = request.focus.source if request.focus else ""
         within = Span(*(index_in(sentence, offset) for offset in selection))
         text = sentence.text
         # In Helix and Kakoune, the cursor is always a selection of one character.
-        narrow = selection.end - selection.start == 1 and not is_unspaced(selection.of(place.text))
+        narrow = selection.end - selection.start == 1 and not is_unspaced(
+            selection.of(request.text)
+        )
         cursor = within.start if narrow else within.end
         if selection.start < selection.end and not narrow:
             selected = Spot.at(sentence, self._grown(assets, text, within), source)
-            if place.asked or self._desk.looks_foreign(assets, selected.gap.fragment):
+            if request.asked or self._fragments.looks_foreign(assets, selected.gap.fragment):
                 return selected
-        runs = self._desk.runs(assets, text, source)
-        spots = self._desk.unborrowed(path, (Spot.at(sentence, run, source) for run in runs))
-        spots += self._desk.reconsidered(assets, path, sentence)
+        runs = self._fragments.runs(assets, text, source)
+        spots = self._fragments.unborrowed(
+            assets, path, (Spot.at(sentence, run, source) for run in runs)
+        )
+        spots += self._fragments.reconsidered(assets, path, sentence)
         here = [spot for spot in spots if _touches(text, spot.within, cursor)]
         a_word = narrow and within.of(text).isalpha() and _whole_words(text, within) == within
-        if a_word and place.asked and not (here or spots):
+        if a_word and request.asked and not (here or spots):
             return Spot.at(sentence, within, source)
         if insist and not here:
-            runs = self._desk.runs(assets, text, source, asked=True)
+            runs = self._fragments.runs(assets, text, source, asked=True)
             doubtful = [Spot.at(sentence, run, source) for run in runs]
             here = [spot for spot in doubtful if _touches(text, spot.within, cursor)]
             here = here or spots
@@ -68,8 +71,8 @@ class Pointer:
         if whole == selection or not (words := _WORD.findall(whole.of(text))):
             return selection
         return Span(
-            whole.start if self._desk.knows(assets, words[0]) else selection.start,
-            whole.end if self._desk.knows(assets, words[-1]) else selection.end,
+            whole.start if self._fragments.knows(assets, words[0]) else selection.start,
+            whole.end if self._fragments.knows(assets, words[-1]) else selection.end,
         )
 
 

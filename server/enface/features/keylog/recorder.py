@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from enface.errors import EnfaceError
 from enface.features.keylog.core.alternation import Alternation
@@ -15,10 +15,7 @@ from enface.features.keylog.core.log_journal import Journal
 from enface.features.keylog.writer import LogWriter
 from enface.project.files import fingerprint, read_text, relative_name
 from enface.project.state import writing
-from enface.review.feature import Feature
-
-if TYPE_CHECKING:
-    from enface.session.project_session import ProjectSession
+from enface.review.feature import Host
 
 State = Literal["off", "on", "paused", "failed"]
 
@@ -49,20 +46,20 @@ class _Disk:
 
 
 @dataclass
-class Sitting:
+class OpenLog:
     journal: Journal
     writer: LogWriter
     disk: _Disk
     left: int | None = None  # when the document was closed
 
 
-class Recording(Feature):
+class Recorder:
     """For one thread at a time. Every `now` is in milliseconds since 1970."""
 
-    def __init__(self, assistant: "ProjectSession") -> None:
-        super().__init__(assistant)
+    def __init__(self, host: Host) -> None:
+        self.host, self.project = host, host.project
         config = self.project.config
-        self._sittings: dict[Path, Sitting] = {}
+        self._logs: dict[Path, OpenLog] = {}
         self._paused = os.path.lexists(self.project.state / _PAUSE_MARK)
         self._failed = False
         minutes = config.alternate_minutes
@@ -82,70 +79,75 @@ class Recording(Feature):
     def status(self) -> dict[str, object]:
         return {"state": self.state, "suggesting": self.suggesting}
 
-    def sitting(self, path: Path, text: str, now: int, exact_times: bool) -> Sitting | None:
+    def log_of(self, path: Path, text: str, now: int, exact_times: bool) -> OpenLog | None:
         """The document's log, brought up to this text. None unless logging is on."""
         if self.state != "on":
             return None
-        sitting = self._sittings.get(path)
-        if sitting and sitting.left is not None and now - sitting.left > _REOPENING_MS:
-            self._end(lambda other: other is sitting)
-        if path not in self._sittings:
-            self._sittings[path] = self._begin(path, text, now, exact_times)
-        sitting = self._sittings[path]
-        if sitting.left is None:
-            sitting.journal.catch_up(now, text)
+        opened = self._logs.get(path)
+        if opened and opened.left is not None and now - opened.left > _REOPENING_MS:
+            self._end(lambda other: other is opened)
+        if path not in self._logs:
+            self._logs[path] = self._begin(path, text, now, exact_times)
+        opened = self._logs[path]
+        if opened.left is None:
+            opened.journal.catch_up(now, text)
         else:
-            sitting.left = None
-            sitting.disk.saved()
-            sitting.journal.catch_up(now, text, "reload")
+            opened.left = None
+            opened.disk.saved()
+            opened.journal.catch_up(now, text, "reload")
         if blocks := self._alternation:
-            sitting.journal.assign(now, blocks.block, blocks.suggesting)
-        return sitting
+            opened.journal.assign(now, blocks.block, blocks.suggesting)
+        return opened
 
     def journal(self, path: Path) -> Journal | None:
-        sitting = self._sittings.get(path)
-        return sitting.journal if sitting and self.state == "on" else None
+        opened = self._logs.get(path)
+        return opened.journal if opened and self.state == "on" else None
 
     def worked(self, now: int) -> None:
         if self._alternation:
             self._alternation.work(now)
 
     def leave(self, path: Path, now: int) -> None:
-        self._end(lambda sitting: sitting.left is not None or self._failed)
-        if sitting := self._sittings.get(path):
-            sitting.journal.leave(now)
-            sitting.left = now
+        self._end(lambda opened: opened.left is not None or self._failed)
+        if opened := self._logs.get(path):
+            opened.journal.leave(now)
+            opened.left = now
 
     def pause(self, now: int) -> None:
         if self.state in ("on", "failed"):
             self._paused = True
-            self._end(lambda sitting: not sitting.writer.begun or sitting.left is not None)
-            for sitting in self._sittings.values():
-                sitting.journal.pause(now)
-            try:
-                with writing(self.project.state, self.project.state / _PAUSE_MARK):
-                    pass
-            except EnfaceError as error:
-                self.assistant.complain(f"Logging is paused only until the server stops. {error}")
+            self._end(lambda opened: not opened.writer.begun or opened.left is not None)
+            for opened in self._logs.values():
+                opened.journal.pause(now)
+            self.host.scheduler.write(self._mark_pause)
 
     def resume(self) -> None:
         """After a failure, this tries again with new files."""
         if self.state in ("paused", "failed"):
             self._end(lambda _: self._failed)
             self._paused = self._failed = False
-            if not self.project.state.is_symlink():
-                with suppress(OSError):  # the next start is then paused, and shows it
-                    (self.project.state / _PAUSE_MARK).unlink()
+            self.host.scheduler.write(self._unmark_pause)
 
     def finish(self, now: int) -> None:
-        """Waits a moment for the last events to reach the disk."""
-        for sitting in self._sittings.values():
-            if sitting.left is None:
-                sitting.journal.leave(now)
-            sitting.writer.close(wait=True)
-        self._sittings.clear()
+        for opened in self._logs.values():
+            if opened.left is None:
+                opened.journal.leave(now)
+            opened.writer.close()
+        self._logs.clear()
 
-    def _begin(self, path: Path, text: str, now: int, exact_times: bool) -> Sitting:
+    def _mark_pause(self) -> None:
+        try:
+            with writing(self.project.state, self.project.state / _PAUSE_MARK):
+                pass
+        except EnfaceError as error:
+            self.host.complain(f"Logging is paused only until the server stops. {error}")
+
+    def _unmark_pause(self) -> None:
+        if not self.project.state.is_symlink():
+            with suppress(OSError):  # the next start is then paused, and shows it
+                (self.project.state / _PAUSE_MARK).unlink()
+
+    def _begin(self, path: Path, text: str, now: int, exact_times: bool) -> OpenLog:
         project = self.project
         log = Log(
             path.name,
@@ -159,20 +161,20 @@ class Recording(Feature):
 
         def head() -> Log:
             with suppress(EnfaceError):  # the editor has been told of a missing source
-                if source := self.assistant.source_of(path):
+                if source := self.host.source_of(path):
                     return replace(log, source_text=source.text)
             return log
 
-        writer = LogWriter(project, path, head, self._fail)
-        return Sitting(Journal(text, now, writer.add), writer, _Disk(path, project.target_language))
+        writer = LogWriter(project, self.host.scheduler, path, head, self._fail)
+        return OpenLog(Journal(text, now, writer.add), writer, _Disk(path, project.target_language))
 
-    def _end(self, is_over: Callable[[Sitting], bool]) -> None:
-        for path, sitting in list(self._sittings.items()):
-            if is_over(sitting):
-                self._sittings.pop(path).writer.close()
+    def _end(self, is_over: Callable[[OpenLog], bool]) -> None:
+        for path, opened in list(self._logs.items()):
+            if is_over(opened):
+                self._logs.pop(path).writer.close()
 
     def _fail(self, problem: str) -> None:
         self._failed = True
-        self.assistant.complain(
+        self.host.complain(
             f"Keys are no longer logged. {problem.rstrip('.')}. Resume the log to try again."
         )

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from enface.assets.glossaries import add_term, glossary_files, glossary_of
+from enface.assets.glossaries import add_term, glossary_files
 from enface.errors import EnfaceError
 from enface.features.keylog.core.terms import Offer
 from enface.features.keylog.terms_file import log_terms_path, read_log_terms
@@ -37,14 +37,13 @@ class TermOffers(Inspector):
         if (now := fingerprint([log_terms_path(self.project)])) != self._on_disk:
             self._on_disk, self._offers = now, list(read_log_terms(self.project).offers)
         for offer in self._offers:
-            if snapshot.name in offer.documents and not self._is_in_glossary(offer):
+            # With any translation: the `term` check speaks where the glossary disagrees.
+            if snapshot.name in offer.documents and not snapshot.assets.glossary.lookup(
+                offer.source
+            ):
                 finding = self._finding(offer, snapshot)
                 if finding and not self._is_dismissed(offer, finding):
                     yield finding
-
-    def _is_in_glossary(self, offer: Offer) -> bool:
-        """With any translation: the `term` check speaks where the glossary disagrees."""
-        return bool(glossary_of(self.project).lookup(offer.source))
 
     def _finding(self, offer: Offer, snapshot: Snapshot) -> Finding | None:
         project, term = self.project, Term(offer.source, offer.target, "")
@@ -54,7 +53,7 @@ class TermOffers(Inspector):
             sightings = alone.in_source(link.source.text)
             if sightings and (span := alone.in_target(term, link.target.text)):
                 entry = f"“{offer.source}” → “{offer.target}”"
-                add = partial(_add, project, offer)
+                add = partial(add_term, project, offer.source, offer.target)
                 return Finding(
                     "new-term",
                     "information",
@@ -76,7 +75,3 @@ class TermOffers(Inspector):
                     if dismissals.read(file) == dismissal_of(finding):
                         return True
         return False
-
-
-def _add(project: Project, offer: Offer, _text: str) -> None:
-    add_term(project, offer.source, offer.target)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from concurrent.futures import Future
+from functools import partial
 
-from enface.features.matches.feature import MEMORY_KIND, Matching
-from enface.futures import now
+from enface.assets.snapshot import Assets
+from enface.features.matches.feature import MEMORY_KIND
 from enface.project import state
-from enface.review.feature import Feature, Place
+from enface.review.feature import Feature, Request
 from enface.text.edits import Action
 from enface.text.markup import as_markdown
 from enface.text.notes import Note, Run
@@ -15,37 +16,36 @@ _MOST_HITS = 50
 _LONGEST_PHRASE = 80
 
 
-class Concordancing(Feature):
-    def actions(self, place: Place) -> Future[Sequence[Action]]:
-        phrase = " ".join(place.selection.of(place.text)[: 4 * _LONGEST_PHRASE].split())
-        if not place.asked or not 0 < len(phrase) <= _LONGEST_PHRASE:
-            return now(())
+class Concordance(Feature):
+    def actions(self, request: Request) -> Sequence[Action]:
+        phrase = " ".join(request.selection.of(request.text)[: 4 * _LONGEST_PHRASE].split())
+        if not request.asked or not 0 < len(phrase) <= _LONGEST_PHRASE:
+            return ()
         title = f"Search the memory for “{phrase}”"
-        return now([Action(title, kind=MEMORY_KIND, effect=lambda _: self.search(phrase).result())])
+        search = partial(self.search, phrase, request.assets)
+        return [Action(title, kind=MEMORY_KIND, effect=search)]
 
-    def search(self, phrase: str) -> Future[None]:
-        matching = self.assistant.feature(Matching)
+    def search(self, phrase: str, assets: Assets) -> Future[None]:
+        def show(page: str) -> None:
+            if page:
+                content = page.encode(errors="replace")
+                copy = state.keep_copy(self.project.state, "concordance.md", content)
+                self.host.listener.show(copy)
+            else:
+                self.host.listener.message("info", f"The memory has no “{phrase}”.")
 
-        def show() -> None:
-            from enface.features.matches.notes import concordance_note
+        page = self.scheduler.requests.submit(partial(self._page, phrase, assets))
+        return self.scheduler.writer.after(page, show)
 
-            assets = self.assistant.assets
-            statistics = assets.statistics if assets else None
-            hits = matching.lookup.concordance(phrase, "both", _MOST_HITS, statistics)
-            if not hits:
-                self.assistant.listener.message("info", f"The memory has no “{phrase}”.")
-                return
-            count = f"the first {len(hits)}" if len(hits) == _MOST_HITS else len(hits)
-            heading = [
-                Run(phrase, "strong"),
-                Run(f" in the memory: {count} unit{'s' * (count != 1)}"),
-            ]
-            notes: list[Note] = [[heading]]
-            with self.project.open_store(read_only=True) as store:
-                notes += [concordance_note(hit, store.origins(hit.unit.id)) for hit in hits]
-            page = (as_markdown(notes) + "\n").encode(errors="replace")
-            self.assistant.listener.show(
-                state.keep_copy(self.project.state, "concordance.md", page)
-            )
+    def _page(self, phrase: str, assets: Assets) -> str:
+        from enface.features.matches.notes import concordance_note
 
-        return matching.in_background(show)
+        hits = self.host.lookup.concordance(phrase, "both", _MOST_HITS, assets.statistics)
+        if not hits:
+            return ""
+        count = f"the first {len(hits)}" if len(hits) == _MOST_HITS else len(hits)
+        heading = [Run(phrase, "strong"), Run(f" in the memory: {count} unit{'s' * (count != 1)}")]
+        notes: list[Note] = [[heading]]
+        with self.project.open_store(read_only=True) as store:
+            notes += [concordance_note(hit, store.origins(hit.unit.id)) for hit in hits]
+        return as_markdown(notes) + "\n"

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from enface.assets.glossaries import glossary_of
 from enface.assets.memory.lookup import DEFAULT_THRESHOLD, Lookup
+from enface.assets.snapshot import Assets
 from enface.features.matches.core.feedback import Feedback
 from enface.features.matches.core.parts import Fusion, Sources, fuse
 from enface.languages.localisation import Localiser
-from enface.learn.statistics import Statistics
 from enface.memory.store import Origin, Store, Unit
 from enface.memory.templates import Repair, repair
 from enface.project.project import Project
@@ -56,17 +55,15 @@ class Proposer:
     def close(self) -> None:
         self._store.close()
 
-    def propose(
-        self, sentence: str, around: Neighbours | None, statistics: Statistics | None
-    ) -> Proposals:
-        state = self._store.version(), glossary_of(self._project)
-        found = self._remembered(sentence, around, statistics, state, self.feedback.observed)
+    def propose(self, sentence: str, around: Neighbours | None, assets: Assets) -> Proposals:
+        state = self._store.version(), self.feedback.observed
+        found = self._remembered(sentence, around, assets, state)
         if not self._lookup.complete:
             self._remembered.cache_clear()
         return found
 
     def _propose(
-        self, sentence: str, around: Neighbours | None, statistics: Statistics | None, *_: object
+        self, sentence: str, around: Neighbours | None, assets: Assets, *_: object
     ) -> Proposals:
         feedback = self.feedback
         # More than are shown, since the one in context may be an older one.
@@ -81,27 +78,26 @@ class Proposer:
         matches: dict[str, Proposal] = {}
         for unit, score in sorted(found, key=lambda match: match.unit not in fitting):
             if len(matches) < _MOST_SHOWN:
-                repaired = self._repair(unit, sentence)
+                repaired = self._repair(unit, sentence, assets)
                 origins = self._store.origins(unit.id)
                 matches.setdefault(
                     repaired.text, Proposal(unit, score, unit in fitting, origins, repaired)
                 )
         best = max((match.score for match in matches.values()), default=0)
         needless = best >= _GOOD_ENOUGH or any(match.repair.complete for match in matches.values())
-        fusion = None if needless else self._fuse(sentence, statistics)
+        fusion = None if needless else self._fuse(sentence, assets)
         worth_showing = fusion and fusion.coverage >= max(_LEAST_COVERAGE, best)
         return Proposals(list(matches.values()), fusion if worth_showing else None)
 
-    def _repair(self, unit: Unit, sentence: str) -> Repair:
-        glossary = glossary_of(self._project)
-        return repair(unit.source, sentence, unit.target, self._localiser, glossary)
+    def _repair(self, unit: Unit, sentence: str, assets: Assets) -> Repair:
+        return repair(unit.source, sentence, unit.target, self._localiser, assets.glossary)
 
-    def _fuse(self, sentence: str, statistics: Statistics | None) -> Fusion | None:
+    def _fuse(self, sentence: str, assets: Assets) -> Fusion | None:
         if len(sentence) > _LONGEST_FUSED:
             return None
         sources = Sources(
             self._lookup.matches,
-            lambda phrase: self._lookup.concordance(phrase, "source", _EXAMPLES, statistics),
-            lambda unit, text: self._repair(unit, text).text,
+            lambda phrase: self._lookup.concordance(phrase, "source", _EXAMPLES, assets.statistics),
+            lambda unit, text: self._repair(unit, text, assets).text,
         )
         return fuse(sentence, self._project.source_language, sources)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from enface.features.revision.core.bitext import Pairing, Tie, refuse_unmerged
 from enface.features.revision.core.facts import Facts
 from enface.features.revision.provenance import Examination
-from enface.features.revision.staleness import examination_of, is_stranger
+from enface.features.revision.staleness import examination_of
 from enface.project.files import relative_name
 from enface.review.snapshot import Snapshot
 
@@ -33,7 +33,7 @@ def confirm(snapshot: Snapshot) -> Confirmation | None:
     if (written := examination.provenance.records.add(facts)) is None:
         return Confirmation(None, 0)
     overridden = max(len(examination.stale), len(waiting))
-    return Confirmation(written, overridden, len(waiting), not is_stranger(snapshot))
+    return Confirmation(written, overridden, len(waiting), not snapshot.is_stranger)
 
 
 def _pairing(examination: Examination) -> Pairing:

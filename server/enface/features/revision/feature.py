@@ -3,22 +3,23 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from enface.features.revision.staleness import EXAMINED, has_versions, outdated_in
+from enface.features.revision.staleness import Staleness, has_versions, outdated_in
 from enface.project.files import is_catalogue
-from enface.review.feature import Feature
+from enface.review.feature import Feature, Host
 from enface.review.snapshot import Snapshot
 from enface.spans import Pair
 
 if TYPE_CHECKING:
     from enface.features.revision.core.outdated import Outdated
-    from enface.features.revision.open_document import Sitting
-    from enface.session.project_session import ProjectSession
+    from enface.features.revision.open_document import OpenDocument
+    from enface.features.revision.provenance import Examination
 
 
-class Revising(Feature):
-    def __init__(self, assistant: "ProjectSession") -> None:
-        super().__init__(assistant)
-        self._sittings: dict[Path, Sitting] = {}
+class RevisionFeature(Feature):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.inspector = Staleness(host.project, self._examine)
+        self._documents: dict[Path, OpenDocument] = {}
         self._outdated: dict[Path, Outdated] = {}
         # Never taken back: a sentence stops being stale as soon as its retyping begins.
         self._old_pairs: dict[Path, dict[str, Pair]] = {}
@@ -32,6 +33,10 @@ class Revising(Feature):
         own = sentences_in(source_sentence, self.project.source_language)
         return next((pairs[sentence] for sentence in reversed(own) if sentence in pairs), None)
 
+    def outdated(self, path: Path) -> "Outdated":
+        """As of the last review or save."""
+        return self._outdated.get(path) or outdated_in(None)
+
     def is_outdated(self, path: Path, pair: Pair) -> bool:
         """Whether the last review found this translation stale. Any thread may ask."""
         outdated = self._outdated.get(path)
@@ -44,19 +49,26 @@ class Revising(Feature):
 
             languages = self.project.source_language, self.project.target_language
             self._remember(snapshot.path, Outdated(*languages, list(fuzzy_messages(snapshot.text))))
-        elif sitting := self._sitting(snapshot):
-            sitting.notice_reload(snapshot)
-            EXAMINED[snapshot] = examination = sitting.examine(snapshot)
-            self._outdated[snapshot.path] = outdated = outdated_in(examination)
-            self._remember(snapshot.path, outdated)
 
     def saved(self, snapshot: Snapshot) -> None:
-        if sitting := self._sitting(snapshot):
-            EXAMINED[snapshot] = sitting.record(snapshot)
+        if document := self._document(snapshot):
+            self._examined(snapshot.path, examination := document.examine_saved(snapshot))
+            document.record(snapshot, examination)
 
     def left(self, path: Path) -> None:
-        for kept in (self._sittings, self._outdated, self._old_pairs):
+        for kept in (self._documents, self._outdated, self._old_pairs):
             kept.pop(path, None)
+
+    def _examine(self, snapshot: Snapshot) -> "Examination | None":
+        if not (document := self._document(snapshot)):
+            return None
+        document.notice_reload(snapshot)
+        self._examined(snapshot.path, examination := document.examine(snapshot))
+        return examination
+
+    def _examined(self, path: Path, examination: "Examination") -> None:
+        self._outdated[path] = outdated = outdated_in(examination)
+        self._remember(path, outdated)
 
     def _remember(self, path: Path, outdated: "Outdated") -> None:
         known = self._old_pairs.get(path, {})
@@ -67,11 +79,11 @@ class Revising(Feature):
         }
         self._old_pairs[path] = known | new
 
-    def _sitting(self, snapshot: Snapshot) -> "Sitting | None":
-        from enface.features.revision.open_document import Sitting
+    def _document(self, snapshot: Snapshot) -> "OpenDocument | None":
+        from enface.features.revision.open_document import OpenDocument
 
         if not has_versions(self.project, snapshot.path, snapshot.source):
             return None
-        if snapshot.path not in self._sittings:
-            self._sittings[snapshot.path] = Sitting(snapshot)
-        return self._sittings[snapshot.path]
+        if snapshot.path not in self._documents:
+            self._documents[snapshot.path] = OpenDocument(snapshot)
+        return self._documents[snapshot.path]

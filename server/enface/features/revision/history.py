@@ -8,9 +8,10 @@ from typing import Literal, NamedTuple
 
 from enface.errors import EnfaceError
 from enface.features.revision.originals import original_path
-from enface.features.revision.repository import Commit, Repository, ref_files, repository_of, top_of
+from enface.features.revision.repository import Commit, Repository, repository_of
 from enface.project import git
 from enface.project.files import absolute
+from enface.project.git_files import ref_files, top_of
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.text.decoding import decode

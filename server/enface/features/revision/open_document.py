@@ -3,7 +3,6 @@
 import time
 from pathlib import Path
 from typing import NamedTuple
-from weakref import WeakMethod
 
 from rapidfuzz import fuzz, process
 
@@ -29,8 +28,8 @@ class _Written(NamedTuple):
     repository: object
 
 
-class Sitting:
-    """For the review thread."""
+class OpenDocument:
+    """For the background worker."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._assets = snapshot.assets
@@ -61,29 +60,27 @@ class Sitting:
             self._seen = [self._last]
         if come_or_gone or snapshot.assets is not self._assets:
             self._assets, self._provenance = snapshot.assets, self._new_provenance(snapshot)
-        check_cancelled = WeakMethod(
-            snapshot.check_cancelled
-        )  # the examination is kept while the snapshot lives
-        self._provenance.setting.check_cancelled = lambda: (check_cancelled() or _go_on)()
+        self._provenance.setting.check_cancelled = snapshot.check_cancelled
         now, edition = self._moment(snapshot.text), self._provenance.edition
         if edition(now) != edition(self._last) and self._last.target != self._seen[-1].target:
             self._seen.append(self._last)
         self._last = now
         return self._provenance.examine(snapshot.text, self._source, tuple(self._seen))
 
-    def record(self, snapshot: Snapshot) -> Examination:
-        """Records what was translated or revised since the last save, and nothing else."""
+    def examine_saved(self, snapshot: Snapshot) -> Examination:
         if self._before_reload and snapshot.text == self._saved:
             when = self._before_reload[0]
             if time.monotonic() - when < _SAVE_DELAY_S:  # it was this very save
                 _, self._saved, self._seen, self._last = self._before_reload
         self._before_reload = None
-        examination = self.examine(snapshot)
+        return self.examine(snapshot)
+
+    def record(self, snapshot: Snapshot, examination: Examination) -> None:
+        """Records what was translated or revised since the last save, and nothing else."""
         if snapshot.text != self._saved and (work := self._work(examination)):
             revision = examination.revision
             self._write(examination, Facts.of([*work, *revision.omissions(revision.left_out)]))
         self._saved, self._on_disk = snapshot.text, fingerprint([snapshot.path])
-        return examination
 
     def _work(self, examination: Examination) -> list[Origin]:
         before = set(self._provenance.setting.version(self._saved).pieces)
@@ -146,7 +143,3 @@ def _text_on_disk(snapshot: Snapshot) -> str:
         )
     except EnfaceError:
         return ""
-
-
-def _go_on() -> None:
-    pass

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from enface.errors import EnfaceError
 from enface.project import git
-from enface.project.files import fingerprint, read_bytes
-from enface.project.guard import refuse_other_host
+from enface.project.files import fingerprint
+from enface.project.git_files import git_folders, read_names, ref_files, top_of
 
 _MOST_RENAMES = 10
 _RAW = ("-r", "--raw", "-z", "--no-abbrev", "--no-ext-diff", "--no-textconv")
@@ -27,42 +27,6 @@ class Commit(NamedTuple):
     name: str  # of the file then, from the top of the repository
     blob: str
     status: str  # a letter for each parent: A for added, M for modified
-
-
-def top_of(path: Path) -> Path | None:
-    return next((folder for folder in path.parents if (folder / ".git").exists()), None)
-
-
-def ref_files(top: Path, ref: str | None = None) -> list[Path]:
-    """What changes on disk when HEAD or the ref moves. No process is run."""
-    own, common = _folders(top)
-    files = [own / "HEAD", common / "packed-refs", common / "shallow"]
-    files += [folder / "reftable" / "tables.list" for folder in {own: 0, common: 0}]
-    names = [head[5:]] if (head := _line(own / "HEAD")).startswith("ref: ") else []
-    if ref:
-        bare = re.split(r"[~^]|@\{", ref)[0]
-        names += [f"{kind}{bare}" for kind in ("", "refs/heads/", "refs/remotes/", "refs/tags/")]
-    return files + [common / name for name in names if ".." not in name and name[:1].isalnum()]
-
-
-def _folders(top: Path) -> tuple[Path, Path]:
-    """Git's folder for this working tree, and the one that all working trees share."""
-    own = top / ".git"
-    if own.is_file():  # a worktree or a submodule
-        own = _named(top, _line(own).removeprefix("gitdir: "))
-    return own, _named(own, _line(own / "commondir"))
-
-
-def _named(folder: Path, name: str) -> Path:
-    refuse_other_host(folder, name)
-    return folder / name
-
-
-def _line(path: Path, limit: int = 4096) -> str:
-    try:
-        return os.fsdecode(read_bytes(path, limit).replace(b"\0", b"")).strip()
-    except EnfaceError:
-        return ""
 
 
 def repository_of(path: Path, ref: str | None = None) -> "Repository | None":
@@ -86,7 +50,7 @@ class Repository:
     @cached_property
     def cut_off(self) -> set[str]:
         """The commits at which a shallow clone ends."""
-        return set(_line(_folders(self.top)[1] / "shallow", 1 << 20).split())
+        return set(read_names(git_folders(self.top)[1] / "shallow", 1 << 20).split())
 
     def name_of(self, path: Path) -> str:
         return path.relative_to(self.top).as_posix()
@@ -95,7 +59,7 @@ class Repository:
         """The newest first, through renames. A tip is a ref, or `^ref` to leave out its commits."""
         name = self.name_of(path)
         if tips[0] == "HEAD" and name not in self._log(name, tips):
-            name = self._staged(tuple(fingerprint([_folders(self.top)[0] / "index"]))).get(
+            name = self._staged(tuple(fingerprint([git_folders(self.top)[0] / "index"]))).get(
                 name, name
             )
         found: list[Commit] = []

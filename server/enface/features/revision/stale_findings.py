@@ -57,8 +57,8 @@ def _of_change(examination: Examination, stale: Stale, own: Sequence[Marked]) ->
     return Finding(change.code, "warning", change.span, text, change.source_span, fixes)
 
 
-def _recording(examination: Examination, origins: Sequence[Origin]) -> Callable[[str], None]:
-    def record(_text: str) -> None:
+def _recording(examination: Examination, origins: Sequence[Origin]) -> Callable[[], None]:
+    def record() -> None:
         revision = examination.revision
         omissions = revision.omissions(revision.left_out)
         examination.provenance.records.add(Facts.of([*origins, *omissions]))

@@ -1,10 +1,9 @@
 """What a revised source has made stale."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 from enface.align.focus import Translations
 from enface.features.revision.history import History
@@ -22,11 +21,20 @@ if TYPE_CHECKING:
     from enface.features.revision.core.outdated import Outdated
     from enface.features.revision.provenance import Examination
 
-# An editing session has seen more of a document than is on disk, and leaves its results here.
-EXAMINED: "WeakKeyDictionary[Snapshot, Examination]" = WeakKeyDictionary()
+Examiner = Callable[[Snapshot], "Examination | None"]
+
+
+def examination_of(snapshot: Snapshot) -> "Examination | None":
+    """By what is on disk. An editing session has seen more, and is its own `Examiner`."""
+    project, translations = snapshot.project, snapshot.assets.translations
+    return examine(project, snapshot.path, snapshot.text, snapshot.source, translations)
 
 
 class Staleness(Inspector):
+    def __init__(self, project: Project, examiner: Examiner = examination_of) -> None:
+        super().__init__(project)
+        self._examiner = examiner
+
     def findings(self, snapshot: Snapshot) -> Iterable[Finding]:
         if is_catalogue(snapshot.path):
             from enface.features.revision.core.po.fuzzy import fuzzy_findings
@@ -35,12 +43,12 @@ class Staleness(Inspector):
             return fuzzy_findings(snapshot.text, project.source_language, project.target_language)
         from enface.features.revision.stale_findings import stale_findings
 
-        examination = examination_of(snapshot)
+        examination = self._examiner(snapshot)
         found = list(stale_findings(examination)) if examination else []
         if examination and (original := examination.source) and snapshot.source is None:
             found = [_pointing_at(original, finding) for finding in found]
         # A source that was rewritten since is not strange; the other findings explain it.
-        if examination and not examination.stale and is_stranger(snapshot):
+        if examination and not examination.stale and snapshot.is_stranger:
             name, first_line = snapshot.source_name, Span(0, line_at(snapshot.text, 0)[0])
             text = f"This does not look like a translation of {name}. Nothing is learnt from it."
             found.append(Finding("untranslated", "warning", first_line, text, subject=name))
@@ -64,23 +72,6 @@ def _pointing_at(original: Source, finding: Finding) -> Finding:
 def has_versions(project: Project, path: Path, source: Source | None) -> bool:
     """A catalogue says itself what is stale, and free writing has no source."""
     return not is_catalogue(path) and (source is not None or not project.is_free_writing(path))
-
-
-def is_stranger(snapshot: Snapshot) -> bool:
-    """Whether the document is no translation of the file that it is paired with."""
-    from enface.align.relatedness import are_translations
-
-    return snapshot.source is not None and not are_translations(snapshot.links)
-
-
-def examination_of(snapshot: Snapshot) -> "Examination | None":
-    if snapshot not in EXAMINED:
-        translations = snapshot.assets.translations
-        if found := examine(
-            snapshot.project, snapshot.path, snapshot.text, snapshot.source, translations
-        ):
-            EXAMINED[snapshot] = found
-    return EXAMINED.get(snapshot)
 
 
 def examine(

@@ -92,7 +92,7 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     same = Update(path, original, original or b"", text, text, Counter())
     if is_catalogue(path):
         return _of_catalogue(project, same)
-    source = project.source_of(path, copy=False) or original_of(project, path)
+    source = project.source_of(path) or original_of(project, path)
     if source and not text.strip():
         content = encode_like(source.text, original or b"", name, languages)
         return same._replace(

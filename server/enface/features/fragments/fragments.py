@@ -1,6 +1,5 @@
 """A project's fragments: what the hints, the actions and the command share. For any thread."""
 
-import logging
 import threading
 from bisect import bisect_right
 from collections import deque
@@ -10,8 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
+from cachetools import LRUCache, cached
+
 from enface.align.links import Link, Stretch
-from enface.assets.glossaries import glossary_of
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.fragments.choices import ChoiceFile
@@ -28,13 +28,10 @@ from enface.text.edits import Edit, edited
 
 if TYPE_CHECKING:
     from enface.learn.statistics import Statistics
-    from enface.neural.runtime import Translator
 
 _MOST_UNFINISHED = 20
 _CLEARLY_BETTER = 1.5  # times the score of what was chosen
 _LONGEST_SENTENCE = 2000  # characters
-
-_log = logging.getLogger(__name__)
 
 
 class _Models:
@@ -45,21 +42,19 @@ class _Models:
         self.translator = load_translator(
             statistics, project.source_language, project.target_language
         )
-        self.translate = lru_cache(maxsize=256)(self.translator.translate)
+        self.translate = cached(LRUCache(256), lock=threading.Lock())(self.translator.translate)
         self.runs = lru_cache(maxsize=1 << 13)(self.translator.finder.runs)
         self.settled: dict[Path, set[str]] = {}  # each document's passages that have no run
 
 
-class Desk:
-    def __init__(self, project: Project) -> None:
-        self.project, self.choices = project, ChoiceFile(project)
-        self.neural: Callable[[], Translator | None] = lambda: None
-        self.complain: Callable[[str], None] = _log.warning
+class Fragments:
+    def __init__(self, project: Project, complain: Callable[[str], None]) -> None:
+        self.project, self.choices, self._complain = project, ChoiceFile(project), complain
         # Translations made at the end of a sentence that was still being written.
         self.unfinished: deque[tuple[Path, Gap, Edit]] = deque(maxlen=_MOST_UNFINISHED)
         self._models: _Models | None = None
         self._loading = threading.Lock()
-        self._prose: dict[Path, Prose] = {}  # for the review thread alone
+        self._prose: dict[Path, Prose] = {}  # for reviews alone
         self._borrowings: dict[Path, Borrowings] = {}
         self._hinted: WeakKeyDictionary[Snapshot, list[Spot]] = WeakKeyDictionary()
 
@@ -71,13 +66,20 @@ class Desk:
 
     def translate(self, assets: Assets, gap: Gap) -> list[Proposal]:
         """Raises `NoTranslationError` rather than give none."""
+        return self._loaded(assets).translate(gap, self._advice(assets))
+
+    def has_translated(self, assets: Assets, gap: Gap) -> bool:
+        """Whether `translate` would answer at once."""
+        translate = self._loaded(assets).translate
+        return translate.cache_key(gap, self._advice(assets)) in (translate.cache or ())
+
+    def _advice(self, assets: Assets) -> Advice:
         try:
             choices = self.choices.read()
         except EnfaceError as error:
-            self.complain(str(error))
+            self._complain(str(error))
             choices = ()
-        advice = Advice(glossary_of(self.project), choices, self.neural())
-        return self._loaded(assets).translate(gap, advice)
+        return Advice(assets.glossary, choices, assets.neural)
 
     def runs(
         self, assets: Assets, sentence: str, source: str = "", asked: bool = False
@@ -133,11 +135,11 @@ class Desk:
             self._borrowings[snapshot.path] = Borrowings(
                 "\n".join(texts), known.statistics.words, known.source, known.target
             )
-        return self.unborrowed(snapshot.path, found) + again
+        return self.unborrowed(assets, snapshot.path, found) + again
 
-    def unborrowed(self, path: Path, spots: Iterable[Spot]) -> list[Spot]:
+    def unborrowed(self, assets: Assets, path: Path, spots: Iterable[Spot]) -> list[Spot]:
         """Without what the glossary, or the document at its last review, keeps on purpose."""
-        glossary, borrowings = glossary_of(self.project), self._borrowings.get(path)
+        glossary, borrowings = assets.glossary, self._borrowings.get(path)
 
         def is_kept(fragment: str) -> bool:
             if terms := glossary.lookup(fragment):
@@ -187,8 +189,3 @@ class _Sources:
         if not at or start >= (link := self._links[at - 1]).target.span.end:
             return ""
         return None if link.state == "copied" else link.source.text
-
-
-@lru_cache(maxsize=8)
-def desk_of(project: Project) -> Desk:
-    return Desk(project)
