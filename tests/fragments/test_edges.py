@@ -1,7 +1,7 @@
 import pytest
 
 from enface.features.fragments.core.gap import Gap, Setting
-from enface.features.fragments.models import load_language
+from enface.languages.language import get_language
 from enface.learn.keys import keys_of
 from enface.learn.statistics import Statistics
 from enface.text.edits import edited
@@ -11,7 +11,7 @@ from enface.text.tokens import tokenize
 def written(language, marked, translation, attested=()):
     setting = Setting(Gap(*marked.split("|")).trimmed(), Statistics())
     keys = tuple(keys_of(tokenize(translation)))
-    fits = load_language(language).edges.fits(
+    fits = get_language(language).edges.fits(
         setting.word_before, keys, setting.word_after, lambda run: " ".join(run) in attested
     )
     return [edited(setting.gap.sentence, [setting.edit(fit)]) for fit in fits]

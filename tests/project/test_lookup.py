@@ -8,7 +8,7 @@ import pytest
 from enface.assets.memory import index_files, indexing, live_index
 from enface.assets.memory.lookup import Lookup, refresh_index
 from enface.errors import EnfaceError
-from enface.languages.word_forms import word_forms
+from enface.languages.language import get_language
 from enface.learn.corpus import encode
 from enface.learn.statistics import Statistics
 from enface.learn.training import learn_translations
@@ -131,7 +131,7 @@ def test_an_index_of_another_version_or_memory_is_rebuilt(project, monkeypatch):
     monkeypatch.setattr(index_files, "FORMAT_VERSION", index_files.FORMAT_VERSION + 1)
     assert not refresh(project) & before
     before = saved(project)
-    monkeypatch.setitem(word_forms("en").irregular, "oxen", "ox")
+    monkeypatch.setitem(get_language("en").forms.irregular, "oxen", "ox")
     assert not refresh(project) & before
     for path in project.state.glob("memory.*"):
         path.unlink()

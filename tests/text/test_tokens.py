@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.text.tokens import fold, tokenize
+from enface.languages.casing import fold
+from enface.text.tokens import tokenize
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from math import exp, inf, log
 from typing import NamedTuple
 
+from cachetools import FIFOCache
+
 from enface.align.landmarks import Landmarks
 from enface.align.segments import MARK, Segment
 from enface.priority import yield_to_keys
@@ -87,7 +89,7 @@ class Aligner:
         self._shapes = sorted((cost, *shape) for shape, cost in costs.shapes.items())
         self._widest = max(targets for _, targets in costs.shapes)
         self._landmarks = landmarks or Landmarks(source)
-        self._scores: dict[tuple[int, int, tuple[Segment, ...]], float] = {}
+        self._scores = FIFOCache[tuple[int, int, tuple[Segment, ...]], float](_REMEMBERED_SCORES)
         self._jumps: dict[int, float] = {}
 
     def align(
@@ -203,8 +205,6 @@ class Aligner:
                     continue
             key = begin, sources, ahead[:targets]
             if (score := self._scores.get(key)) is None:
-                if len(self._scores) > _REMEMBERED_SCORES:
-                    self._scores.clear()
                 score = self._scores[key] = self._match(source, key[2])
             if score > -inf:
                 self._take(rows, index, (begin, sources, targets, score - cost), total, origin)

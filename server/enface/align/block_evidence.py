@@ -9,6 +9,7 @@ from enface.align.beads import Costs
 from enface.align.evidence import Evidence
 from enface.align.segments import MARK, Segment
 from enface.formats.document import VERBATIM_KINDS, WRAPPING_KINDS, Block
+from enface.languages.words import is_alphabetic
 from enface.spans import Span
 
 BLOCK_COSTS = Costs({(1, 1): 0.0, (1, 2): 5.0, (2, 1): 5.0}, skip=4.0, added=4.5, backwards=9.0)
@@ -51,7 +52,7 @@ def match_blocks(
     typed = translation.raw.lstrip()
     if translation.partial and original.raw.lstrip().startswith(typed):
         # Half a marker or tag reads as a paragraph, so kinds say nothing yet.
-        telling = not typed[:1].isalpha() or original.kind in VERBATIM_KINDS
+        telling = not is_alphabetic(typed[:1]) or original.kind in VERBATIM_KINDS
         return min(0.5 + len(typed) * (0.5 if telling else 0.2), 8.0)
     score = _match_kinds(original.kind, translation.kind)
     if score < -5:

@@ -7,12 +7,12 @@ from itertools import islice
 
 from enface.align.catalogue_links import CatalogueLinks, original_of
 from enface.align.evidence import Evidence
-from enface.align.focus import Focus, Translations, Verbatim
+from enface.align.focus import Focus, Link, Translations, Verbatim
 from enface.align.leftovers import holds_source
-from enface.align.links import Link
 from enface.align.passage import Passage, Progress
 from enface.align.segments import Segment
 from enface.formats import po
+from enface.languages.words import is_alphanumeric
 from enface.spans import Pair, Span
 from enface.text.sentences import is_finished, sentence_spans
 
@@ -157,7 +157,9 @@ class _Message:
         body = self.body.of(self._text)
         if "\n" in tail:
             return typed.removesuffix(tail).count("\n") >= body.count("\n")
-        return not body[-1].isalnum() and typed.count(body[-1] + tail) > body.count(body[-1] + tail)
+        return not is_alphanumeric(body[-1]) and typed.count(body[-1] + tail) > body.count(
+            body[-1] + tail
+        )
 
 
 def segments_of(message: str, language: str) -> list[Span]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from enface.align.links import Link, State, Stretch, state_of
+from enface.align.focus import Link, State, Stretch
+from enface.align.links import state_of
 from enface.formats import po
 from enface.formats.document import shared_ends
 from enface.spans import Span

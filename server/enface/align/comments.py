@@ -6,9 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from enface.align.document import DocumentLocator
-from enface.align.focus import Focus, Translations, Verbatim
+from enface.align.focus import Focus, Link, Translations, Verbatim
 from enface.align.leftovers import prose_of
-from enface.align.links import Link
 from enface.formats.document import Block, Document, line_at
 from enface.formats.markdown import read_markdown
 from enface.spans import Pair, Span

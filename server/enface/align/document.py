@@ -6,9 +6,9 @@ from enface.align.beads import Bead
 from enface.align.block_evidence import cursor_line
 from enface.align.blocks import BlockAligner
 from enface.align.evidence import Evidence
-from enface.align.focus import Focus, Translations, Verbatim
+from enface.align.focus import Focus, Link, Translations, Verbatim
 from enface.align.harvest import harvest
-from enface.align.links import Link, document_links
+from enface.align.links import document_links
 from enface.align.offers import Offers
 from enface.align.passage import Progress, joined
 from enface.align.relatedness import are_translations
@@ -25,8 +25,8 @@ from enface.formats.document import (
 )
 from enface.formats.markdown import read_markdown, read_mdx
 from enface.formats.plain import read_plain
+from enface.languages.words import is_unspaced
 from enface.spans import Pair, Span
-from enface.text.tokens import is_unspaced
 
 _READERS: dict[str, Reader] = {
     **dict.fromkeys((".md", ".markdown", ".mdown", ".mkd", ".qmd", ".rmd"), read_markdown),

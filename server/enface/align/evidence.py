@@ -9,17 +9,17 @@ from copy import copy
 from math import ceil, exp, log, log1p, sqrt
 from typing import Any, Self, TypeVar, cast
 
+from cachetools import FIFOCache
+
 from enface.align.focus import Translations
 from enface.align.glosses import Expectation, Glosses, Wanted
 from enface.align.segments import Segment
 from enface.align.study import Study
+from enface.languages.language import get_language
 from enface.priority import yield_to_keys
 
-# The usual length of a text, against English.
-_VERBOSITY = {"fr": 1.13, "de": 1.13, "es": 1.09, "it": 1.1, "pt": 1.07, "nl": 1.1, "el": 1.12}
-# A translation from these languages spells out subjects and names that the original leaves unsaid.
-_TERSE, _SPELLING_OUT = ("ja", "ko", "zh"), 1.18
-_NOT_LATIN = "am ar be bg bn el fa he hi hy ja ka kk km ko lo mk mr my ru sr ta te th uk ur zh"
+# A translation from a terse language spells out subjects and names that it leaves unsaid.
+_SPELLING_OUT = 1.18
 _DOUBT = 3.0
 # Words are not independent witnesses.
 _WORD_WEIGHT = 0.7
@@ -42,20 +42,16 @@ class Evidence:
         self, source_language: str, target_language: str, translations: Translations
     ) -> None:
         self.source_language, self.target_language = source_language, target_language
-        pair = [
-            tag.replace("_", "-").split("-")[0].lower()
-            for tag in (source_language, target_language)
-        ]
-        self.ratio = _VERBOSITY.get(pair[1], 1.0) / _VERBOSITY.get(pair[0], 1.0)
-        if "zh" in pair:  # a Chinese character says less than a Japanese one
-            self.ratio *= 0.8 if pair[0] == "zh" else 1.25
-        if pair[0] in _TERSE and pair[1] not in _TERSE:
+        source, target = get_language(source_language), get_language(target_language)
+        self.ratio = target.length / source.length
+        if source.terse and not target.terse:
             self.ratio *= _SPELLING_OUT
-        latin = not set(pair) & set(_NOT_LATIN.split())
+        self.final_stops = source.final_stop, target.final_stop
+        latin = source.latin_script and target.latin_script
         self._spread = 1.0 if latin else 1.6
         self._reordering = 0.25 if latin else 0.6
-        self.glosses = Glosses(pair, latin, translations)
-        self._hits: dict[tuple[Segment, Segment], list[_Hit]] = {}
+        self.glosses = Glosses(source, target, translations)
+        self._hits: FIFOCache[tuple[Segment, Segment], list[_Hit]] = FIFOCache(_REMEMBERED)
         self._conclusions: dict[object, Any] = {}
 
     def once(self, question: object, answer: Callable[[], _Answer]) -> _Answer:
@@ -67,12 +63,13 @@ class Evidence:
 
     def refresh(self) -> None:
         """Consult the lexicon anew, since it grows."""
-        self.glosses, self._hits, self._conclusions = self.glosses.informed(None), {}, {}
+        self.glosses, self._conclusions = self.glosses.informed(None), {}
+        self._hits = FIFOCache(_REMEMBERED)
 
     def informed(self, study: Study) -> Self:
         """The evidence for the two texts that were studied."""
         informed = self.at_ratio(study.ratio)
-        informed.glosses, informed._hits = self.glosses.informed(study), {}
+        informed.glosses, informed._hits = self.glosses.informed(study), FIFOCache(_REMEMBERED)
         return informed
 
     def at_ratio(self, ratio: float) -> Self:
@@ -153,8 +150,6 @@ class Evidence:
         return score
 
     def _find_hits(self, wanted: Wanted, source: Segment, target: Segment) -> list[_Hit]:
-        if len(self._hits) > _REMEMBERED:
-            self._hits.clear()
         places = target.places
         hits = self._hits[source, target] = [
             (odds, i, j)

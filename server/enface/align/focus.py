@@ -1,17 +1,16 @@
-"""What a locator says about the cursor, whatever the format of the document."""
+"""What a locator says about the cursor and the sentences, whatever the document's format."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from enface.spans import Pair, Span
 
-if TYPE_CHECKING:
-    from enface.align.links import Link
-
 # From the stem of a source word to the stems of its translations, with their probabilities.
-# Stems are those of `text.tokens.stem`. An unknown word has no translations.
+# Stems are those of `languages.stems.crude_stem`. An unknown word has no translations.
 Translations = Callable[[str], Mapping[str, float]]
+# copied: the source stands in the translation's place. added: the translator's own text.
+State = Literal["translated", "fuzzy", "copied", "missing", "added"]
 
 
 def no_translations(_source_stem: str) -> Mapping[str, float]:
@@ -42,6 +41,40 @@ class Verbatim:
     text: str  # raw text to offer at the cursor; empty when nothing is missing there
 
 
+class Stretch(NamedTuple):
+    """Running text, and where it is written."""
+
+    text: str
+    span: Span  # raw. An empty stretch stands where its text would
+    place: Callable[[Span], Span]  # from a part of `text` to the raw text
+    encode: Callable[[str], str] = str  # writes running text as this place needs it
+
+    @classmethod
+    def empty(cls, offset: int) -> "Stretch":
+        return cls("", Span(offset, offset), lambda _: Span(offset, offset))
+
+    def shifted(self, by: int) -> "Stretch":
+        def shift(span: Span) -> Span:
+            return Span(span.start + by, span.end + by)
+
+        return self._replace(span=shift(self.span), place=lambda part: shift(self.place(part)))
+
+
+@dataclass(frozen=True)
+class Link:
+    """Sentences that translate each other. In a catalogue, a whole message."""
+
+    source: Stretch
+    target: Stretch
+    state: State
+    confidence: float  # the chance that the pairing is right
+    paragraph: int  # shared by the links of blocks that translate each other
+    kind: str = "paragraph"  # of the block, or "message"
+    flags: frozenset[str] = frozenset()  # a message's flags, and "plural" for one of several forms
+    context: str = ""  # a message's msgctxt
+    score: float = 0.0  # log odds against unrelated text; a short paragraph's are shared out
+
+
 class Locator(Protocol):
     """Follows one open document against one version of its source."""
 
@@ -54,5 +87,5 @@ class Locator(Protocol):
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
         """The finished, trustworthy translations: all, or those of the block at an offset."""
 
-    def links(self, text: str) -> "Iterator[Link]":
+    def links(self, text: str) -> Iterator[Link]:
         """Every sentence of the source and of the translation, each with its counterpart."""

@@ -6,17 +6,17 @@ from itertools import accumulate
 from math import log
 from typing import Self
 
+from cachetools import FIFOCache
+
 from enface.align.focus import Translations
 from enface.align.segments import Segment, Word
 from enface.align.study import Study
-
-_LATINATE = frozenset({"ca", "en", "es", "fr", "it", "pt", "ro"})
-_CAPITALISES_NOUNS = ("de", "lb")
+from enface.languages.language import Language
 
 # The chance that a word reappears in the translation with the same key.
 _KEPT = {"invariant": 0.8, "mark": 0.6, "name": 0.45, "word": 0.06, "character": 0.002}
 _KEPT_ACROSS_SCRIPTS = {**_KEPT, "invariant": 0.7, "mark": 0.4, "name": 0.1, "word": 0.01}
-_KEPT_AMONG_LATINATE = 0.15
+_KEPT_AMONG_RELATIVES = 0.15
 # The share of running words that a key takes, guessed from its length.
 _FREQUENCY = (0.0, 0.02, 0.03, 0.012, 0.004, 0.002)
 _UNSPACED_FREQUENCY = 0.006
@@ -37,23 +37,23 @@ Wanted = dict[str, list[tuple[float, int]]]
 
 
 class Glosses:
-    """`pair` is the two languages; `latin` says that both are written in the Latin script."""
-
-    def __init__(self, pair: Sequence[str], latin: bool, translations: Translations) -> None:
+    def __init__(self, source: Language, target: Language, translations: Translations) -> None:
+        latin = source.latin_script and target.latin_script
+        shared = source.vocabulary if source.vocabulary == target.vocabulary else ""
         self._kept = dict(_KEPT if latin else _KEPT_ACROSS_SCRIPTS)
-        if _LATINATE.issuperset(pair):
-            self._kept["word"] = _KEPT_AMONG_LATINATE
-        if pair[0] in _CAPITALISES_NOUNS:
+        if shared and latin:
+            self._kept["word"] = _KEPT_AMONG_RELATIVES
+        if source.capital_nouns:
             self._kept["name"] = self._kept["word"] * 2
-        self._shares_characters = {"ja", "zh"}.issuperset(pair)
+        self._shares_characters = bool(shared) and not source.spaces
         self._translations = translations
         self._begin(None)
 
     def _begin(self, study: Study | None) -> None:
         self._study = study
         self._glosses: dict[Word, tuple[Choices, float]] = {}
-        self._expectations: dict[Segment, Expectation] = {}
-        self._wanted: dict[Segment, tuple[Wanted, float]] = {}
+        self._expectations: FIFOCache[Segment, Expectation] = FIFOCache(_REMEMBERED)
+        self._wanted: FIFOCache[Segment, tuple[Wanted, float]] = FIFOCache(_REMEMBERED)
 
     def informed(self, study: Study | None) -> Self:
         informed = copy(self)
@@ -69,8 +69,6 @@ class Glosses:
     def expectation(self, segment: Segment) -> Expectation:
         if expectation := self._expectations.get(segment):
             return expectation
-        if len(self._expectations) > _REMEMBERED:
-            self._expectations.clear()
         known = self._glosses
         glosses = [known.get(word) or self._gloss(word) for word in segment.words]
         choices, missing = zip(*glosses, strict=True) if glosses else ((), ())
@@ -81,8 +79,6 @@ class Glosses:
         """Also the score if nothing is found."""
         if found := self._wanted.get(segment):
             return found
-        if len(self._wanted) > _REMEMBERED:
-            self._wanted.clear()
         wanted: Wanted = {}
         known, missing = self._glosses, 0.0
         for place, word in enumerate(segment.words):

@@ -1,6 +1,5 @@
 """Recognising source text that still stands in a translation."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import lru_cache
@@ -8,15 +7,19 @@ from functools import lru_cache
 import regex
 
 from enface.formats.document import Block
+from enface.languages.words import LETTER, MARKS, is_alphabetic, is_unspaced
 from enface.text.placeholders import PROTECTED
 from enface.text.sentences import sentence_spans
-from enface.text.tokens import is_unspaced
 
 _PROTECTED = regex.compile(PROTECTED)
 # Names, numbers and code stand unchanged in real translations too; these words do not.
-_COMMON_WORD = regex.compile(r"\b\p{Ll}{2,}\b|[\p{Hiragana}\p{Han}]{2}|\b\p{Lo}{2,}")
-_WORD = regex.compile(r"[\p{Hiragana}\p{Han}]{1,2}|[\p{L}\p{M}]+")
-_OPENING_WORD = re.compile(r"(?:[*_(\[«“\" ]|`[^`]{1,400}`[ ,:])*+([^\W\d_]++)(?=[ ,'’*\]]|[.:]?$)")
+_COMMON_WORD = regex.compile(
+    rf"\b\p{{Ll}}{{2,}}\b|[\p{{Hiragana}}\p{{Han}}]{{2}}|\b\p{{Lo}}[\p{{Lo}}{MARKS}]+"
+)
+_WORD = regex.compile(rf"[\p{{Hiragana}}\p{{Han}}]{{1,2}}|{LETTER}+")
+_OPENING_WORD = regex.compile(
+    rf"(?:[*_(\[«“\" ]|`[^`]{{1,400}}`[ ,:])*+({LETTER}++)(?=[ ,'’*\]]|[.:]?$)"
+)
 _LONGEST_QUOTATION = 4  # words; a longer run of the source is no borrowed term
 
 
@@ -107,7 +110,9 @@ class Leftovers:
             if sentence.endswith(piece):
                 cut = sentence[-len(piece) - 1]
                 words = len(_COMMON_WORD.findall(prose_of(piece)))
-                whole_word = not (cut.isalpha() and previous.isalpha()) or is_unspaced(cut)
+                whole_word = not (is_alphabetic(cut) and is_alphabetic(previous)) or is_unspaced(
+                    cut
+                )
                 in_code = piece.count("`") % 2 or piece.count(")") > piece.count("(")
                 if words > 3 or (words and whole_word and not in_code):
                     return index

@@ -1,55 +1,20 @@
 """A whole translation set beside its source, sentence by sentence, with the place of each."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Literal, NamedTuple
 
 from enface.align.beads import Bead
 from enface.align.evidence import Evidence
+from enface.align.focus import Link as Link
+from enface.align.focus import State
+from enface.align.focus import Stretch as Stretch
 from enface.align.leftovers import opening_word, prose_of
 from enface.align.paragraphs import Paragraph, Sentence, paragraph_of, sentences_of
 from enface.formats.document import Block, Document, joiner
 from enface.spans import Span
 
-# copied: the source stands in the translation's place. added: the translator's own text.
-State = Literal["translated", "fuzzy", "copied", "missing", "added"]
 SHORT_PARAGRAPH = 8  # beads; a longer paragraph is judged by its sentences
 _Piece = tuple[int, int, Block, int]
-
-
-class Stretch(NamedTuple):
-    """Running text, and where it is written."""
-
-    text: str
-    span: Span  # raw. An empty stretch stands where its text would
-    place: Callable[[Span], Span]  # from a part of `text` to the raw text
-    encode: Callable[[str], str] = str  # writes running text as this place needs it
-
-    @classmethod
-    def empty(cls, offset: int) -> "Stretch":
-        return cls("", Span(offset, offset), lambda _: Span(offset, offset))
-
-    def shifted(self, by: int) -> "Stretch":
-        def shift(span: Span) -> Span:
-            return Span(span.start + by, span.end + by)
-
-        return self._replace(span=shift(self.span), place=lambda part: shift(self.place(part)))
-
-
-@dataclass(frozen=True)
-class Link:
-    """Sentences that translate each other. In a catalogue, a whole message."""
-
-    source: Stretch
-    target: Stretch
-    state: State
-    confidence: float  # the chance that the pairing is right
-    paragraph: int  # shared by the links of blocks that translate each other
-    kind: str = "paragraph"  # of the block, or "message"
-    flags: frozenset[str] = frozenset()  # a message's flags, and "plural" for one of several forms
-    context: str = ""  # a message's msgctxt
-    score: float = 0.0  # log odds against unrelated text; a short paragraph's are shared out
 
 
 def document_links(

@@ -8,11 +8,11 @@ from enface.align.beads import Aligner, Bead
 from enface.align.evidence import Evidence
 from enface.align.leftovers import Leftovers
 from enface.align.segments import Segment
-from enface.align.texts import PARAGRAPH_COSTS, align_sentences, match_sentences
+from enface.align.texts import align_sentences, match_sentences, paragraph_costs
 from enface.formats.document import joiner
+from enface.languages.words import is_unspaced
 from enface.spans import Span
 from enface.text.sentences import is_finished, sentence_spans
-from enface.text.tokens import is_unspaced
 
 _LEFTOVER_BONUS = 2.5  # for reaching the very sentence where the untouched source resumes
 _CUT_COST = 1.0  # for reading the text after the cursor as a sentence of its own
@@ -44,7 +44,9 @@ class Passage:
         self.segments = [Segment(sentence) for sentence in sentences]
         self.leftovers = Leftovers(sentences)
         self._evidence, self._language = evidence, evidence.target_language
-        self._aligner = Aligner(self.segments, partial(match_sentences, evidence), PARAGRAPH_COSTS)
+        self._aligner = Aligner(
+            self.segments, partial(match_sentences, evidence), paragraph_costs(evidence)
+        )
         self._segment = lru_cache(maxsize=256)(Segment)
 
     def text(self, sentences: range) -> str:

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from enface.align.links import SHORT_PARAGRAPH, Link, State
+from enface.align.focus import Link, State
+from enface.align.links import SHORT_PARAGRAPH
 
 _LOUDEST = 4.0  # one shared heading or number must not vouch for all around it
 _EXPECTED = 0.25  # between the mean scores of unrelated text and of a translation with no cognate

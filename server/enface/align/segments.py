@@ -6,8 +6,14 @@ from functools import cached_property, lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
+import regex
+
+from enface.languages.sentences import CLOSING_MARKS, SPACED_STOPS, WIDE_STOPS
+from enface.languages.stems import crude_stem
+from enface.languages.words import is_alphabetic
+from enface.languages.words import weighted_length as weighted_length
 from enface.priority import yield_to_keys
-from enface.text.tokens import PROTECTED_KINDS, stem, tokenize
+from enface.text.tokens import PROTECTED_KINDS, tokenize
 
 MARK = "mark"  # the kind of a note that `enface update` has left: it never has a counterpart
 
@@ -26,19 +32,12 @@ _TELLING_MARKS = {
     "**": "**",
 }
 _ENDINGS = {
-    **dict.fromkeys(".。｡…।॥۔։።။។!！", "."),
-    **dict.fromkeys("?？؟", "?"),
+    **dict.fromkeys(WIDE_STOPS + SPACED_STOPS, "."),
+    **dict.fromkeys("?？؟⁇", "?"),
     **dict.fromkeys(":：", ":"),
     **dict.fromkeys(";；,，、", ";"),
 }
-_CLOSERS = " \t\u00a0\u202f\"'”’“»«›)]）」』】》*_"
-# How many Latin letters a character is worth.
-_DENSE_SCRIPTS = (
-    (re.compile("[\u3400-\u9fff]"), 4.2),
-    (re.compile("[\u3040-\u30ff]"), 1.4),
-    (re.compile("[\uac00-\ud7af]"), 2.4),
-)
-_DENSE = re.compile("[\u3040-\ud7af]")
+_CLOSERS = f" \t\u00a0\u202f{CLOSING_MARKS}*_"
 # Text is cut where no token can go on, so that each chunk is tokenized only the first time.
 _CHUNK = re.compile(
     r"(?:[^\s`<{\]\d\u3000-\u9fff]++|\d(?:[ \u00a0\u202f](?=\d{3}(?!\d)))?"
@@ -51,7 +50,7 @@ _INVARIANT = re.compile(
 )
 _LATIN_WORD = re.compile(r"([a-zA-Zà-öø-ÿ]+)[.,:;]?")
 _CODE = re.compile(r"(`[^`\n]{1,400}`)[.,:;]?")
-_LANDMARK = re.compile(r"#[\w-]{4,}|[^\W\u3000-\u9fff]{4,}|\d{2,}")
+_LANDMARK = regex.compile(r"#[\w-]{4,}|[^\W\u3000-\u9fff]{4,}|\d{2,}")
 
 
 class Word(NamedTuple):
@@ -99,7 +98,7 @@ class Segment:
         words = list(chain.from_iterable(map(_words_of, chunks)))
         if words and words[0].kind == "name" and text[0].isupper():
             words[0] = Word(words[0].key, "word")
-        if self.partial and words and text[-1].isalpha():
+        if self.partial and words and is_alphabetic(text[-1]):
             key, kind = words[-1]
             if kind in ("word", "name") and len(key) < 5:
                 words.pop()  # half a word would pass for a short one
@@ -130,13 +129,13 @@ class Segment:
 
 @lru_cache(maxsize=1 << 16)
 def _landmark(found: str) -> str:
-    return found if found[0] == "#" else stem(found)
+    return found if found[0] == "#" else crude_stem(found)
 
 
 @lru_cache(maxsize=1 << 16)
 def _words_of(chunk: str) -> tuple[Word, ...]:
     if plain := _LATIN_WORD.fullmatch(chunk):
-        return (Word(stem(plain[1]), "name" if chunk[0].isupper() else "word"),)
+        return (Word(crude_stem(plain[1]), "name" if chunk[0].isupper() else "word"),)
     if code := _CODE.fullmatch(chunk):
         return (Word(code[1], "invariant"),)
     words = []
@@ -146,14 +145,7 @@ def _words_of(chunk: str) -> tuple[Word, ...]:
         elif kind == "number":
             words.append(Word("".join(str(int(c)) for c in key if c.isdecimal()), "invariant"))
         elif kind != "mark":
-            words.append(Word(stem(key), "name" if key[0].isupper() else kind))
+            words.append(Word(crude_stem(key), "name" if key[0].isupper() else kind))
         elif key in _TELLING_MARKS:
             words.append(Word(_TELLING_MARKS[key], kind))
     return tuple(word for word in words if word.key)
-
-
-def weighted_length(text: str) -> float:
-    """The length in Latin letters, so that scripts can be compared."""
-    if text.isascii() or not _DENSE.search(text):
-        return len(text)
-    return len(text) + sum((worth - 1) * len(run.findall(text)) for run, worth in _DENSE_SCRIPTS)

@@ -8,6 +8,7 @@ from math import log
 from typing import NamedTuple
 
 from enface.align.segments import Segment
+from enface.languages.words import is_alphabetic
 
 _MOST_PAIRS = 1200
 _LONGEST = 120  # words; in a longer text, everything occurs beside everything
@@ -126,7 +127,7 @@ def _link(
 
 def _sound(key: str) -> str:
     """The start of a word, without the spellings in which languages differ; "" for a short one."""
-    if len(key) < 4 or not key.isalpha():
+    if len(key) < 4 or not is_alphabetic(key):
         return ""
     sound = _SPELLINGS.sub("", key.replace("ph", "f").translate(_LETTERS))
     return sound[:4] if len(sound) > 3 else key

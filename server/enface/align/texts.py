@@ -14,11 +14,12 @@ from enface.align.segments import Segment
 from enface.align.study import learn, survey
 
 # Within paragraphs that translate each other, sentences are seldom left out.
-PARAGRAPH_COSTS = Costs(
+_PARAGRAPH = Costs(
     {(1, 1): 0.0, (1, 2): 2.9, (2, 1): 3.0, (1, 3): 6.0, (3, 1): 6.0, (2, 2): 7.0},
     skip=5.5,
     added=6.5,
 )
+_MOST_UNMARKED = 16  # sentences in a row with no stop between them
 _ROUGH = Costs(
     {(1, 1): 0.0, (1, 2): 2.6, (2, 1): 2.6, (1, 3): 5.0, (3, 1): 5.0},
     skip=4.5,
@@ -67,8 +68,17 @@ def align_sentences(
             ]
     if min(len(source), len(target)) > _LONGEST_PARAGRAPH:
         return align_texts(source, target, evidence)
-    aligner = Aligner(source, partial(match_sentences, evidence), PARAGRAPH_COSTS)
+    aligner = Aligner(source, partial(match_sentences, evidence), paragraph_costs(evidence))
     return aligner.align(target, ending=lambda place: 2.5 * (place == len(source)))
+
+
+def paragraph_costs(evidence: Evidence) -> Costs:
+    """Where no mark ends a sentence, what looks like one may be any number of them."""
+    if len(set(evidence.final_stops)) == 1:
+        return _PARAGRAPH
+    counts = range(2, _MOST_UNMARKED + 1)
+    shapes = [(n, 1) if evidence.final_stops[0] else (1, n) for n in counts]
+    return _PARAGRAPH._replace(shapes={**_PARAGRAPH.shapes, **dict.fromkeys(shapes, 0.0)})
 
 
 def align_texts(
@@ -126,7 +136,7 @@ def match_sentences(
         if length < -3.5:
             return -inf
         score += _of_joints(source) + _of_joints(target)
-    if not unfinished:
+    if not unfinished and all(evidence.final_stops):
         score += _of_endings(source[-1].ending, target[-1].ending)
     return score + length + evidence.of_words(source, target, unfinished)
 

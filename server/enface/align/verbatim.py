@@ -3,6 +3,7 @@
 import re
 
 from enface.formats.document import LINE_BREAK, line_at
+from enface.languages.words import is_alphanumeric
 
 _COMMENT_OPENER = re.compile(
     r"(?:(?<![^\s;,{(])(?://[/!]?|/\*\*?)[ \t]*|<!--[ \t]*|(?<!\S)(?:#|--|;;) +"
@@ -81,7 +82,7 @@ def _column_reached(line: str, typed: str) -> tuple[int, bool]:
         departure = closer.start() if closer else len(line)
     for start in range(max(0, len(own) - 80), len(own)):
         suffix = own[start:]
-        marked = any(not c.isalnum() and not c.isspace() for c in suffix[:2])
+        marked = any(not is_alphanumeric(c) and not c.isspace() for c in suffix[:2])
         if marked and not _is_apostrophe(own, start, line[:departure]):
             found = line.find(suffix, departure)
             if found >= 0:

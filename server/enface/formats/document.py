@@ -5,9 +5,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from enface.languages.words import is_unspaced
 from enface.priority import yield_to_keys
 from enface.spans import Span
-from enface.text.tokens import is_unspaced
 
 VERBATIM_KINDS = frozenset({"code", "markup", "comment"})
 # Kinds whose text may go on in the next line.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from enface.text.tokens import is_unspaced
+from enface.languages.words import is_alphanumeric, is_unspaced
 
 _PAIRED_CODES = frozenset({"bpt", "ept", "it", "bx", "ex", "sc", "ec"})
 _LONE_CODES = frozenset({"ph", "ut", "x"})
@@ -45,7 +45,11 @@ def _without_codes(segment: str) -> str:
             segment[match.end() : match.end() + 1],
         )
         # A lone code between two words is mostly a line break or a tab.
-        parts_words = _LONE in run and (before.isalnum() or before in ".,:;!?") and after.isalnum()
+        parts_words = (
+            _LONE in run
+            and (is_alphanumeric(before) or before in ".,:;!?")
+            and is_alphanumeric(after)
+        )
         return " " if " " in run or (parts_words and not is_unspaced(after)) else ""
 
     return _CODES.sub(gap, segment) if _PAIRED in segment or _LONE in segment else segment

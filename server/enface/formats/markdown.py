@@ -6,14 +6,7 @@ text that is still being typed. This reader tells only prose from the rest, and 
 
 import regex
 
-from enface.formats.document import (
-    Context,
-    Placed,
-    Reading,
-    line_at,
-    prose_block,
-    verbatim_block,
-)
+from enface.formats.document import Context, Placed, Reading, line_at, prose_block, verbatim_block
 from enface.formats.markdown_front_matter import FRONT_MATTER, FRONT_MATTER_FENCE, read_front_matter
 from enface.formats.markdown_html import (
     opening_tag_end,

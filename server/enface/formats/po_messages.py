@@ -9,7 +9,7 @@ from typing import NamedTuple
 from enface.errors import EnfaceError
 from enface.formats import po
 from enface.formats.document import LINE_BREAK
-from enface.text.tokens import is_unspaced
+from enface.languages.words import is_unspaced
 
 _GETTEXT_WIDTH = 79
 _NO_WRAP = 1 << 30

@@ -1,1 +1,1 @@
-"""All that is known of a language."""
+"""All that is known of a language. Start at `language.py`; `words.py` holds for every language."""

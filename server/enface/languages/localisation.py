@@ -5,17 +5,20 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import regex
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 from babel.dates import format_date, format_skeleton, get_month_names
 from babel.numbers import get_currency_symbol, get_decimal_symbol, get_group_symbol
 
+from enface.languages.language import get_language
+from enface.languages.numbers import locale_of
 from enface.spans import Span
 
-_DIGITS = r"\d+(?:[.,'’]\d+|[ \u00a0\u202f]\d{3}(?!\d))*"
+# Narrower than `numbers.NUMBER`: in Chinese, a wide comma between digits ends a sum.
+_AMOUNT = r"\d+(?:[.,'’]\d+|[ \u00a0\u202f]\d{3}(?!\d))*"
 _CURRENCY = r"\p{Sc}|\b(?:EUR|USD|GBP|CHF|JPY|CAD|AUD|CNY)\b"
 _MONEY = regex.compile(
-    rf"(?P<currency>{_CURRENCY})\s?(?P<amount>(?>{_DIGITS}))(?![a-z]|\s[mb]illi)"
-    rf"|(?P<amount>{_DIGITS})\s?(?P<currency>{_CURRENCY})"
+    rf"(?P<currency>{_CURRENCY})\s?(?P<amount>(?>{_AMOUNT}))(?![a-z]|\s[mb]illi)"
+    rf"|(?P<amount>{_AMOUNT})\s?(?P<currency>{_CURRENCY})"
 )
 _DAY = r"(?P<day>\d\d?)(?!\d)(?:st|nd|rd|th|er|\.|º)?"
 _YEAR = r"(?P<year>[12]\d{3})(?!\d)"
@@ -26,23 +29,11 @@ class Rewriting(NamedTuple):
     text: str
 
 
-def locale_of(language: str) -> Locale | None:
-    """The nearest that CLDR has."""
-    parts = language.replace("_", "-").split("-")
-    if parts[0] == "und":  # not known yet; CLDR would take it for English
-        return None
-    for length in range(len(parts), 0, -1):
-        try:
-            return Locale.parse("-".join(parts[:length]), sep="-")
-        except (UnknownLocaleError, ValueError):
-            continue
-    return None
-
-
 class Localiser:
     """For a language that CLDR lacks, nothing is rewritten."""
 
     def __init__(self, source_language: str, target_language: str) -> None:
+        self.target_language = get_language(target_language)
         source, target = locale_of(source_language), locale_of(target_language)
         self._known = source is not None and target is not None
         source, self._target = source or Locale("en"), target or Locale("en")
@@ -101,8 +92,8 @@ class Localiser:
         else:
             skeleton = "yMMMM" if year else "MMMMd"
             written = format_skeleton(skeleton, date, locale=self._target)
-        if self._target.language == "fr":
-            written = regex.sub(r"^1 ", "1er ", written)  # CLDR has no ordinal first of the month
+        # CLDR has no ordinal first of the month.
+        written = regex.sub(r"^1(?= )", self.target_language.first_of_month, written)
         return regex.sub(r"\s", " ", written)
 
     def _money(self, amount: str, currency: str, space: str) -> str:

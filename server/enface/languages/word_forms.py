@@ -4,22 +4,85 @@ Two words are forms of one when `of_entry` of the one and `in_text` of the other
 """
 
 import re
-import tomllib
+import threading
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
+import regex
 import Stemmer
 
-from enface.languages.stems import stemmer
-from enface.languages.tags import primary
-from enface.shipped import shipped
+from enface.languages.casing import Casing
+from enface.languages.schema import Pattern, WordList, Words
 
 _SHORTEST_BASE = 3
+_SHORTEST_STEM, _LONGEST_STEM = 4, 7
 _LONGEST_ENDING = 3
 _LONGEST_KOREAN_ENDING = 5
 _FINAL_VOWELS = re.compile(r"(?<=...)[aeiouyаеиоуыэюяієїйьў]{1,2}$")
+
+
+def truncated(word: str) -> str:
+    """The word without its last letters, for a language that Snowball lacks."""
+    return word[: min(max(len(word) - 2, _SHORTEST_STEM), _LONGEST_STEM)]
+
+
+def snowball(codes: Iterable[str], casing: Casing) -> Callable[[str], str] | None:
+    """The stemmer for the first of the codes that has one. Any thread may call it."""
+    for code in codes:
+        try:
+            stemmer = Stemmer.Stemmer(code, 0)
+            break
+        except KeyError:
+            continue
+    else:
+        return None
+    lock = threading.Lock()
+
+    @lru_cache(maxsize=1 << 16)
+    def stem(word: str) -> str:
+        with lock:  # Snowball works in a buffer of its own
+            return str(stemmer.stemWord(casing.lower(word).replace("’", "'")))
+
+    return stem
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    ROW = "[pattern, replacements]"
+
+    pattern: Pattern
+    replacements: WordList
+
+    @cached_property
+    def compiled(self) -> regex.Pattern[str]:
+        return regex.compile(self.pattern)
+
+    def applied(self, word: str) -> list[str]:
+        """With each of the replacements; nothing if the pattern is not in the word."""
+        if not self.compiled.search(word):
+            return []
+        return [self.compiled.sub(new, word) for new in self.replacements or ("",)]
+
+
+@dataclass(frozen=True)
+class EndingRule:
+    ROW = "[ending in a dictionary, endings in its place, pattern]"
+
+    base: str
+    endings: WordList
+    condition: Pattern | None = None  # how the dictionary's form must end
+
+
+@dataclass(frozen=True)
+class Inflection:
+    nouns: Sequence[EndingRule] = ()
+    others: Sequence[EndingRule] = ()
+    irregular: Mapping[str, WordList] = field(default_factory=dict)
+    invariable: Words = frozenset()
+    respell: Sequence[Rewrite] = ()
+    particles: Words = frozenset()
 
 
 class WordForms:
@@ -28,8 +91,11 @@ class WordForms:
     particles: frozenset[str] = frozenset()  # that a verb may put elsewhere in the sentence
     irregular: Mapping[str, str] = {}  # the dictionary's form, by the `plain` form of another
 
+    def __init__(self, casing: Casing) -> None:
+        self._casing = casing
+
     def plain(self, word: str) -> str:
-        return word.replace("İ", "i").casefold()
+        return self._casing.casefold(word)
 
     def of_entry(self, word: str) -> set[str]:
         """The keys of a word as a glossary lists it."""
@@ -44,9 +110,10 @@ class WordForms:
         return {word, *(word[:n] for n in range(max(least, len(word) - most), len(word)))}
 
 
-class _Stems(WordForms):
-    def __init__(self, language: str) -> None:
-        self._stem = stemmer(language)
+class StemmedForms(WordForms):
+    def __init__(self, casing: Casing, stem: Callable[[str], str]) -> None:
+        super().__init__(casing)
+        self._stem = stem
 
     def of_entry(self, word: str) -> set[str]:
         keys, word = super().of_entry(word), self.plain(word)
@@ -63,14 +130,13 @@ class _Stems(WordForms):
 
 
 class _Endings:
-    """Rules of the form [ending in a dictionary, endings in its place, how that word must end]."""
-
-    def __init__(self, rules: Iterable[Sequence[str]]) -> None:
-        self._rules: dict[str, list[tuple[str, re.Pattern[str]]]] = defaultdict(list)
-        for base, endings, *condition in rules:
-            for ending in endings.split():
-                self._rules[ending].append((base, re.compile(f"(?:{''.join(condition)})$")))
-        self._longest = max(map(len, self._rules))
+    def __init__(self, rules: Iterable[EndingRule]) -> None:
+        self._rules: dict[str, list[tuple[str, regex.Pattern[str]]]] = defaultdict(list)
+        for rule in rules:
+            condition = regex.compile(f"(?:{rule.condition or ''})$")
+            for ending in rule.endings:
+                self._rules[ending].append((rule.base, condition))
+        self._longest = max(map(len, self._rules), default=0)
 
     def bases(self, word: str) -> Iterator[str]:
         for cut in range(max(len(word) - self._longest, 0), len(word)):
@@ -79,20 +145,19 @@ class _Endings:
                     yield base
 
 
-class _Tabled(WordForms):
-    def __init__(self, table: dict[str, Any]) -> None:
-        self.particles = frozenset(table.get("particles", "").split())
-        self._respell = [(re.compile(old), new) for old, new in table.get("respell", ())]
-        self._nouns, self._others = _Endings(table["nouns"]), _Endings(table["others"])
-        self._invariable = frozenset(table.get("invariable", "").split())
-        irregular = table["irregular"].items()
-        self.irregular = {form: base for base, forms in irregular for form in forms.split()}
+class TabledForms(WordForms):
+    def __init__(self, casing: Casing, table: Inflection) -> None:
+        super().__init__(casing)
+        self.particles, self._invariable = table.particles, table.invariable
+        self._respell = [(rule.compiled, "".join(rule.replacements)) for rule in table.respell]
+        self._nouns, self._others = _Endings(table.nouns), _Endings(table.others)
+        self.irregular = {form: base for base, forms in table.irregular.items() for form in forms}
         # German puts ge- and -zu- before the verb, and after its particle.
         particle = "|".join(sorted(self.particles))
         self._infix = re.compile(f"^({particle}|(?=ge))(?:ge|zu)(?=...+[tn](?:e[mnrs]?)?$)")
 
     def plain(self, word: str) -> str:
-        word = word.casefold()
+        word = super().plain(word)
         for old, new in self._respell:
             word = old.sub(new, word)
         return word
@@ -112,17 +177,3 @@ class _Tabled(WordForms):
                 bare = self._infix.sub(r"\1", form)
                 keys.update(key for key in (bare, *self._others.bases(bare)) if key[-1] == "n")
         return keys
-
-
-@cache
-def word_forms(language: str) -> WordForms:
-    """By the language's table of endings, else by Snowball, else by rule of thumb."""
-    language = primary(language)
-    table = shipped(f"models/inflection/{language}.toml")
-    if table.is_file():
-        return _Tabled(tomllib.loads(table.read_text(encoding="utf-8")))
-    try:
-        Stemmer.Stemmer({"nb": "no", "nn": "no"}.get(language, language))
-    except KeyError:
-        return WordForms()
-    return _Stems(language)

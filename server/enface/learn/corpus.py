@@ -7,12 +7,14 @@ from functools import lru_cache
 
 import numpy as np
 
+from enface.languages.casing import fold
+from enface.languages.stems import crude_stem
 from enface.learn.arrays import Ints
 from enface.learn.keys import first_word, is_word, keys_of, spelling, uncapitalized
 from enface.learn.typography import Typography
 from enface.learn.vocabulary import Vocabulary
 from enface.spans import Pair
-from enface.text.tokens import fold, stem, tokenize
+from enface.text.tokens import tokenize
 
 LONGEST_SENTENCE = 250  # tokens that are still aligned; the cost grows with their cube
 # Spacing habits are plain from this many sentences; past it, one in a hundred is looked at.
@@ -22,7 +24,7 @@ _TYPOGRAPHY_SAMPLE = 5000
 @lru_cache(maxsize=1 << 16)
 def stem_of(key: str) -> str:
     """What word alignment knows of a key: forms of one word share their evidence."""
-    return stem(key) if is_word(key) else spelling(key)
+    return crude_stem(key) if is_word(key) else spelling(key)
 
 
 @dataclass(frozen=True)

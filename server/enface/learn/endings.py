@@ -4,7 +4,8 @@ from collections import defaultdict
 from heapq import nlargest
 from os.path import commonprefix
 
-from enface.text.tokens import fold
+from enface.languages.casing import fold
+from enface.languages.words import is_alphabetic
 
 _SHARED_LETTERS = 4
 _LONGEST_CHANGE = 5
@@ -21,7 +22,7 @@ class Endings:
         target = target.lower()
         shared = len(commonprefix([fold(source), fold(target)]))
         changed = max(len(source), len(target)) - shared
-        if shared < _SHARED_LETTERS or changed > _LONGEST_CHANGE or not source.isalpha():
+        if shared < _SHARED_LETTERS or changed > _LONGEST_CHANGE or not is_alphabetic(source):
             return
         for length in _CONTEXTS:
             if len(source) - shared <= length <= len(source) - 2:

@@ -6,12 +6,14 @@ a closing one. Numbers and protected pieces are known by their kind alone.
 """
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import regex
 
-from enface.text.tokens import Token, is_unspaced, tokenize
+from enface.languages.casing import NEUTRAL, Casing
+from enface.languages.words import ALPHANUMERIC, is_unspaced
+from enface.text.tokens import Token, tokenize
 
 APART = "▁"
 BEGIN, END = "<s>", "</s>"
@@ -20,7 +22,9 @@ NUMBER = "‹number›"
 
 _OPENERS = frozenset("([{«„¿¡")
 _STOPS = frozenset({".", "!", "?", APART + "!", APART + "?"})
-_WORD_START = regex.compile(r"['’]?[\p{L}\p{M}\p{N}]")
+_WORD_START = regex.compile(f"['’]?{ALPHANUMERIC}")
+# Keys are cased alike in every language, since the models do not know theirs.
+capitalized, uncapitalized = NEUTRAL.capitalized, NEUTRAL.uncapitalized
 
 
 @lru_cache(maxsize=1 << 16)
@@ -89,10 +93,7 @@ def starts_sentence(keys: Sequence[str]) -> bool:
     return all(key[0] == APART for key in keys)
 
 
-def uncapitalized(word: str) -> str:
-    """`Le` gives `le`; `UE` and `McCoy` stay."""
-    return word.lower() if word[1:] == word[1:].lower() else word
-
-
-def capitalized(word: str) -> str:
-    return word[:1].upper() + word[1:]
+def with_capital(word: str, casing: Casing, was_first: Callable[[], bool]) -> str:
+    """A key that lost its capital as a first word gets that one back: Turkish `Işık` is `işık`."""
+    own, neutral = casing.capitalized(word), capitalized(word)
+    return neutral if own != neutral and was_first() else own

@@ -6,11 +6,11 @@ import numpy as np
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
+from enface.languages.casing import fold
 from enface.learn.arrays import Floats
 from enface.learn.corpus import stem_of
 from enface.learn.keys import is_word, spelling
 from enface.learn.vocabulary import Vocabulary
-from enface.text.tokens import fold
 
 _UNLINKED = 0.002
 _BLIND_GUESS = 0.03  # between two words of which nothing is known

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from enface.languages.casing import fold
 from enface.learn.corpus import LONGEST_SENTENCE, stem_of
 from enface.learn.endings import Endings
 from enface.learn.keys import BEGIN, END, first_word, keys_of, source_keys, uncapitalized
@@ -14,7 +15,7 @@ from enface.learn.pair_alignment import align_pair, novelty
 from enface.learn.statistics import Statistics
 from enface.learn.typography import Typography
 from enface.spans import Pair
-from enface.text.tokens import fold, tokenize
+from enface.text.tokens import tokenize
 
 MOST_PAIRS = 1500
 _WEAKEST_LINK = 0.05
@@ -86,6 +87,9 @@ class Recent:
 
     def count(self, key: str) -> float:
         return self.successors[()].get(key, 0)
+
+    def opens_sentence(self, key: str) -> bool:
+        return key in self.successors[BEGIN,] or self.statistics.opens_sentence(key)
 
     def truecased(self, keys: Sequence[str], source: str) -> list[str]:
         """Takes the capital off the first word, unless it has one elsewhere too."""

@@ -78,3 +78,8 @@ class Statistics:
         self.classes = WordClasses(
             self.target, tables.table("classes"), tables.facts.get("classes", {})
         )
+
+    def opens_sentence(self, key: str) -> bool:
+        """Whether a translation begins with it."""
+        index = self.target.ids.get(key)
+        return index is not None and bool(self.successors.after((), range(index, index + 1), 1))

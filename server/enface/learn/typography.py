@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
+from enface.languages.words import is_unspaced
 from enface.learn.keys import APART, BEGIN, NEWLINE, NUMBER, is_kind, is_word, opens
-from enface.text.tokens import Token, is_unspaced
+from enface.text.tokens import Token
 
 _APOSTROPHE = ("apostrophe", "")
 _DIGIT_SPACE = ("digits", "")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from enface.languages.casing import fold
 from enface.learn.arrays import Ints
-from enface.text.tokens import fold
 
 
 class Vocabulary:

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from enface.languages.language import get_language
+from enface.languages.words import is_alphanumeric
 from enface.memory.search import Fetch
 from enface.memory.shard import Shard
 from enface.memory.store import Unit
@@ -52,7 +54,7 @@ class Phrase:
     """Case, punctuation and markup between its words do not count. Marks alone are found too."""
 
     def __init__(self, text: str, language: str) -> None:
-        self._read = reader(language)
+        self._read, self.casefold = reader(language), get_language(language).casing.casefold
         self.text = memory_text(text)
         self.stems = [word.stem for word in self._read.words(self.text)]
 
@@ -69,11 +71,11 @@ class Phrase:
 
     def is_verbatim(self, text: str, span: Span) -> bool:
         """The phrase may have marks at its ends, which the span leaves out."""
-        ours, found = self.text.casefold(), span.of(text).casefold()
+        ours, found = self.casefold(self.text), self.casefold(span.of(text))
         return found == ours or (
             found in ours
-            and not (ours[0].isalnum() and ours[-1].isalnum())
-            and ours in text.casefold()
+            and not (is_alphanumeric(ours[0]) and is_alphanumeric(ours[-1]))
+            and ours in self.casefold(text)
         )
 
     def _runs(self, words: Sequence[Word]) -> Iterator[Span]:
@@ -99,7 +101,8 @@ def find(phrase: Phrase, side: Side, shards: Sequence[Shard], fetch: Fetch, limi
     frequency = len(found) * candidates.count / max(candidates.read, 1)
     # The very form that was asked for may be a rare one.
     older = islice(units, _MOST_SIFTED)
-    likely = (unit for unit in older if phrase.text.casefold() in text_of(unit, side).casefold())
+    wanted = phrase.casefold(phrase.text)
+    likely = (unit for unit in older if wanted in phrase.casefold(text_of(unit, side)))
     verbatim = (each for each in _occurrences(phrase, side, likely) if each.verbatim)
     found += islice(verbatim, max(most - sum(each.verbatim for each in found), 0))
     found.sort(key=lambda occurrence: not occurrence.verbatim)

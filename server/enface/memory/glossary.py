@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from enface.languages.tags import primary
-from enface.memory.glossary_phrases import Phrases, builds_compounds, find_parted
+from enface.languages.language import Language, get_language
+from enface.memory.glossary_phrases import Phrases, find_parted
 from enface.memory.glossary_words import Sentence, Spelling, spellings
 from enface.spans import Span
 from enface.text.terms import Term
@@ -28,12 +28,12 @@ class Glossary:
             if not unique.setdefault(term[:2], term).note:
                 unique[term[:2]] = term
         self.terms = tuple(unique.values())
-        self._target_language = target_language
+        self._source, self._target = get_language(source_language), get_language(target_language)
         self._by_source: dict[Spelling, list[Term]] = defaultdict(list)
         for term in self.terms:
-            for words in spellings(term.source, primary(source_language)):
+            for words in spellings(term.source, self._source):
                 self._by_source[words].append(term)
-        self._sources = Phrases(self._by_source, source_language)
+        self._sources = Phrases(self._by_source, self._source)
 
     def __len__(self) -> int:
         return len(self.terms)
@@ -55,8 +55,8 @@ class Glossary:
 
         Unless it must be `alone`, that may be a whole compound, or half of a parted verb.
         """
-        language, sentence = self._target_language, _sentence(text)
-        compounds = builds_compounds(language) and not alone
+        language, sentence = self._target, _sentence(text)
+        compounds = language.closed_compounds and not alone
         found = _phrases(term.target, language).find(sentence, compounds)
         span = next((span for span, _ in found), None)
         return span or (find_parted(term.target, sentence, language) if compounds else None)
@@ -72,24 +72,24 @@ class Glossary:
             found[span] += (t for t in self._by_source[words] if _may_be(t, span.of(text)))
         for span, terms in found.items():
             if terms:
-                yield Sighting(span, _closest_first(dict.fromkeys(terms), span.of(text)))
+                yield Sighting(span, self._closest_first(dict.fromkeys(terms), span.of(text)))
+
+    def _closest_first(self, terms: Iterable[Term], written: str) -> tuple[Term, ...]:
+        lower = self._source.casing.lower
+        return tuple(
+            sorted(terms, key=lambda t: (lower(t.source) != lower(written), t.source != written))
+        )
 
 
 _sentence = lru_cache(maxsize=16)(Sentence)
 
 
 @lru_cache(maxsize=1 << 10)
-def _phrases(target: str, language: str) -> Phrases:
-    return Phrases(spellings(target, primary(language)), language)
+def _phrases(target: str, language: Language) -> Phrases:
+    return Phrases(spellings(target, language), language)
 
 
 def _may_be(term: Term, written: str) -> bool:
     """A name, which is its own translation, keeps its capital: Word is not in "a word"."""
     is_name = term.source == term.target and term.source[:1].isupper()
     return not (is_name and written.islower())
-
-
-def _closest_first(terms: Iterable[Term], written: str) -> tuple[Term, ...]:
-    return tuple(
-        sorted(terms, key=lambda t: (t.source.lower() != written.lower(), t.source != written))
-    )

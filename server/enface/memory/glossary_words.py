@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from functools import lru_cache
 
+from enface.languages.language import Language
+from enface.languages.words import is_alphanumeric
 from enface.spans import Span
 from enface.text.tokens import Token, tokenize
 
@@ -20,15 +21,6 @@ _ADDRESS = re.compile(r"\w\.[a-z]{2}|\w\.[a-z]$|^[.~]*[/\\]\w|\w/$|\w\\\w|\w\(\)
 _QUALIFIER = re.compile(r"(?<=\S) +\([^()]*\)$|^to (?=\w+$)")
 _KATAKANA = re.compile("[ァ-ヺー]+")
 _SHORTEST_KATAKANA = 3
-_VERB_ROWS = (
-    "うわいえおっ",
-    "くかきけこい",
-    "ぐがぎげごい",
-    "すさしせそ",
-    "つたちてとっ",
-    "ぶばびべぼん",
-)
-_KANA = {row[0]: row[1:] for row in (*_VERB_ROWS, "むまみめもん", "るらりれろっ", "いくかけ")}
 
 
 class Sentence:
@@ -51,14 +43,16 @@ class Sentence:
         return not _cuts_katakana(self.text, span)
 
 
-def spellings(term: str, language: str) -> list[Spelling]:
+def spellings(term: str, language: Language) -> list[Spelling]:
     """As it is listed, then without "to" or "(verb)", without hyphens, and conjugated."""
     texts = [term, bare := _QUALIFIER.sub("", term)]
     if not _HYPHENS.isdisjoint(bare):
         texts.append("".join(letter for letter in bare if letter not in _HYPHENS))
-    if language == "ja":
-        texts += _conjugated(bare)
-    found = (tuple(map(_cased, Sentence(text).words)) for text in dict.fromkeys(texts))
+    texts += (form for rule in language.conjugation for form in rule.applied(bare))
+    found = (
+        tuple(w if is_acronym(w) else language.casing.lower(w) for w in Sentence(text).words)
+        for text in dict.fromkeys(texts)
+    )
     return [words for words in dict.fromkeys(found) if words]
 
 
@@ -66,13 +60,9 @@ def is_acronym(word: str) -> bool:
     return 1 < len(word) <= _LONGEST_ACRONYM and word.isupper()
 
 
-def _cased(word: str) -> str:
-    return word if is_acronym(word) else word.replace("İ", "i").lower()
-
-
 def _is_passed_over(token: Token, text: str) -> bool:
     if token.text in _HYPHENS:
-        return text[token.start - 1 : token.start].isalnum()
+        return is_alphanumeric(text[token.start - 1 : token.start])
     return token.text in _PASSED_OVER or token.kind == "link"
 
 
@@ -101,12 +91,3 @@ def _cuts_katakana(text: str, span: Span) -> bool:
         if all(parts) and min(len(part[0]) for part in parts if part) < _SHORTEST_KATAKANA:
             return True
     return False
-
-
-def _conjugated(term: str) -> Iterator[str]:
-    if len(term) > 3 and term.endswith("する"):
-        yield term[:-2]
-    elif re.search("[一-鿿]", term[-3:-1]):
-        yield from (term[:-1] + kana for kana in _KANA.get(term[-1], ""))
-        if re.search("[えけげせてねべめれきぎじちびみり]る$", term):
-            yield term[:-1]

@@ -167,7 +167,7 @@ def _written(before: _Piece, after: _Piece, present: str, localiser: Localiser) 
     if before.kind == "date":
         return after.rendering.replace(" ", space) if " " not in present else after.rendering
     if before.kind == "term" and present[:1].isupper() and before.rendering[:1].islower():
-        return after.rendering[:1].upper() + after.rendering[1:]
+        return localiser.target_language.casing.capitalized(after.rendering)
     return after.rendering or after.text
 
 

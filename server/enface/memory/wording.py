@@ -11,12 +11,11 @@ from zlib import crc32
 import regex
 import Stemmer
 
-from enface.languages.stems import stemmer
-from enface.languages.tags import primary
-from enface.languages.word_forms import word_forms
+from enface.languages.language import get_language
+from enface.languages.words import ALPHANUMERIC, LETTER, is_unspaced
 from enface.spans import Span
 from enface.text.placeholders import protected_spans
-from enface.text.tokens import Token, is_unspaced, tokenize
+from enface.text.tokens import Token, tokenize
 
 _Value = TypeVar("_Value")
 
@@ -28,32 +27,11 @@ _MAY_HOLD_MARKUP = re.compile(r"[`\]<&%{$@/]|--")
 # Blocks whose characters are read one at a time, so that they too can be remembered.
 _IDEOGRAPHIC = "\u3001-\u3098\u309b-\u30ff\u3400-\u9fff\uff66-\uff9f"
 _HAS_IDEOGRAPHS = re.compile(f"[{_IDEOGRAPHIC}]")
-# Snowball has no Japanese. These endings are each one word, an inflection of the form given.
-_JAPANESE_ENDINGS = {
-    ending: forms[0]
-    for forms in (
-        ("ます", "ました", "ましょう"),
-        ("ません", "ませんでした"),
-        ("です", "でした", "でしょう", "である", "であった", "だった"),
-        ("ない", "なかった"),
-        ("する", "した", "して"),
-        ("れる", "れた", "れて"),
-    )
-    for ending in forms
-}
-_ENDING = "|".join(sorted(_JAPANESE_ENDINGS, key=len, reverse=True))
-# Nor has it Korean: these are its particles, and the forms of "do" and "become" after a noun.
-_KOREAN_ENDING = re.compile(
-    "(?<=[가-힣]{2})(?:(?:[은는이가을를의에도만로와과들]|에서|에게|으로|부터|까지){1,4}"
-    "|[하합한했할해되됩된됐될][가-힣]{0,5}|입니다)$|(?<=^[가-힣])[은는을를에]$"
-)
 _VOICED_HALF_WIDTH = re.compile("[\uff66-\uff9d][\uff9e\uff9f]")
-_PIECE = re.compile(
-    rf"{_ENDING}|{_VOICED_HALF_WIDTH.pattern}|[{_IDEOGRAPHIC}]|[^\s{_IDEOGRAPHIC}]+"
-)
-_ALPHANUMERIC = regex.compile(r"[\p{L}\p{M}\p{N}]+(?:_+[\p{L}\p{M}\p{N}]+)*")
+_PIECE = rf"{_VOICED_HALF_WIDTH.pattern}|[{_IDEOGRAPHIC}]|[^\s{_IDEOGRAPHIC}]+"
+_ALPHANUMERIC = regex.compile(f"{ALPHANUMERIC}+(?:_+{ALPHANUMERIC}+)*")
 _ORDINAL = re.compile(r"\d+(?:st|nd|rd|th|er|re|e|ème|º|ª)")
-_WITH_UNIT = regex.compile(r"(\d+)\p{L}{1,4}")
+_WITH_UNIT = regex.compile(rf"(\d+){LETTER}{{1,4}}")
 
 
 class Wording(NamedTuple):
@@ -108,8 +86,11 @@ class Reader:
     """Reads the segments of one language. Any thread may call it."""
 
     def __init__(self, language: str) -> None:
-        self._stem, self._forms = stemmer(language), word_forms(language)
-        self._dotless = primary(language) in ("tr", "az")
+        self._language = known = get_language(language)
+        self._forms = known.forms
+        self._endings = {e: base for base, others in known.endings.items() for e in (base, *others)}
+        longest_first = sorted(self._endings, key=len, reverse=True)
+        self._piece = re.compile("|".join([*map(re.escape, longest_first), _PIECE]))
         # Tokenizing each distinct run between spaces only once is ten times faster.
         self._pieces = Memo(self._read_piece)
         self._places = Memo(self._place_piece)
@@ -122,7 +103,7 @@ class Reader:
             edges = [0, *(edge for span in spans for edge in span), len(text)]
             text = " ".join(text[i:j] for i, j in zip(edges[::2], edges[1::2], strict=True))
         ideographic = not text.isascii() and _HAS_IDEOGRAPHS.search(text)
-        pieces = _PIECE.findall(text) if ideographic else text.split()
+        pieces = self._piece.findall(text) if ideographic else text.split()
         columns = zip(*map(self._pieces.__getitem__, pieces or [""]), strict=True)
         stems, forms, spellings, punctuation, numbers, asides = map("".join, columns)
         for piece in markup:
@@ -142,7 +123,7 @@ class Reader:
         words: list[Word] = []
         done = 0
         for start, end in (*_markup_in(text), (len(text), len(text))):
-            for piece in _PIECE.finditer(text, done, start):
+            for piece in self._piece.finditer(text, done, start):
                 at = piece.start()
                 placed = self._places[piece.group()]
                 words += (Word(stem, Span(at + i, at + j)) for stem, (i, j), _ in placed)
@@ -156,17 +137,15 @@ class Reader:
 
     def _stem_of(self, word: str) -> str:
         form = self._form(word)
-        if "가" <= form[-1] <= "힣":
-            return _KOREAN_ENDING.sub("", form)
+        if self._language.suffixes and not form[-1].isascii():
+            return self._language.without_suffixes(form) or form
         if is_unspaced(form[0]):
             return form
-        return self._stem(self._forms.irregular.get(self._forms.plain(form), form)) or form
+        return self._language.stem(self._forms.irregular.get(self._forms.plain(form), form)) or form
 
     def _form(self, word: str) -> str:
-        if self._dotless:
-            word = word.replace("I", "ı").replace("İ", "i")
-        folded = unicodedata.normalize("NFKC", word).casefold().replace("’", "'")
-        return "".join(folded.split()) or word
+        folded = self._language.casing.casefold(unicodedata.normalize("NFKC", word))
+        return "".join(folded.replace("’", "'").split()) or word
 
     def _inside(self, piece: str, at: int = 0) -> Iterator[Word]:
         for run in _ALPHANUMERIC.finditer(piece):
@@ -175,8 +154,8 @@ class Reader:
                 yield Word(self._stem_of(text), Span(start, end))
 
     def _place_piece(self, piece: str) -> list[Word]:
-        if piece in _JAPANESE_ENDINGS:
-            return [Word(_JAPANESE_ENDINGS[piece], Span(0, len(piece)))]
+        if piece in self._endings:
+            return [Word(self._endings[piece], Span(0, len(piece)))]
         words = []
         for text, kind, start, end in _tokens(piece):
             if kind in _WORD_KINDS:
@@ -187,8 +166,8 @@ class Reader:
 
     def _read_piece(self, piece: str) -> tuple[str, ...]:
         """The fields of a wording but its markup, each with a space after every item."""
-        if piece in _JAPANESE_ENDINGS:
-            return f"{_JAPANESE_ENDINGS[piece]} ", f"{piece} ", f"{piece} ", "", "", ""
+        if piece in self._endings:
+            return f"{self._endings[piece]} ", f"{piece} ", f"{piece} ", "", "", ""
         stems = forms = spellings = punctuation = numbers = asides = ""
         for text, kind, _, _ in _tokens(piece):
             if kind in _WORD_KINDS:

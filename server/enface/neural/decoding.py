@@ -1,9 +1,9 @@
 """The translations of one sentence, as a tree of prefixes that grows while the user types."""
 
-from collections import OrderedDict
 from collections.abc import Sequence
 
 import numpy as np
+from cachetools import LRUCache
 
 from enface.neural.passes import Passes
 from enface.neural.tensors import Floats
@@ -26,7 +26,7 @@ class Decoding:
         self._states: list[Floats] = list(states)
         self._keys_and_values: list[Floats] = list(keys_and_values)
         self._lineages: list[tuple[int, ...]] = [(ROOT,)]
-        self._distributions: OrderedDict[int, Floats] = OrderedDict()
+        self._distributions = LRUCache[int, Floats](_KEPT_DISTRIBUTIONS)
 
     def __len__(self) -> int:
         return len(self._lineages)
@@ -74,14 +74,10 @@ class Decoding:
 
     def _scored(self, nodes: Sequence[int]) -> list[Floats]:
         kept = self._distributions
-        if missing := [node for node in dict.fromkeys(nodes) if node not in kept]:
+        found = {node: kept[node] for node in nodes if node in kept}
+        if missing := [node for node in dict.fromkeys(nodes) if node not in found]:
             rows = self._passes.distributions(np.stack([self._states[node] for node in missing]))
             for node, row in zip(missing, rows, strict=True):
-                kept[node] = row.copy()  # a view would keep its whole batch alive
-                kept[node].flags.writeable = False
-        for node in nodes:
-            kept.move_to_end(node)
-        found = [kept[node] for node in nodes]
-        while len(kept) > _KEPT_DISTRIBUTIONS:
-            kept.popitem(last=False)
-        return found
+                found[node] = kept[node] = row.copy()  # a view would keep its whole batch alive
+                found[node].flags.writeable = False
+        return [found[node] for node in nodes]

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from enface.languages.casing import fold
 from enface.languages.localisation import Localiser
+from enface.languages.words import is_alphabetic, is_unspaced
 from enface.learn.arrays import Floats
 from enface.learn.corpus import stem_of
 from enface.learn.keys import APART, is_kind, is_word, keys_of, spelling, uncapitalized
@@ -16,7 +18,7 @@ from enface.learn.pair_alignment import novelty, resemblance
 from enface.learn.recent import Recent
 from enface.memory.glossary import Sighting
 from enface.predict.invariants import find_invariants
-from enface.text.tokens import fold, is_unspaced, tokenize
+from enface.text.tokens import tokenize
 
 _TERM_LINK = 0.8
 _RELATIVES = 4  # other forms of a likely word, or of a cognate, that are made active
@@ -75,6 +77,7 @@ class ActiveVocabulary:
         self, source: str, recent: Recent, localiser: Localiser, terms: Sequence[Sighting] = ()
     ) -> None:
         self.source, self.recent, self.statistics = source, recent, recent.statistics
+        self.casing = localiser.target_language.casing
         self.tokens = tokens = tokenize(source)
         self.cased_keys = keys_of(tokens)
         self.keys = keys = [key.lower() for key in self.cased_keys]
@@ -162,7 +165,7 @@ class ActiveVocabulary:
             self.novelty[place],
             self.demand[place],
             text[0].isupper() and place > 0,
-            text[1:] != text[1:].lower() or not text.isalpha(),
+            text[1:] != text[1:].lower() or not is_alphabetic(text),
             place == len(self.keys) - 1,
         ]
 

@@ -7,8 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 from unicodedata import normalize
 
+from cachetools import FIFOCache
+
 from enface.align.focus import Focus
 from enface.languages.localisation import Localiser
+from enface.languages.words import inside_word
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.learn.recent import Recent
 from enface.memory.glossary import Glossary
@@ -22,7 +25,7 @@ from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import AbandonedError
 from enface.spans import Pair
-from enface.text.tokens import is_unspaced, tokenize
+from enface.text.tokens import tokenize
 
 _LONGEST_TEXT = 16 * LONGEST_SENTENCE  # characters
 _LONGEST_SOURCE = 2 * LONGEST_SENTENCE  # tokens
@@ -53,19 +56,21 @@ class Completer:
         self.recent, self.habits, self.prices = recent, Habits(), Prices()
         self._ranker, self._localiser, self._find_matches = ranker, localiser, find_matches
         self._neural: NeuralSide | None = None
-        self._sentences: dict[tuple[str, str, int, Pair | None], _Sentence] = {}
+        self._sentences = FIFOCache[tuple[str, str, int, Pair | None], _Sentence](4)
         self._glossary: Glossary | None = None
         self._earlier: Pair | None = None
         self._last: tuple[SentencePredictor, Focus, Ghost] | None = None
 
     def use_neural(self, neural: NeuralSide | None) -> None:
-        self._neural, self._sentences, self._last = neural, {}, None
+        self._neural = neural
+        self._start_afresh()
 
     def guide(self, glossary: Glossary | None, earlier: Pair | None) -> None:
         """`earlier` is the sentence at hand as it was before its source changed."""
         self._earlier = earlier
         if glossary is not self._glossary:
-            self._glossary, self._sentences, self._last = glossary, {}, None
+            self._glossary = glossary
+            self._start_afresh()
 
     def learn(self, pair: Pair) -> None:
         for (source, *_), (_, predictor) in self._sentences.items():
@@ -76,7 +81,11 @@ class Completer:
     def forget(self, pair: Pair) -> None:
         if pair in self.recent.pairs():
             self.recent.forget(pair.source)
-        self._sentences, self._last = {}, None
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self._sentences.clear()
+        self._last = None
 
     def suggest(self, focus: Focus, insist: bool = False, hurry: Hurry = unhurried) -> str:
         """Raw text to show after the cursor; empty when nothing would repay the reading."""
@@ -164,8 +173,6 @@ class Completer:
             return _Sentence([], None)
         key = focus.source, focus.following, self.recent.clock, self._earlier
         if key not in self._sentences:
-            if len(self._sentences) > 3:
-                del self._sentences[next(iter(self._sentences))]
             self._sentences[key] = self._prepare(focus.source, focus.following[:_LONGEST_TEXT])
         return self._sentences[key]
 
@@ -207,8 +214,7 @@ def _composed(focus: Focus) -> Focus:
 
 
 def _inside_word(focus: Focus) -> bool:
-    around = focus.typed[-1:] + focus.following[:1]
-    return len(around) == 2 and around.isalnum() and not any(map(is_unspaced, around))
+    return inside_word(focus.typed[-1:] + focus.following[:1], 1)
 
 
 def _rest_of_exact_match(matches: list[Match], focus: Focus) -> str:

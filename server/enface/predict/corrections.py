@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from enface.languages.stems import crude_stem
 from enface.learn.arrays import Floats
 from enface.learn.keys import is_word
 from enface.predict.active import Clue
 from enface.predict.context import Context
-from enface.text.tokens import stem
 
 _SHORTEST_TERM = 4  # letters; shorter words are mostly a matter of grammar
 _LINKED = 0.15
@@ -22,7 +22,7 @@ class Corrections:
         """`expected` was the model's first choice where `written` was written."""
         self._instead.pop(written, None)
         terms = all(is_word(word) and len(word) >= _SHORTEST_TERM for word in (expected, written))
-        if terms and stem(expected) != stem(written):
+        if terms and crude_stem(expected) != crude_stem(written):
             self._instead.setdefault(expected, Counter())[written] += 1
 
     def preferred(self, names: Sequence[str], context: Context) -> dict[str, tuple[str, float]]:

@@ -7,9 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enface.learn.keys import APART, END, capitalized, is_kind, is_word, opens, spelling
+from enface.languages.casing import fold
+from enface.languages.words import is_unspaced
+from enface.learn.keys import (
+    APART,
+    END,
+    is_kind,
+    is_word,
+    opens,
+    spelling,
+    with_capital,
+)
 from enface.predict.context import Context
-from enface.text.tokens import fold, is_unspaced
 
 _FROM_ACTIVE, _FROM_UNITS, _FROM_MATCHES, _FROM_NGRAMS, _FROM_PASSIVE = 22, 8, 4, 8, 10
 
@@ -81,12 +90,13 @@ def _fit(context: Context, name: str, gap: str, partial: str) -> Candidate | Non
             return None
         return Candidate(name, text, False) if text.startswith(partial) else None
     text = name.replace("'", context.active.recent.typography.apostrophe) if "'" in name else name
+    casing = context.active.casing
     if context.needs_capital and text == text.lower():
-        text = capitalized(text)
+        text = with_capital(text, casing, lambda: context.active.recent.opens_sentence(name))
     if text.startswith(partial):
         return Candidate(name, text, False)
     if fold(text[: len(partial)]) != fold(partial):
         return None
     rest = text[len(partial) :]
     shouting = len(partial) > 1 and partial.isupper()
-    return Candidate(name, partial + (rest.upper() if shouting else rest), True)
+    return Candidate(name, partial + (casing.upper(rest) if shouting else rest), True)

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from os.path import commonprefix
 from typing import NamedTuple
 
+from enface.languages.sentences import FINAL_STOPS
+from enface.languages.words import is_alphanumeric
 from enface.predict.habits import first_word
 from enface.predict.predictor import Option, SentencePredictor
 from enface.text.tokens import tokenize
@@ -19,7 +21,6 @@ _HOPELESS = 0.1
 _WORTH_FITTING = 0.003
 _LONGER_GAP = 0.01  # stands for the chance that more words come before the text after the cursor
 _SHORT_WORD = 3
-_STOPS = frozenset(".?!。")
 _RIVALS = 4
 
 
@@ -189,7 +190,7 @@ class Policy:
             # In a hurry there is still time to see whether a space follows.
             last = not self._predictor.knows(around.typed + text, True) and self._hurry(chance)
             options = self.next_words(around.typed + text, closed=True, quick=last)
-            if options and (not following or following[0].isalnum()):
+            if options and (not following or is_alphanumeric(following[0])):
                 spaced = Ghost(text + " ", chance=chance * _chance_of_space(options))
                 yield _Way(spaced, saving + prices.space)
             if last or not options:
@@ -208,7 +209,7 @@ def _chance_of(beginning: str, options: list[Option]) -> float:
 
 def _chance_of_space(options: list[Option]) -> float:
     """What no option foresees is a rare word, and is spaced like the words that are foreseen."""
-    words = [option for option in options if option.text[-1:].isalnum()]
+    words = [option for option in options if is_alphanumeric(option.text[-1:])]
     spaced = _chance_of(" ", words) / max(_chance_of("", words), 1e-12)
     return _chance_of(" ", options) + spaced * max(1 - _chance_of("", options), 0)
 
@@ -233,6 +234,6 @@ def begins(word: str, following: str) -> bool:
 def repeats(word: str, following: str) -> bool:
     """Whether the text after the cursor has this already: next, as a long word or as its stop."""
     word = word.strip()
-    telling = len(word) > _SHORT_WORD or word in _STOPS
+    telling = len(word) > _SHORT_WORD or word in FINAL_STOPS
     later = telling and any(token.text == word for token in tokenize(following))
     return later or begins(word, following)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from enface.languages.words import is_alphanumeric
 from enface.learn.arrays import Floats
 from enface.learn.keys import END
 from enface.predict.corrections import Corrections, hand_over
@@ -80,7 +81,7 @@ class SentencePredictor:
         return self._options[key]
 
     def guesses(self, ask: Ask, typed: str, prefix: Prefix) -> Sequence[Guess] | None:
-        if prefix.partial and not prefix.partial.isalnum():
+        if prefix.partial and not is_alphanumeric(prefix.partial):
             return ()  # inside code or a link, which the model does not see
         return ask(self._model.active.source, typed, bool(prefix.partial))
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from cachetools import FIFOCache
+
 from enface.languages.localisation import Localiser
 from enface.learn.recent import Recent
 from enface.memory.glossary import Sighting
@@ -35,15 +37,13 @@ class SentenceModel:
             coverage = coverage.without(list(later))
         pointers = tuple(Pointer.into(match, recent) for match in matches)
         self._start = Context(active, Units(active), coverage, pointers)
-        self._contexts: dict[tuple[str, ...], Context] = {}
+        self._contexts = FIFOCache[tuple[str, ...], Context](_REMEMBERED)
 
     def context(self, history: tuple[str, ...]) -> Context:
         known = len(history)
         while known and history[:known] not in self._contexts:
             known -= 1
         context = self._contexts[history[:known]] if known else self._start
-        if len(self._contexts) > _REMEMBERED:
-            self._contexts.clear()
         for candidate in history[known:]:
             context = context.after(candidate)
             self._contexts[context.history] = context

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import regex
 
+from enface.languages.words import ALPHANUMERIC, is_alphanumeric, is_letter, is_unspaced
 from enface.learn.arrays import Floats
 from enface.predict.masking import Mask
 from enface.predict.pieces import Pieces
-from enface.text.tokens import is_unspaced
 
 if TYPE_CHECKING:
     from enface.neural.runtime import Translator
@@ -24,10 +24,9 @@ _MOST_PASSES = 6
 _NEGLIGIBLE = 0.003
 _WORTH_A_PASS = 0.12
 _DRAFTED = 2
-_MOST_FOLLOWERS = 50_000
 _MOST_NODES = 1500
-_REST_OF_WORD = regex.compile(r"[\p{L}\p{M}\p{N}]*'?")
-_NEXT_TOKEN = regex.compile(r" ?(?:[\p{L}\p{M}\p{N}]+'?|\.\.\.|\*\*|!\[|\S)?")
+_REST_OF_WORD = regex.compile(f"{ALPHANUMERIC}*'?")
+_NEXT_TOKEN = regex.compile(rf" ?(?:{ALPHANUMERIC}+'?|\.\.\.|\*\*|!\[|\S)?")
 
 
 class AbandonedError(Exception):
@@ -73,9 +72,9 @@ class NeuralSentence:
         if len(path) + len(chunk) + _MOST_PASSES + _DRAFTED >= self._translator.longest:
             return []
         branches, total = self._spell(path, chunk)
-        after_word = text[-1].isalnum() and not is_unspaced(text[-1])
+        after_word = is_letter(text, len(text) - 1)
         if after_word and not in_word:
-            branches = [b for b in branches if not b.text[:1].isalnum()]
+            branches = [b for b in branches if not is_alphanumeric(b.text[:1])]
             total = sum(branch.probability for branch in branches)
         if not total:
             return []
@@ -184,8 +183,6 @@ class NeuralSentence:
                     draft += (piece,)
             self._grow([*missing, draft])
         rows: Floats = self._decoding.probabilities_of([self._nodes[path] for path in paths])
-        if len(followers) > _MOST_FOLLOWERS:
-            followers.clear()
         for path, best in zip(paths, rows.argmax(axis=1).tolist(), strict=True):
             followers[path[-2:]] = followers[path[-1:]] = best
         return rows
@@ -224,5 +221,5 @@ def _finished(text: str, pattern: "regex.Pattern[str]") -> str | None:
     first = len(word) - len(word.lstrip())
     if word.strip() and is_unspaced(word[first]):
         return word[: first + 1]
-    may_go_on = not word.strip() or word[-1].isalnum() or word.strip() == "*"
+    may_go_on = not word.strip() or is_alphanumeric(word[-1]) or word.strip() == "*"
     return None if word == text and may_go_on else word

@@ -1,17 +1,16 @@
 """Tokens: the words, numbers, marks and protected pieces of a sentence."""
 
-import unicodedata
-from functools import lru_cache
 from typing import NamedTuple
 
 import regex
 
+from enface.languages.stems import crude_stem
+from enface.languages.words import SPACED_ALPHANUMERIC as _LETTER
+from enface.languages.words import UNSPACED
+from enface.languages.words import is_unspaced as is_unspaced
 from enface.priority import yield_to_keys
 from enface.text.placeholders import PROTECTED, PROTECTED_PATTERNS
 
-# Scripts without spaces are read a character at a time, which needs no dictionary.
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー々\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}"
-_LETTER = rf"[[\p{{L}}\p{{M}}\p{{N}}\u200c\u200d]--[{_UNSPACED}]]"
 _ENGLISH_CLITIC = rf"['’](?:s|t|d|m|ll|re|ve)(?!{_LETTER})"
 _TOKEN = regex.compile(
     # Most tokens are plain words; trying those first makes reading a memory three times faster.
@@ -19,7 +18,7 @@ _TOKEN = regex.compile(
     rf"|(?=\S|\n)(?:{PROTECTED}"
     rf"|(?P<number>\d{{1,3}}(?:[ \u00a0\u202f]\d{{3}})+(?:,\d+)?(?!{_LETTER})"
     rf"|\d+(?:[.,]\d+)*(?!{_LETTER}))"
-    rf"|(?P<character>[{_UNSPACED}]\p{{M}}*)"
+    rf"|(?P<character>[{UNSPACED}]\p{{M}}*)"
     # An elided word keeps its apostrophe: l', qu', dell'.
     rf"|(?P<word>{_LETTER}++(?:_{_LETTER}++)*+"
     rf"(?:(?<!['’]{_LETTER}{{1,2}}|(?<!{_LETTER})['‘]{_LETTER}+)(?!{_ENGLISH_CLITIC})"
@@ -28,11 +27,9 @@ _TOKEN = regex.compile(
     r"|(?P<mark>\*\*|__|~~|\.\.\.|!\[|\n|\S))",
     regex.VERSION1,
 )
-_UNSPACED_CHARACTER = regex.compile(rf"[{_UNSPACED}\u3000-\u303f\uff00-\uffef]")
-_ACCENTS = regex.compile(r"(?<=[\p{Latin}\p{Greek}\p{Cyrillic}])\p{Mn}+")
-_STEM_LENGTH = 5
 
 PROTECTED_KINDS = frozenset(PROTECTED_PATTERNS)
+stem = crude_stem
 
 
 class Token(NamedTuple):
@@ -46,22 +43,3 @@ def tokenize(text: str) -> list[Token]:
     yield_to_keys()
     new = tuple.__new__  # a named tuple's own constructor would take a third of the time
     return [new(Token, (m[0], m.lastgroup, *m.span())) for m in _TOKEN.finditer(text)]
-
-
-def is_unspaced(character: str) -> bool:
-    """Whether this letter or mark belongs to writing that puts no spaces between words."""
-    return _UNSPACED_CHARACTER.match(character) is not None
-
-
-@lru_cache(maxsize=1 << 16)
-def fold(word: str) -> str:
-    """The word without case or accents, to compare spellings across languages."""
-    if word.isascii():
-        return word.lower()
-    bare = _ACCENTS.sub("", unicodedata.normalize("NFD", word.lower()))
-    return unicodedata.normalize("NFC", bare).replace("’", "'")
-
-
-def stem(word: str) -> str:
-    """A crude stem that needs no knowledge of the language."""
-    return fold(word)[:_STEM_LENGTH]

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 import regex
 
-from enface.align.links import Link, Stretch
+from enface.align.focus import Link, Stretch
 from enface.features.checks.core.bitext import Bitext, finding, plain, quoted, replacement
 from enface.formats.document import line_at
 from enface.spans import Span

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import regex
 
-from enface.align.links import Link, Stretch
-from enface.align.segments import weighted_length
+from enface.align.focus import Link, Stretch
+from enface.languages.words import weighted_length
 from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary
 from enface.spans import Span

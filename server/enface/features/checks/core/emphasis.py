@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import regex
 
-from enface.align.links import Link, Stretch
+from enface.align.focus import Link, Stretch
 from enface.features.checks.core.bitext import BLANK, Bitext, finding, prose, quoted, replacement
+from enface.languages.words import is_alphanumeric
 from enface.spans import Span
 from enface.text.edits import Action, Finding
 
@@ -60,7 +61,7 @@ def _tightened(target: Stretch, start: int) -> list[Action]:
         return []
     signs, before, words, after = loose.groups()
     before *= target.text[:start][-1:].strip() != ""
-    after *= target.text[loose.end() :][:1].isalnum()
+    after *= is_alphanumeric(target.text[loose.end() :][:1])
     right = before + signs + words + signs + after
     return [replacement("Move the space out of the emphasis", target, Span(*loose.span()), right)]
 
@@ -94,7 +95,7 @@ def _unpaired(sentences: Sequence[str]) -> list[_Mark]:
             if run[0] == "`":
                 stray.append(mark)
                 continue
-            if run[0] == "_" and before.isalnum() and after.isalnum():
+            if run[0] == "_" and is_alphanumeric(before) and is_alphanumeric(after):
                 continue
             left, waiting = len(run), open_[run[0]]
             while closes and left and waiting and not (opens and left + len(waiting[-1].text) == 3):

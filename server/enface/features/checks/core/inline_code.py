@@ -6,7 +6,7 @@ from functools import lru_cache
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import REMEMBERED, Bitext, finding, plain, prose, quoted
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import regex
 
 from enface.features.checks.core.bitext import Bitext, finding, prose, quoted, replacement
-from enface.features.checks.core.number_words import can_spell, says
 from enface.features.checks.core.numerals import Numeral, numerals
 from enface.features.checks.core.pieces import Mismatch, mismatches, paired
 from enface.languages.localisation import Localiser
+from enface.languages.number_words import can_spell, says
 from enface.text.edits import Finding
 
 _CLOCK = regex.compile(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import (
     Bitext,
     finding,

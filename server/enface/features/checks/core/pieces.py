@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import Bitext
 from enface.spans import Span
 

@@ -9,7 +9,7 @@ from itertools import groupby
 
 import regex
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import Bitext, finding, quoted, replacement
 from enface.features.checks.core.format_strings import Placeholder, placeholders
 from enface.features.checks.core.pieces import mismatches, paired

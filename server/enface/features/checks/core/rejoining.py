@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from enface.align.links import Link, state_of
+from enface.align.focus import Link
+from enface.align.links import state_of
 from enface.features.checks.core.bitext import REACH, length_of, near
 
 _MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to both

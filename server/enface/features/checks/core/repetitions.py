@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import regex
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import (
     REMEMBERED,
     Bitext,
@@ -16,12 +16,12 @@ from enface.features.checks.core.bitext import (
     quoted,
     replacement,
 )
-from enface.features.checks.core.words import agreeing_words, function_words, keys
-from enface.languages.stems import stemmer
+from enface.features.checks.core.words import keys
+from enface.languages.casing import fold
+from enface.languages.language import get_language
 from enface.spans import Span
 from enface.text.edits import Finding, Severity
 from enface.text.sentences import is_finished
-from enface.text.tokens import fold
 
 _NAME = regex.compile(r"`[^`]+`|\w\w+(?:[./_]\w\w+)+|\d+")
 _LONGEST_LABEL = 12  # words
@@ -33,7 +33,8 @@ _plain = lru_cache(maxsize=REMEMBERED)(plain)
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    stem, agreeing = stemmer(bitext.target_language), agreeing_words(bitext.target_language)
+    language = get_language(bitext.target_language)
+    stem, agreeing = language.stem, language.determiners | language.pronouns
 
     def wording(target: str) -> tuple[str, ...]:
         """Markup, marks, pronouns and endings follow from what stands around a sentence."""
@@ -78,9 +79,9 @@ def _is_paraphrase(precedent: Precedent, link: Link, bitext: Bitext) -> bool:
     """No reader notices that another page words a long sentence otherwise, or changes little."""
     if len(keys(link.source.text)) > _LONGEST_LABEL:
         return True
-    stem, minor = stemmer(bitext.target_language), function_words(bitext.target_language)
+    language = get_language(bitext.target_language)
     one, other = (
-        {stem(key) for key in keys(text) if key not in minor}
+        {language.stem(key) for key in keys(text) if key not in language.function_words}
         for text in (precedent.target, link.target.text)
     )
     return len(one & other) >= _SHARED * len(one | other)

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import DOUBTFUL, REACH, Bitext
 from enface.formats import po
 from enface.text.edits import Finding

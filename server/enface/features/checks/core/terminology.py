@@ -10,32 +10,24 @@ import numpy as np
 import regex
 from numpy.typing import NDArray
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import BLANK, REMEMBERED, Bitext, finding, prose, quoted
 from enface.features.checks.core.word_usage import Affinities, Usual, WordUsage, is_long
-from enface.features.checks.core.words import (
-    determiners,
-    function_words,
-    keys,
-    noun_leads,
-    own_prose,
-    without_names,
-    words,
-)
+from enface.features.checks.core.words import keys, own_prose, without_names, words
+from enface.languages.casing import fold
+from enface.languages.language import get_language
 from enface.languages.stems import stemmer
-from enface.languages.tags import primary
+from enface.languages.words import LETTER, is_unspaced
 from enface.learn.pair_alignment import align_pair
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.tokens import fold, is_unspaced
 
 _SURE_LINK = 0.25
 _LEAD = 2  # over any other noun that might translate it
 _LONGEST = 80  # words of a sentence
 _MOST_REPORTED = 3  # of one other translation: it is one decision, however often it was made
 _ROOT = 5  # letters
-_NEXT_WORD = regex.compile(r"[ -](\p{L}+)")
-_BEFORE_A_VERB = frozenset(("to", "not", "can", "cannot", "will", "must", "should", "may", "t"))
+_NEXT_WORD = regex.compile(f"[ -]({LETTER}+)")
 
 
 class _Departure(NamedTuple):
@@ -101,8 +93,9 @@ def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
 
 
 def _is_led(before: Sequence[str], language: str) -> bool:
-    minor = [key for key in before if key in function_words(language)]
-    return not determiners(language) or (bool(minor) and minor[-1] in determiners(language))
+    known = get_language(language)
+    minor = [key for key in before if key in known.function_words]
+    return not known.determiners or (bool(minor) and minor[-1] in known.determiners)
 
 
 def _is_derived(word: str, usual: str) -> bool:
@@ -127,21 +120,19 @@ def _folded(text: str) -> str:
 
 @lru_cache(maxsize=1 << 13)
 def _is_plain_noun(word: str, text: str, language: str) -> bool:
-    """Not in a name or in capitals; and in English, neither a verb nor the first half of a term."""
+    """Not in a name or in capitals; neither a verb nor the first half of a term."""
     found = words(text)
     place = next((n for n, one in enumerate(found) if one.key == word), None)
     if place is None or not (written := found[place].span.of(without_names(prose(text)))).strip():
         return is_unspaced(word[0])
     if written.isupper():
         return False
-    if primary(language) != "en":
-        return True
-    if place and found[place - 1].key in _BEFORE_A_VERB:
+    known = get_language(language)
+    if place and found[place - 1].key in known.before_verbs:
         return False
-    after = _NEXT_WORD.match(text, found[place].span.end)
-    return (
-        not after or after[1].lower() in function_words(language) or after[1].endswith(("s", "ed"))
-    )
+    if not known.open_compounds or not (after := _NEXT_WORD.match(text, found[place].span.end)):
+        return True
+    return after[1].lower() in known.function_words or after[1].endswith(known.verb_endings)
 
 
 def _is_cited(link: Link, column: int, row: int) -> bool:
@@ -171,11 +162,12 @@ def _translation(usage: WordUsage, number: int, word: str) -> int | None:
     languages = bitext.source_language, bitext.target_language
     column = old.index(word)
     weights = _aligned(tuple(old), tuple(new), languages, usage.affinities(number))[:, column]
-    leads = noun_leads(languages[1])
+    target = get_language(languages[1])
+    leads = target.determiners | target.before_nouns
     nouns = [
         is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])
     ]
-    if primary(languages[1]) == "de":
+    if target.capital_nouns:
         capitals = (link.target.text[one.span.start].isupper() for one in words(link.target.text))
         nouns = [noun and capital for noun, capital in zip(nouns, capitals, strict=False)]
     weights = weights * nouns
@@ -191,7 +183,7 @@ def _aligned(
 ) -> NDArray[np.float64]:
     """The chance of a link, by the place of a content word of the target and of a source word."""
     content = [
-        np.array([float(key not in function_words(language)) for key in side])
+        np.array([float(key not in get_language(language).function_words) for key in side])
         for side, language in zip((old, new), languages, strict=True)
     ]
     rows: dict[str, dict[str, float]] = defaultdict(dict)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from enface.features.checks.core.bitext import Bitext, finding, prose, quoted, replacement
-from enface.learn.keys import capitalized
+from enface.languages.language import get_language
 from enface.spans import Span
 from enface.text.edits import Finding
+from enface.text.terms import Term
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
@@ -36,14 +37,16 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             fixes = [
                 replacement(f"Change to {right}", link.target, left, right)
                 for term in terms
-                if left and (right := _in_place_of(left, target, term.source, term.target))
+                if left and (right := _in_place_of(left, target, term, bitext))
             ]
             yield finding("term", "warning", link, message, source=span, target=left, fixes=fixes)
 
 
-def _in_place_of(span: Span, text: str, source: str, target: str) -> str | None:
+def _in_place_of(span: Span, text: str, term: Term, bitext: Bitext) -> str | None:
     """None where the source term stands inflected, since its translation would have to be too."""
     written = span.of(text)
-    if written.lower() != source.lower():
+    source, target = map(get_language, (bitext.source_language, bitext.target_language))
+    if source.casing.lower(written) != source.casing.lower(term.source):
         return None
-    return capitalized(target) if written[0].isupper() and source[0].islower() else target
+    opens = written[0].isupper() and term.source[0].islower()
+    return target.casing.capitalized(term.target) if opens else term.target

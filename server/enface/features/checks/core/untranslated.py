@@ -10,7 +10,7 @@ from itertools import chain, groupby
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.checks.core.bitext import (
     BLANK,
     REMEMBERED,
@@ -21,27 +21,20 @@ from enface.features.checks.core.bitext import (
     quoted,
     replacement,
 )
-from enface.features.checks.core.words import (
-    Word,
-    function_words,
-    keys,
-    own_prose,
-    without_names,
-    words,
-)
-from enface.languages.localisation import locale_of
+from enface.features.checks.core.words import Word, keys, own_prose, without_names, words
+from enface.languages.language import get_language
+from enface.languages.numbers import locale_of
 from enface.languages.tags import primary
+from enface.languages.words import is_alphabetic, is_unspaced
 from enface.spans import Span
 from enface.text.edits import Action, Finding
 from enface.text.sentences import is_finished
-from enface.text.tokens import is_unspaced
 
 _SYNOPSIS = regex.compile(
     rf"\W*[a-z][\w-]*\s.*(?:\[[-<({BLANK}]|\s-[a-zA-Z]\b|\||{BLANK}\.\.\.)", regex.DOTALL
 )
 _LOGGED = regex.compile(r"(?:Uncaught )?(?:Warning|\w*Error): ")
 _UNIT = regex.compile(r"[kKMGTPEZY]i?[bB](?:it)?")
-_UNSPACED = ("ja", "zh", "th", "lo", "km", "my", "bo")
 _LONGEST_UNSPACED_WORD = 8
 _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
 _LEAST_LEFT_AT_END = 3
@@ -58,9 +51,8 @@ class _Usage:
 
     def __init__(self, bitext: Bitext) -> None:
         self._bitext = bitext
-        self.telling = function_words(bitext.source_language) - function_words(
-            bitext.target_language
-        )
+        source, target = map(get_language, (bitext.source_language, bitext.target_language))
+        self.telling = source.function_words - target.function_words
 
     @cached_property
     def _counts(self) -> tuple[Counter[str], Counter[str]]:
@@ -163,9 +155,9 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     text = prose(link.source.text)
     if link.kind == "message" and _SYNOPSIS.match(text):
         return False
-    if primary(bitext.source_language) in _UNSPACED:
-        shared = primary(bitext.target_language) in _UNSPACED  # a word may be alike in the two
-        letters = sum(c.isalpha() and is_unspaced(c) for c in text)
+    if not get_language(bitext.source_language).spaces:
+        shared = not get_language(bitext.target_language).spaces  # a word may be alike in both
+        letters = sum(is_alphabetic(c) and is_unspaced(c) for c in text)
         return letters >= (_LONGEST_UNSPACED_WORD if shared else 2)
     found = [
         word

@@ -8,16 +8,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-import regex
 
 from enface.features.checks.core.bitext import REMEMBERED, Bitext, prose
-from enface.features.checks.core.words import determiners, function_words, keys, without_names
-from enface.languages.stems import stemmer
-from enface.languages.tags import primary
+from enface.features.checks.core.words import keys, without_names
+from enface.languages.language import get_language
+from enface.languages.words import is_unspaced
 from enface.learn.corpus import stem_of
-from enface.text.tokens import is_unspaced
 
-_PLURAL = regex.compile(r"(?<=..)(?:ies|(?<=ch|sh|ss|x)es|(?<![sui])s)$")
 _SHORTEST = 3  # letters of a word that may be a term
 _LEAST_USES = 3
 _USUAL_SHARE = 0.75
@@ -122,17 +119,17 @@ class WordUsage:
 
     def _is_noun(self, words_before: Iterable[str]) -> bool:
         """Any word may be, in a language whose determiners are not known."""
-        articles = determiners(self.bitext.target_language)
+        articles = get_language(self.bitext.target_language).determiners
         return not articles or fmean(word in articles for word in words_before) >= _NOUN_SHARE
 
     def is_in_a_longer_term(self, number: int, word: str) -> bool:
         """As "number" is in "port number": after a word that is a noun in another sentence."""
-        text, language = self.links[number].source.text, self.bitext.source_language
+        text, language = self.links[number].source.text, get_language(self.bitext.source_language)
         before = ["", *keys(text)][keys(text).index(word)]
-        if primary(language) != "en" or f"{before} {word}" not in text.lower():
+        if not language.open_compounds or f"{before} {word}" not in text.lower():
             return False
-        articles, minor = determiners(language), function_words(language)
-        sentences = self.places.get(_singular(before), [])[:_SAMPLE]
+        articles, minor = language.determiners, language.function_words
+        sentences = self.places.get(language.singular_of(before), [])[:_SAMPLE]
         return any(
             own[n] == before
             and own[n - 1] in articles
@@ -164,14 +161,11 @@ def _content(text: str, language: str, is_source: bool) -> dict[str, str]:
     """A stem would make one term of the English "locate" and "location"."""
     if is_source and "_" in text:
         text = without_names(prose(text))
-    english = is_source and primary(language) == "en"
-    stem, minor = _singular if english else stemmer(language), function_words(language)
-    return {stem(key): key for key in keys(text) if key not in minor and is_long(key)}
-
-
-@lru_cache(maxsize=REMEMBERED)
-def _singular(word: str) -> str:
-    return _PLURAL.sub(lambda ending: "y" * (ending[0] == "ies"), word)
+    known = get_language(language)
+    stem = known.singular_of if is_source and known.singular else known.stem
+    return {
+        stem(key): key for key in keys(text) if key not in known.function_words and is_long(key)
+    }
 
 
 def is_long(key: str) -> bool:

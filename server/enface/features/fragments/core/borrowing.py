@@ -6,6 +6,7 @@ from functools import cached_property
 import regex
 
 from enface.features.fragments.core.language import Usage
+from enface.languages.words import LETTER, MARKS
 from enface.learn.lexicon import Lexicon
 
 _HABIT = 3  # occurrences
@@ -14,7 +15,7 @@ _OFTEN_KEPT = 0.15  # of a word's occurrences in the memory's sources
 _LIKELY_TRANSLATION = 0.05
 # Not across scripts, so that `state` is a word in `のstateを`.
 _WORD = regex.compile(
-    r"[\p{Latin}\p{M}]+(?:['’](?=\w))?|[[\p{L}\p{M}]--\p{Latin}]+", regex.VERSION1
+    rf"\p{{Latin}}[\p{{Latin}}{MARKS}]*(?:['’](?=\w))?|[{LETTER}--\p{{Latin}}]+", regex.VERSION1
 )
 _INNER_CAPITAL = regex.compile(r"(?<=[\p{Ll}\p{Lo},] [\[*_]{0,3})\p{Lu}\p{Ll}+")
 
@@ -34,7 +35,7 @@ class Borrowings:
         )
 
     def _is_name(self, word: str) -> bool:
-        if not word[0].isupper() or self._source.language.edges.capital_nouns:
+        if not word[0].isupper() or self._source.language.capital_nouns:
             return False
         return word in self._inner_capitals
 

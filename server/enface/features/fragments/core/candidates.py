@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enface.features.fragments.core.composition import Composer, Composition
 from enface.features.fragments.core.evidence import Candidate, Evidence
 from enface.features.fragments.core.gap import Setting
-from enface.features.fragments.core.language import Language, Usage
+from enface.features.fragments.core.language import Usage
 from enface.features.fragments.core.pieces import Pieces, is_whole, marks_of
+from enface.languages.language import Language
 from enface.learn.bitext import Keys
 from enface.learn.statistics import Statistics
 

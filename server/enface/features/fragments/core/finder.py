@@ -120,7 +120,7 @@ class Finder:
     def _is_shared(self, word: str) -> bool:
         """Like `conception`, which French merely uses more than English does."""
         source, target = self._source.language, self._target.language
-        theirs, ours = (one.frequencies.get(word.casefold(), 0) for one in (source, target))
+        theirs, ours = source.frequency(word), target.frequency(word)
         return source.is_content(word) and theirs < _SHARED_UP_TO * ours
 
     def _is_a_label(self, sentence: str, span: Span) -> bool:
@@ -132,7 +132,7 @@ class Finder:
             return True
         if _COLUMN_BEFORE.search(before) and _COLUMN_AFTER.match(sentence, span.end):
             return True
-        if " " in text or not self._source.language.tag.startswith("en"):
+        if " " in text or not self._source.language.lends_names:
             return False
         if "-" in text or (len(text) > 1 and text.isupper()):
             return True
@@ -166,15 +166,16 @@ class Finder:
     ) -> dict[int, float]:
         """A word with a capital may be in a run, as in `the Middle Ages`, but never makes one."""
         capitals = [at for at, t in enumerate(tokens) if t.kind == "word" and t.text[0].isupper()]
-        if self._source.language.tag.startswith("en"):
-            capitals = [at for at in capitals if tokens[at].text != "I"]
+        capitals = [
+            at for at in capitals if tokens[at].text not in self._source.language.capital_words
+        ]
         names = {}
         for at in capitals:
             beside = (at + 1 in capitals and evidence[at + 1] > -1) or at - 1 in capitals[1:]
-            noun = self._source.language.edges.capital_nouns and not tokens[at].text.isupper()
+            noun = self._source.language.capital_nouns and not tokens[at].text.isupper()
             if beside or not (at == first or noun):
                 names[at] = 0.1 if evidence[at] > 1.5 else min(evidence[at], -1.0)
-        if self._source.language.edges.capital_nouns:
+        if self._source.language.capital_nouns:
             return names
         for start, end in pairwise(capitals):
             between = [token.text for token in tokens[start + 1 : end]]

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import regex
 
-from enface.features.fragments.core.edges import Fit
+from enface.languages.casing import NEUTRAL, Casing
+from enface.languages.edges import Fit
+from enface.languages.sentences import FINAL_STOPS, WIDE_STOPS
+from enface.languages.words import LETTER, is_alphabetic, is_alphanumeric, is_unspaced
 from enface.learn.bitext import Keys
 from enface.learn.keys import (
     APART,
     BEGIN,
-    capitalized,
     first_word,
     is_kind,
     is_word,
@@ -19,19 +21,19 @@ from enface.learn.keys import (
     source_keys,
     spelling,
     uncapitalized,
+    with_capital,
 )
 from enface.learn.statistics import Statistics
 from enface.spans import Span
 from enface.text.edits import Edit
-from enface.text.tokens import Token, is_unspaced, tokenize
+from enface.text.tokens import Token, tokenize
 
 _REACH = 120  # characters on each side that are looked at
-_STOPS = frozenset({".", "!", "?", "。"})
 _LOOSE_MARKS = frozenset(".,;:!?)")  # writers differ on a space before these
 _MARKUP = frozenset({"*", "**", "_", "__", "~~", "[", "]", "‹link›", "‹tag›", "‹close-tag›"})
 _OUTER_MARKS = regex.compile(r"(?s)([\s\p{P}--[%#@{]]*)(.*?)([\s\p{P}--[%}]]*)", regex.VERSION1)
-_WORD_BEFORE = regex.compile(r"(?r)(?<![\w-])(\p{L}[\p{L}\p{M}]*['’]?)[ \u00a0]*\Z")
-_WORD_AFTER = regex.compile(r"[ \u00a0]*(\p{L}[\p{L}\p{M}]*+(?:['’](?=\p{L}))?)")
+_WORD_BEFORE = regex.compile(rf"(?r)(?<![\w-])(\p{{L}}{LETTER}*['’]?)[ \u00a0]*\Z")
+_WORD_AFTER = regex.compile(rf"[ \u00a0]*(\p{{L}}{LETTER}*+(?:['’](?=\p{{L}}))?)")
 
 
 class Gap(NamedTuple):
@@ -58,13 +60,13 @@ def _key(word: str) -> str:
 class Setting:
     """A gap as the models see it."""
 
-    def __init__(self, gap: Gap, statistics: Statistics) -> None:
-        self.gap, self._statistics = gap, statistics
+    def __init__(self, gap: Gap, statistics: Statistics, casing: Casing = NEUTRAL) -> None:
+        self.gap, self._statistics, self._casing = gap, statistics, casing
         self.tokens: Sequence[Token] = tokenize(gap.fragment)
         self.words: Keys = tuple(key.lower() for key in keys_of(self.tokens))
         left, right = gap.left[-_REACH:], gap.right[:_REACH]
         self.before = self._sentence_so_far(self._keys(left))
-        self.after = self._keys("x" + " " * right[:1].isalnum() + right)[1:]
+        self.after = self._keys("x" + " " * is_alphanumeric(right[:1]) + right)[1:]
         self._word_before = _WORD_BEFORE.search(gap.left, max(len(gap.left) - _REACH, 0))
         self._word_after = _WORD_AFTER.match(gap.right)
         self.word_before = _key(self._word_before[1]) if self._word_before else ""
@@ -86,7 +88,8 @@ class Setting:
         stops = [
             at
             for at, key in enumerate(keys)
-            if spelling(key) in _STOPS and (at == 0 or len(keys[at - 1]) > 2 or key == "。")
+            if spelling(key) in FINAL_STOPS
+            and (at == 0 or len(keys[at - 1]) > 2 or key in WIDE_STOPS)
         ]
         own = list(keys[stops[-1] + 1 :] if stops else keys)
         if (first := first_word(own)) is not None:
@@ -127,14 +130,19 @@ class Setting:
             and text.upper() == text
             and not any(map(is_kind, keys))
         ):
-            return written.upper()
+            return self._casing.upper(written)
         wants_capital = self.starts_sentence and (self.capital or self._is_a_sentence())
         wants_capital |= self.capital and self.gap.left.rstrip()[-1:] in (":", "«", '"', "“")
-        return capitalized(written) if opening and wants_capital and is_word(keys[0]) else written
+        if not (opening and wants_capital and is_word(keys[0])):
+            return written
+        return with_capital(written, self._casing, lambda: self._statistics.opens_sentence(keys[0]))
 
     def _is_a_sentence(self) -> bool:
         """Unlike a label or an item of a list, which may well start with a small letter."""
-        return self.gap.sentence.rstrip()[-1:] in _STOPS or self.gap.left.rstrip()[-1:] in _STOPS
+        return (
+            self.gap.sentence.rstrip()[-1:] in FINAL_STOPS
+            or self.gap.left.rstrip()[-1:] in FINAL_STOPS
+        )
 
     def edit(self, fit: Fit) -> Edit:
         """In `gap.sentence`, with the spaces that the new words need on both sides."""
@@ -148,11 +156,11 @@ class Setting:
         left, right = sentence[:start].rstrip(" "), sentence[end:].lstrip(" ")
         if _needs_no_space(left[-2:], text):
             start = len(left)
-        elif left and start == len(left) and left[-1].isalnum() and text[0].isalnum():
+        elif left and start == len(left) and is_alphanumeric(left[-1]) and is_alphanumeric(text[0]):
             text = " " + text
         if _needs_no_space(text[-2:], right):
             end = len(sentence) - len(right)
-        elif sentence[end : end + 1].isalnum() and text[-1].isalnum():
+        elif is_alphanumeric(sentence[end : end + 1]) and is_alphanumeric(text[-1]):
             text += " "
         return Edit(Span(start, end), text)
 
@@ -160,5 +168,7 @@ class Setting:
 def _needs_no_space(left: str, right: str) -> bool:
     if not left or not right:
         return False
-    elided = left[-1] in "'’" and left[0].isalpha() and left[0] != "s" and right[0].isalpha()
+    elided = (
+        left[-1] in "'’" and is_alphabetic(left[0]) and left[0] != "s" and is_alphabetic(right[0])
+    )
     return elided or (is_unspaced(left[-1]) and is_unspaced(right[0]))

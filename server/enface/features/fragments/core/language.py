@@ -1,37 +1,13 @@
-"""What is known of a language without the memory, and with it."""
+"""How a language's words are used, in general text and in the memory."""
 
-from bisect import bisect_left
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
-from enface.features.fragments.core.edges import Edges
-from enface.languages.stems import stemmer
-from enface.learn.keys import capitalized, is_word
+from enface.languages.language import Language as Language
 from enface.learn.vocabulary import Vocabulary
 
 _MOST_WITH_A_PREFIX = 300
-_FUNCTION_WORD = 1e-3  # a frequency
 _RAREST = 3e-7
 _HALF_TRUSTED = 5000  # tokens, from which a memory counts half as much as it ever will
-
-
-@dataclass(frozen=True, eq=False)
-class Language:
-    tag: str
-    edges: Edges
-    frequencies: Mapping[str, float]  # of case-folded words in general text; may be empty
-
-    @cached_property
-    def words(self) -> list[str]:
-        return sorted(self.frequencies)
-
-    def is_content(self, key: str) -> bool:
-        return is_word(key) and self.frequencies.get(key.casefold().strip("'"), 0) < _FUNCTION_WORD
-
-    def starting_with(self, prefix: str) -> list[str]:
-        first = bisect_left(self.words, prefix)
-        return self.words[first : bisect_left(self.words, prefix + "\U0010ffff", first)]
 
 
 class Usage:
@@ -39,7 +15,7 @@ class Usage:
 
     def __init__(self, language: Language, vocabulary: Vocabulary) -> None:
         self.language, self.vocabulary = language, vocabulary
-        self.stem = stemmer(language.tag)
+        self.stem = language.stem
         self.frequency = lru_cache(maxsize=1 << 14)(self._frequency)
         self.forms = lru_cache(maxsize=1 << 11)(self._forms)
         trust = vocabulary.total / (vocabulary.total + _HALF_TRUSTED)
@@ -47,17 +23,21 @@ class Usage:
 
     def _frequency(self, word: str) -> float:
         """Whatever its case. 0 for a word that is not known."""
-        lower = word.lower()
-        count = sum(map(self.vocabulary.count, {word, lower, capitalized(lower)}))
+        casing = self.language.casing
+        lower = casing.lower(word)
+        count = sum(
+            map(self.vocabulary.count, {word, word.lower(), lower, casing.capitalized(lower)})
+        )
         # One occurrence proves little: it may be a quotation, or a fragment that was saved.
         own = max(count - 0.9, 0) / (self.vocabulary.total + 1)
-        general = self.language.frequencies.get(word.casefold().rstrip("'"), 0.0)
+        general = self.language.frequency(word.rstrip("'"))
         return self._own_weight * own + (1 - self._own_weight) * general
 
     def starting_with(self, prefix: str) -> list[str]:
         own = self.vocabulary.commonest(self.vocabulary.starting_with(prefix), _MOST_WITH_A_PREFIX)
-        general = self.language.starting_with(prefix.casefold())[:_MOST_WITH_A_PREFIX]
-        known = {word.casefold() for word in own}
+        casefold = self.language.casing.casefold
+        general = self.language.starting_with(casefold(prefix))[:_MOST_WITH_A_PREFIX]
+        known = set(map(casefold, own))
         return own + [word for word in general if word not in known]
 
     def _forms(self, word: str) -> dict[str, float]:
@@ -68,7 +48,7 @@ class Usage:
             for other in self.starting_with(stem[:-1] if len(stem) > 4 else stem):
                 if self.stem(other) == stem and other[1:].islower():
                     if other not in self.vocabulary.ids:
-                        forms.add(capitalized(other) if upper else other)
+                        forms.add(self.language.casing.capitalized(other) if upper else other)
                     elif other[0].isupper() == upper:
                         forms.add(other)
         return {form: max(self.frequency(form), _RAREST) for form in sorted(forms)}

@@ -14,6 +14,7 @@ import numpy as np
 import regex
 
 from enface.features.fragments.core.gap import Gap
+from enface.languages.words import ALPHANUMERIC
 from enface.learn.arrays import Floats
 from enface.predict.masking import Mask
 
@@ -29,7 +30,7 @@ _PIECES_AFTER = 2
 _LAST_WORDS = regex.compile(r"(?r)(?:\S{1,40}\s*){0,10}\Z")
 _FIRST_WORDS = regex.compile(r"(?:\s*\S{1,40}){0,6}")
 _LONGEST_SOURCE = 400  # characters
-_NOT_IN_A_WORD = regex.compile(r"[^\p{L}\p{M}\p{N}'’ -]")
+_NOT_IN_A_WORD = regex.compile(f"(?!{ALPHANUMERIC})[^'’ -]")
 
 
 class _Tree:

@@ -10,10 +10,11 @@ from typing import Literal, NamedTuple
 from rapidfuzz import fuzz, process
 
 from enface.features.fragments.core.language import Usage
+from enface.languages.casing import fold
+from enface.languages.words import is_alphabetic
 from enface.learn.bitext import Keys
 from enface.learn.keys import capitalized, is_kind, is_word, spelling
 from enface.learn.statistics import Statistics
-from enface.text.tokens import fold
 
 Origin = Literal["phrase", "word", "inflected", "cognate", "copied", "dropped", "linker", "term"]
 
@@ -69,7 +70,7 @@ class Pieces:
         if len(phrase) == 1 and sample.size > 20 and sample.unlinked > 0.04 * sample.size:
             own = sample.occurrences / bitext.source.vocabulary.total
             general = self._source.language.frequencies
-            listed = general.get(phrase[0], 0) if general and phrase[0].isalpha() else 1
+            listed = general.get(phrase[0], 0) if general and is_alphabetic(phrase[0]) else 1
             if min(own, listed) > _DISPENSABLE and not is_kind(phrase[0]):
                 pieces.append(Piece((), log(sample.unlinked / sample.size), -2.0, "dropped"))
         return pieces
@@ -135,7 +136,7 @@ class Pieces:
                 yield Piece((form,), log(share), log(reverse), "inflected")
 
     def _cognates(self, word: str, prior: float) -> Iterator[Piece]:
-        if len(word) < 5 or not word.isalpha():
+        if len(word) < 5 or not is_alphabetic(word):
             return
         target, guesses = self._target, self._statistics.endings.guesses(word, 5)
         shares = {
@@ -151,7 +152,7 @@ class Pieces:
                 ):
                     shares[other] = max(shares.get(other, 0), 0.4 * exp((likeness - 100) / 8))
         for guess, share in shares.items():
-            if target.language.edges.capital_nouns and not target.vocabulary.count(guess):
+            if target.language.capital_nouns and not target.vocabulary.count(guess):
                 yield Piece((capitalized(guess),), prior + log(share), -1.0, "cognate")
             if guess != word:
                 yield Piece((guess,), prior + log(share), -1.0, "cognate")

@@ -9,8 +9,8 @@ from enface.features.fragments.core.choices import Choice, favoured
 from enface.features.fragments.core.evidence import Candidate
 from enface.features.fragments.core.finder import LONGEST_FRAGMENT, Finder, size_of
 from enface.features.fragments.core.gap import Gap, Setting
-from enface.features.fragments.core.language import Language
 from enface.features.fragments.core.mixing import with_neural_opinion
+from enface.languages.language import Language
 from enface.learn.bitext import Keys
 from enface.learn.keys import keys_of
 from enface.learn.statistics import Statistics
@@ -92,7 +92,9 @@ class FragmentTranslator:
 
     def _setting(self, gap: Gap) -> Setting:
         if len(gap.fragment) <= _MOST_CHARACTERS:
-            setting = Setting(gap.trimmed(), self._statistics)
+            setting = Setting(
+                gap.trimmed(), self._statistics, self.candidates.target.language.casing
+            )
             if not any(token.kind in ("word", "character") for token in setting.tokens):
                 raise NoTranslationError("There are no words to translate.")
             if size_of(setting.tokens) <= LONGEST_FRAGMENT:

@@ -10,7 +10,6 @@ from rapidfuzz.distance import OSA
 from enface.features.keylog.core.contrast import Contrast, Wording, contrast_of, is_slip
 from enface.features.keylog.core.events import Change, Log
 from enface.features.keylog.core.judges import Judge, Pair, all_judges
-from enface.features.keylog.core.letters import spellings_in, word_start, words_in
 from enface.features.keylog.core.lexicon import Lexicon
 from enface.features.keylog.core.markup import is_markup, unmasked, with_masked_escapes
 from enface.features.keylog.core.pairing import Sides, changed_structures, verdict
@@ -20,6 +19,7 @@ from enface.features.keylog.core.situation import Settings, Situation, Translati
 from enface.languages.guess import guess_language
 from enface.languages.stems import stemmer
 from enface.languages.tags import UNDETERMINED
+from enface.languages.words import spellings_in, word_start, words_in
 from enface.spans import Span
 
 _SHORTEST_COPY = 3  # words; so many from the source were waiting to be translated

@@ -4,17 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from enface.features.keylog.core.letters import (
-    LONGEST_WORD,
-    Kind,
-    inside_word,
-    is_letter,
-    kind_of,
-    word_end,
-    word_start,
-)
+from enface.features.keylog.core.letters import Kind, kind_of
 from enface.features.keylog.core.lexicon import Lexicon
 from enface.features.keylog.core.signs import Sign, combined, completed
+from enface.languages.words import LONGEST_WORD, inside_word, is_letter, word_end, word_start
 from enface.spans import Span
 
 LONGEST = LONGEST_WORD  # characters in a structure: this bounds what an edit can touch

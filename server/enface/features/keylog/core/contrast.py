@@ -7,19 +7,20 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from enface.features.keylog.core.letters import (
+from enface.features.keylog.core.letters import plain
+from enface.features.keylog.core.lexicon import Lexicon
+from enface.features.keylog.core.revisions import Excerpt, Revision
+from enface.features.keylog.core.situation import Situation
+from enface.languages.casing import fold
+from enface.languages.words import (
     inside_word,
     is_letter,
-    plain,
+    is_unspaced,
     word_end,
     word_start,
     words_in,
 )
-from enface.features.keylog.core.lexicon import Lexicon
-from enface.features.keylog.core.revisions import Excerpt, Revision
-from enface.features.keylog.core.situation import Situation
 from enface.spans import Span
-from enface.text.tokens import fold, is_unspaced
 
 _LOOKAHEAD = 3  # words in which one that was taken back may come again
 _LETTERS_PER_SLIP = 5

@@ -1,17 +1,15 @@
-"""A language's grammar, as `models/grammar/` states it."""
+"""A language's grammar, made ready for the parser."""
 
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from enface.errors import EnfaceError
 from enface.features.keylog.core.categories import Category, category
-from enface.languages.tags import primary
-from enface.shipped import shipped
+from enface.languages.language import FOLDER, Language, PartOfSpeech
 
 _SHORTEST_BASE = 3
-_MOST_WORDS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,51 +51,46 @@ class Grammar:
     nominalisers: tuple[str, ...]
 
 
-def grammar_of(language: str) -> Grammar:
-    names = {path.stem for path in shipped("models/grammar").glob("*.toml")}
-    return _load(primary(language) if primary(language) in names else "fallback")
-
-
 @cache
-def _load(name: str) -> Grammar:
-    table = tomllib.loads(shipped(f"models/grammar/{name}.toml").read_text(encoding="utf-8"))
-    parts = {name: _part(name, entry) for name, entry in table["parts"].items()}
+def grammar_of(language: Language) -> Grammar:
+    table = language.grammar
+    try:
+        parts = {name: _part(name, entry) for name, entry in table.parts.items()}
+    except ValueError as error:
+        raise EnfaceError(f"{FOLDER / language.tag}.toml: in `grammar`, {error}") from None
     words: dict[str, tuple[Reading, ...]] = {}
     for part in parts.values():
-        for spelling, lemma in _spellings(part, table["parts"][part.name]):
+        for spelling, lemma in _spellings(part, table.parts[part.name]):
             if (reading := Reading(part, lemma)) not in words.get(spelling, ()):
                 words[spelling] = (*words.get(spelling, ()), reading)
+    materials = frozenset(map(str.lower, table.materials))
     return Grammar(
         parts,
         words,
-        table.get("most-words", _MOST_WORDS),
-        table.get("capital-nouns", False),
-        tuple(_listed(table, "links")),
-        frozenset(_listed(table, "materials")),
-        tuple(_listed(table, "nominalisers")),
+        table.most_words,
+        language.capital_nouns,
+        table.links,
+        materials,
+        table.nominalisers,
     )
 
 
-def _listed(table: Mapping[str, Any], key: str) -> list[str]:
-    return str(table.get(key, "")).lower().split()
-
-
-def _part(name: str, entry: Mapping[str, Any]) -> Part:
-    signs = (sign.partition(" ") for sign in entry["signs"])
-    forms = (form.partition("*") for form in _listed(entry, "forms"))
+def _part(name: str, entry: PartOfSpeech) -> Part:
+    signs = (sign.partition(" ") for sign in entry.signs)
+    forms = (form.partition("*") for form in entry.forms)
     return Part(
         name,
         tuple((category(written), meaning) for written, _, meaning in signs),
         tuple((before, after) for before, _, after in forms),
-        tuple(_listed(entry, "guess")),
+        entry.guess,
     )
 
 
-def _spellings(part: Part, entry: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    citations = _listed(entry, "citation")
-    for word in _listed(entry, "words"):
+def _spellings(part: Part, entry: PartOfSpeech) -> Iterator[tuple[str, str]]:
+    for word in map(str.lower, entry.words):
         lemma, _, irregular = word.partition("=")
-        base = next((lemma.removesuffix(end) for end in citations if lemma.endswith(end)), lemma)
+        bases = (lemma.removesuffix(end) for end in entry.citation if lemma.endswith(end))
+        base = next(bases, lemma)
         regular = part.forms_of(base) if len(base) >= _SHORTEST_BASE else []
         for spelling in filter(None, (lemma, *irregular.split(","), *regular)):
             yield spelling, lemma

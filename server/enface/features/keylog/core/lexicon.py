@@ -4,9 +4,10 @@ from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 
 from enface.features.keylog.core.grammar import Part, Reading, grammar_of
-from enface.features.keylog.core.letters import LONGEST_WORD, Kind, kind_of, plain
+from enface.features.keylog.core.letters import Kind, kind_of
 from enface.features.keylog.core.signs import Meaning, Sign, role_of
-from enface.languages.stems import stemmer
+from enface.languages.language import get_language
+from enface.languages.words import LONGEST_WORD
 
 _SHORTEST_PIECE = 3  # a shorter spelling is found only where it stands alone
 _SHORTEST_MEMBER = 4  # of a compound, if it is to be learnt from one
@@ -19,15 +20,18 @@ class Lexicon:
         self, language: str, vocabulary: Iterable[str] = (), dictionary: Container[str] = ()
     ) -> None:
         """`dictionary` has common words, case-folded. They are not looked for inside others."""
-        self.grammar, self._dictionary = grammar_of(language), dictionary
-        self._stem = stemmer(language)
+        known = get_language(language)
+        self.grammar, self._dictionary = grammar_of(known), dictionary
+        self._stem, self._lower = known.stem, known.casing.lower
         self._open = [part for part in self.grammar.parts.values() if part.is_open]
         written = {word for word in vocabulary if len(word) <= LONGEST_WORD}
-        self._learnt = set(map(plain, written))
+        self._learnt = set(map(self._lower, written))
         # By spelling: the noun that it is a form of.
         self._nouns: dict[str, str] = {}
         if self.grammar.capital_nouns:
-            self._learn_nouns({plain(word) for word in written if word[:1].isupper()} - written)
+            self._learn_nouns(
+                {self._lower(word) for word in written if word[:1].isupper()} - written
+            )
         self._lengths: dict[str, set[int]] = {}
         for spelling in {*self.grammar.words, *self._learnt, *self._nouns}:
             if len(spelling) >= _SHORTEST_PIECE:
@@ -37,7 +41,7 @@ class Lexicon:
 
     def knows(self, word: str) -> bool:
         """Whether it is listed, common, seen in a text, or a regular form of one that was seen."""
-        spelling = plain(word)
+        spelling = self._lower(word)
         return (
             self.has_seen(word)
             or self.is_common(word)
@@ -51,13 +55,13 @@ class Lexicon:
         )
 
     def has_seen(self, word: str) -> bool:
-        return (spelling := plain(word)) in self.grammar.words or spelling in self._learnt
+        return (spelling := self._lower(word)) in self.grammar.words or spelling in self._learnt
 
     def is_common(self, word: str) -> bool:
-        return len(word) >= _SHORTEST_COMMON and plain(word).casefold() in self._dictionary
+        return len(word) >= _SHORTEST_COMMON and self._lower(word).casefold() in self._dictionary
 
     def is_listed(self, word: str) -> bool:
-        return plain(word) in self.grammar.words
+        return self._lower(word) in self.grammar.words
 
     def is_content(self, word: str) -> bool:
         return all(part.is_open for part, _ in self.readings(word))
@@ -67,9 +71,11 @@ class Lexicon:
 
     def pieces_ending(self, letters: str) -> Iterator[str]:
         """The known spellings that these letters end in, whatever comes before them."""
-        for length in self._lengths.get(letters[-_SHORTEST_PIECE:].lower(), ()):
+        for length in self._lengths.get(self._lower(letters[-_SHORTEST_PIECE:]), ()):
             piece = letters[-length:]
-            if length <= len(letters) and (self.has_seen(piece) or plain(piece) in self._nouns):
+            if length <= len(letters) and (
+                self.has_seen(piece) or self._lower(piece) in self._nouns
+            ):
                 yield piece
 
     def _learn_nouns(self, nouns: set[str]) -> None:
@@ -82,7 +88,7 @@ class Lexicon:
             self._nouns.update({noun + link: noun for link in ("", *self.grammar.links)})
 
     def _readings(self, word: str) -> tuple[Reading, ...]:
-        spelling, noun = plain(word), self.grammar.parts["noun"]
+        spelling, noun = self._lower(word), self.grammar.parts["noun"]
         listed = self.grammar.words.get(spelling, ())
         if self.grammar.capital_nouns and word[0].isupper():
             # It may be the first word of a sentence, or a verb used as a noun.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from enface.features.keylog.core.chart import LONGEST, Cell, Chart, Placed
 from enface.features.keylog.core.contrast import Contrast, Wording
 from enface.features.keylog.core.judges import Judge, Pair, Relation, Structure
-from enface.features.keylog.core.letters import words_in
 from enface.features.keylog.core.revisions import Step
 from enface.features.keylog.core.situation import Situation
+from enface.languages.words import words_in
 from enface.spans import Span
 
 _LONGEST_WORDING = 200  # characters; the rest of a longer one is not compared

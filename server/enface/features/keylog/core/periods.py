@@ -4,6 +4,8 @@ from array import array
 from collections import Counter
 from dataclasses import dataclass
 
+from cachetools import FIFOCache
+
 from enface.features.keylog.core.alternation import IDLE_MS
 from enface.features.keylog.core.events import Change, Cursor, Log, Paused, Shown, Suggesting
 
@@ -31,7 +33,7 @@ class _Authors:
 
     def __init__(self, length: int) -> None:
         self.numbers = array("i", [_NOBODY]) * length
-        self._removed: dict[str, array[int]] = {}
+        self._removed: FIFOCache[str, array[int]] = FIFOCache(_REMEMBERED_REMOVALS)
 
     def change(self, change: Change, author: int) -> None:
         place = slice(change.start, change.start + len(change.removed))
@@ -39,8 +41,6 @@ class _Authors:
         new = self._removed.pop(change.inserted) if comes_back else None
         if change.removed:
             self._removed[change.removed] = self.numbers[place]
-            if len(self._removed) > _REMEMBERED_REMOVALS:
-                del self._removed[next(iter(self._removed))]
         self.numbers[place] = new or array("i", [author]) * len(change.inserted)
 
 

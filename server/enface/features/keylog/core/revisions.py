@@ -6,21 +6,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from enface.features.keylog.core.events import UNSEEN, Change, Log
-from enface.features.keylog.core.letters import (
-    inside_word,
-    is_letter,
-    word_end,
-    word_start,
-    words_in,
-)
 from enface.features.keylog.core.situation import Situation
+from enface.languages.sentences import FINAL_STOPS
+from enface.languages.words import inside_word, is_letter, word_end, word_start, words_in
 from enface.spans import Span
 
 _CONTEXT = 300
 _LARGEST_EDIT = 2000  # characters; more than this is no wording, and is not parsed
 _WIDEST_JOINT = 4
 _SHORT_WORD = 3
-_SENTENCE_STOPS = frozenset(".!?\n。")
+_SENTENCE_STOPS = FINAL_STOPS | {"\n"}
 _NOWHERE = Span(0, 0)
 
 

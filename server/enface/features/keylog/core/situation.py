@@ -4,15 +4,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from enface.features.keylog.core.letters import (
-    inside_word,
-    plain,
-    spellings_in,
-    word_end,
-    word_start,
-)
+from enface.features.keylog.core.letters import plain
 from enface.features.keylog.core.lexicon import Lexicon
-from enface.text.tokens import is_unspaced, stem
+from enface.languages.stems import crude_stem
+from enface.languages.words import inside_word, is_unspaced, spellings_in, word_end, word_start
 
 _SHORTEST_FINISHED = 3
 
@@ -45,7 +40,7 @@ class Situation:
         """From a target stem to the stems in the source text that it may translate."""
         sources: dict[str, set[str]] = {}
         if self.translations:
-            for source in set(map(stem, self.source_words)):
+            for source in set(map(crude_stem, self.source_words)):
                 for target in self.translations(source):
                     sources.setdefault(target, set()).add(source)
         return sources

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from enface.languages.words import is_unspaced
 from enface.memory.scoring import Scorer, percent
 from enface.memory.search import best_matches
 from enface.memory.shard import Shard, ShardBuilder
 from enface.memory.store import Unit
 from enface.memory.wording import reader
-from enface.text.tokens import is_unspaced
 
 CONTEXT, REPETITION, NO_MATCH = "context", "repetitions", "no match"
 _FUZZY_BANDS = {100: "100%", 95: "95-99%", 85: "85-94%", 75: "75-84%", 50: "50-74%"}

@@ -8,7 +8,10 @@ from typing import NamedTuple
 import regex
 from rapidfuzz.distance import LCSseq
 
-from enface.learn.keys import capitalized, uncapitalized
+from enface.languages.language import Language, get_language
+from enface.languages.sentences import FINAL_STOPS, SPACED_STOPS, WIDE_STOPS
+from enface.languages.tags import UNDETERMINED
+from enface.languages.words import is_alphanumeric, is_unspaced
 from enface.memory.concordance import Hit
 from enface.memory.search import Scored
 from enface.memory.store import Unit
@@ -16,10 +19,10 @@ from enface.memory.wording import Word, reader
 from enface.spans import Span
 from enface.text.edits import Edit, edited
 from enface.text.placeholders import protected_spans
-from enface.text.tokens import PROTECTED_KINDS, is_unspaced, tokenize
+from enface.text.tokens import PROTECTED_KINDS, tokenize
 
-_CLAUSE_MARKS = frozenset(",;:—–()，、；：（）.!?。")
-_FINAL_MARKS = regex.compile(r"[\s.!?:;,。！？：…]+\Z")
+_CLAUSE_MARKS = FINAL_STOPS | set(",;:—–()，、；：（）")
+_FINAL_MARKS = regex.compile(rf"[\s{SPACED_STOPS}{WIDE_STOPS}:;,：]+\Z")
 _PAIRED_MARKS = ("[", "]", "![", "*", "**", "`")
 _OPENING_MARKS = "¿¡"
 _MOST_CLAUSES, _MOST_PHRASES = 6, 4
@@ -50,7 +53,9 @@ class Sources(NamedTuple):
     repaired: Callable[[Unit, str], str]  # a unit's target, made to fit another source
 
 
-def fuse(sentence: str, language: str, sources: Sources) -> Fusion | None:
+def fuse(
+    sentence: str, language: str, sources: Sources, target_language: str = UNDETERMINED
+) -> Fusion | None:
     words = [word.span for word in _words(sentence, language)]
 
     def size(part: Part) -> int:
@@ -68,7 +73,7 @@ def fuse(sentence: str, language: str, sources: Sources) -> Fusion | None:
             chains.append((part.span.end, worth, [*chain, part]))
     if not (parts := max(chains, key=lambda chain: chain[1])[2]):
         return None
-    text, untranslated = _joined(sentence, parts)
+    text, untranslated = _joined(sentence, parts, get_language(target_language))
     return Fusion(parts, text, untranslated, sum(map(size, parts)) / len(words))
 
 
@@ -136,14 +141,14 @@ def _markup(text: str) -> list[str]:
     return sorted(t.text for t in tokens if t.kind in PROTECTED_KINDS or t.text in _PAIRED_MARKS)
 
 
-def _joined(sentence: str, parts: Sequence[Part]) -> tuple[str, list[Span]]:
+def _joined(sentence: str, parts: Sequence[Part], target: Language) -> tuple[str, list[Span]]:
     edits, untranslated = [], []
     done = shift = 0
     for part in [*parts, Part(Span(len(sentence), len(sentence)), "", parts[0].unit, None)]:
         start, end = part.span
         if left := regex.search(r"[\w`<\[](?:.*[\w`>)])?", sentence[done:start], regex.DOTALL):
             untranslated.append(Span(done + shift + left.start(), done + shift + left.end()))
-        text = _fitted(part, sentence)
+        text = _fitted(part, sentence, target)
         if text and _needs_space(sentence[:start][-1:], text[0]):
             text = " " + text
         if text and _needs_space(sentence[end : end + 1], text[-1]):
@@ -154,16 +159,17 @@ def _joined(sentence: str, parts: Sequence[Part]) -> tuple[str, list[Span]]:
 
 
 def _needs_space(source_letter: str, target_letter: str) -> bool:
-    return source_letter.isalnum() and not is_unspaced(target_letter)
+    return is_alphanumeric(source_letter) and not is_unspaced(target_letter)
 
 
-def _fitted(part: Part, sentence: str) -> str:
+def _fitted(part: Part, sentence: str, target: Language) -> str:
     """Without the capital and the stop that it had as a sentence of its own."""
     text = _FINAL_MARKS.sub("", part.translation).lstrip(_OPENING_MARKS)
     first, gap, rest = text.partition(" ")
     here = part.span.of(sentence)
     if part.span.start == 0 and not here[:1].islower():
-        first = capitalized(first) if first.islower() else first
+        first = target.casing.capitalized(first) if first.islower() else first
     elif here[:1].islower() and part.unit.target.lstrip(_OPENING_MARKS).startswith(first):
-        first = first if first == "I" or part.unit.source[:1].islower() else uncapitalized(first)
+        keeps = first in target.capital_words or part.unit.source[:1].islower()
+        first = first if keeps else target.casing.uncapitalized(first)
     return first + gap + rest

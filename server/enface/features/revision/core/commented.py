@@ -7,7 +7,7 @@ from functools import cached_property
 
 from enface.align.beads import Bead
 from enface.align.comments import CommentLocator
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Setting, Tie
 from enface.features.revision.core.comparison import compare
 from enface.features.revision.core.pieces import Version

@@ -1,6 +1,5 @@
 """What became of each block, and of each sentence, between two versions of a source."""
 
-import re
 from collections import defaultdict, deque
 from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import lru_cache
@@ -11,6 +10,7 @@ from rapidfuzz.distance import Indel
 
 from enface.features.revision.core.pieces import Piece, sentences_of
 from enface.formats.document import WRAPPING_KINDS
+from enface.languages.words import spellings_in
 
 # How alike two texts must be for one to be a revision of the other.
 _IN_PLACE = 0.35
@@ -19,8 +19,7 @@ _SENTENCE = 0.4
 _SHORT = 6  # words; so few say nothing, and the place decides
 _MOST_COMPARISONS = 250_000  # in one stretch; beyond that only near blocks are compared
 _READ_LIMIT = 600  # words
-_WORD = re.compile(r"[^\W\u3000-\u9fff]+|[\u3040-\u9fff]")
-_LONG_WORD = re.compile(r"(?<=[^\W\u3000-\u9fff]{5})[^\W\u3000-\u9fff]+")
+_STEM = 5  # letters
 
 
 class Step(NamedTuple):
@@ -32,7 +31,7 @@ class Step(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _words(text: str) -> list[int]:
-    stems = _WORD.findall(_LONG_WORD.sub("", text.lower())) or list(text)
+    stems = [word[:_STEM] for word in spellings_in(text.lower())] or list(text)
     return [hash(stem) for stem in stems[:_READ_LIMIT]]
 
 

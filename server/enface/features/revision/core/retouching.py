@@ -4,8 +4,9 @@ import re
 
 from rapidfuzz.distance import DamerauLevenshtein
 
+from enface.languages.casing import fold
 from enface.text.differences import Difference, differences
-from enface.text.tokens import PROTECTED_KINDS, fold, tokenize
+from enface.text.tokens import PROTECTED_KINDS, tokenize
 
 AKIN = 70  # how alike, in hundredths, an edited sentence and its earlier form are at least
 

@@ -4,11 +4,12 @@ import re
 from typing import NamedTuple, Self
 
 from enface.formats.document import LINE_BREAK, WRAPPING_KINDS, Block, Document, line_at, line_start
+from enface.languages.sentences import FINAL_STOPS
 from enface.spans import Span
 from enface.text.edits import Edit
 
 _NARROWEST, _WIDEST = 30, 130
-_SENTENCE_ENDS = tuple(".!?:。！？")
+_SENTENCE_ENDS = (*FINAL_STOPS, ":")
 # A link, code or a tag is one word, whatever spaces it has.
 _WORD = re.compile(
     r"(?:\[[^\[\]]{0,999}\](?:\([^()]{0,2000}\))?|`[^`]{1,400}`|<[^<>]{1,600}>|\{\{[^{}]{1,200}\}\}"

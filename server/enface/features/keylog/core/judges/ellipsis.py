@@ -1,8 +1,8 @@
 """A group that had no noun gets one from earlier in the text: `kleinere`, `kleinere Kanten`."""
 
 from enface.features.keylog.core.judges import Judge, Pair, Structure, is_thing
-from enface.features.keylog.core.letters import spellings_in, words_in
 from enface.features.keylog.core.situation import Situation
+from enface.languages.words import spellings_in, words_in
 
 
 def _lacks_noun(structure: Structure, situation: Situation) -> bool:

@@ -3,9 +3,10 @@
 import os
 
 from enface.features.keylog.core.judges import Judge, Pair, Structure
-from enface.features.keylog.core.letters import plain, spellings_in
+from enface.features.keylog.core.letters import plain
 from enface.features.keylog.core.situation import Situation
-from enface.text.tokens import fold
+from enface.languages.casing import fold
+from enface.languages.words import spellings_in
 
 _SHORTEST_ROOT = 4
 

@@ -9,14 +9,15 @@ import numpy as np
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.features.keylog.core.analysis import Replacement
 from enface.features.keylog.core.events import Log
 from enface.features.keylog.core.revisions import steps_of
 from enface.features.keylog.core.terms import Choice
 from enface.features.keylog.core.terms.words import Word, WordReader, keys_in, span_of
+from enface.languages.casing import fold
+from enface.languages.words import is_unspaced
 from enface.spans import Span
-from enface.text.tokens import fold, is_unspaced
 
 _MOST_WORDS = 4  # content words; twice as many characters in a script without spaces
 _LEAST_CONFIDENCE = 0.5

@@ -10,7 +10,7 @@ from enface.features.keylog.core.terms import Choice
 from enface.features.keylog.core.terms.words import Word, WordReader, keys_in, span_of
 from enface.learn.arrays import Floats
 from enface.learn.corpus import stem_of
-from enface.learn.keys import keys_of, uncapitalized
+from enface.learn.keys import keys_of
 from enface.learn.pair_alignment import align_pair
 from enface.learn.statistics import Statistics
 from enface.spans import Pair
@@ -159,7 +159,7 @@ def _citation(phrases: Sequence[_Phrase], reader: WordReader) -> str:
         if any(word.role != "other" for word in words[:first]):
             inner.append(written)
         else:
-            keeps = reader.lexicon.grammar.capital_nouns
-            opening.append(written if keeps else uncapitalized(written))
+            keeps = reader.language.capital_nouns
+            opening.append(written if keeps else reader.language.casing.uncapitalized(written))
     is_name = bool(inner) and all(form[0].isupper() for form in inner)
     return min(inner if is_name else inner + opening, key=lambda f: (len(f), f[0].isupper(), f))

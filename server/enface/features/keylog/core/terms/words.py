@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
-from enface.features.keylog.core.letters import plain
 from enface.features.keylog.core.lexicon import Lexicon
-from enface.languages.stems import stemmer
+from enface.languages.language import get_language
 from enface.spans import Span
 from enface.text.tokens import Token, tokenize
 
@@ -24,7 +23,7 @@ class Word(NamedTuple):
 class WordReader:
     def __init__(self, language: str, frequencies: Mapping[str, float]) -> None:
         self.lexicon, self._frequencies = Lexicon(language), frequencies
-        self._stem = stemmer(language)
+        self.language = get_language(language)
 
     def read(self, text: str) -> list[Word]:
         return [self._word(token) for token in tokenize(text)]
@@ -38,10 +37,12 @@ class WordReader:
             return Word(token, token.text, "joint" if token.text == "-" else "other")
         bare = token.text.strip("'’")
         parts = {part.name for part, _ in self.lexicon.readings(bare)}
-        common = self._frequencies.get(bare.casefold(), 0) > _FUNCTION_WORD_SHARE
+        common = (
+            self._frequencies.get(self.language.casing.casefold(bare), 0) > _FUNCTION_WORD_SHARE
+        )
         minor = common or bare != token.text or not self.lexicon.is_content(bare)
         role: Role = "joint" if "of" in parts else "minor" if minor else "content"
-        return Word(token, self._stem(plain(bare)), role)
+        return Word(token, self.language.stem(bare), role)
 
 
 def keys_in(words: Iterable[Word]) -> tuple[str, ...]:

@@ -1,25 +1,27 @@
 """Brings the translation of an old message closer to the new message that it is proposed for."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
+import regex
 from rapidfuzz.distance import Indel
 
 from enface.formats.po_messages import Message
+from enface.languages.casing import Casing
+from enface.languages.language import get_language
 from enface.languages.localisation import Localiser
 from enface.memory.templates import repair
 
 if TYPE_CHECKING:
     from enface.memory.glossary import Glossary
 
-_WORD = re.compile(r"(?<![%\w-])[\w-]+(?:[./][\w-]+)*")
-_PIECE = re.compile(rf"%[^\w\s]{{0,3}}\w+>?|{_WORD.pattern}|\s+|.")
-_NAME = re.compile(r"-{0,2}\w[\w./-]*")
-_LIKE_CODE = re.compile(r"\w[_./]\w|\d|^-|[a-z][A-Z]|[A-Z]{2}")
+_WORD = regex.compile(r"(?<![%\w-])[\w-]+(?:[./][\w-]+)*")
+_PIECE = regex.compile(rf"%[^\w\s]{{0,3}}\w+>?|{_WORD.pattern}|\s+|.")
+_NAME = regex.compile(r"-{0,2}\w[\w./-]*")
+_LIKE_CODE = regex.compile(r"\w[_./]\w|\d|^-|[a-z][A-Z]|[A-Z]{2}")
 _LONGEST = 4000
 _MOST_CHANGES = 3
 _SAMPLE = 200
@@ -39,7 +41,8 @@ class Mender:
         if target == old_source:
             return new_source
         target = repair(old_source, new_source, target, self._localiser, self._glossary).text
-        return _framed(old_source, new_source, self._reworded(old_source, new_source, target))
+        target = self._reworded(old_source, new_source, target)
+        return _framed(old_source, new_source, target, get_language(self._languages[1]).casing)
 
     def _reworded(self, old_source: str, new_source: str, target: str) -> str:
         old, new = _PIECE.findall(old_source), _PIECE.findall(new_source)
@@ -107,15 +110,15 @@ class Mender:
         return Localiser(*self._languages)
 
 
-def _whole(words: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![\w%-]){re.escape(words)}(?![\w-])")
+def _whole(words: str) -> regex.Pattern[str]:
+    return regex.compile(rf"(?<![\w%-]){regex.escape(words)}(?![\w-])")
 
 
 def _places(words: str, text: str) -> int:
     return len(_whole(words).findall(text)) if words in text else 0
 
 
-def _framed(old_source: str, new_source: str, target: str) -> str:
+def _framed(old_source: str, new_source: str, target: str, casing: Casing) -> str:
     """Follows a change in the first capital, the final stop, or the white space at either end."""
     (old_lead, old, old_tail), (new_lead, new, new_tail), (lead, body, tail) = (
         _parts(text) for text in (old_source, new_source, target)
@@ -128,7 +131,7 @@ def _framed(old_source: str, new_source: str, target: str) -> str:
         body = body.removesuffix(end) + new_end
     plain = all(map(_is_plain_word, (old, new, body)))
     if plain and old[0].isupper() == body[0].isupper() != new[0].isupper():
-        body = body[0].swapcase() + body[1:]
+        body = casing.capitalized(body) if new[0].isupper() else casing.lower(body[0]) + body[1:]
     lead, tail = new_lead if lead == old_lead else lead, new_tail if tail == old_tail else tail
     return lead + body + tail
 

@@ -1,11 +1,11 @@
 """For a new message, the old one whose translation is the best start."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from math import log
 
+import regex
 from rapidfuzz import process
 from rapidfuzz.distance import Indel, Levenshtein
 
@@ -16,7 +16,7 @@ _FINALISTS = 8
 # Up to this many comparisons every old message is tried; past it, those that share rare words.
 _EXHAUSTIVE = 5_000_000
 _POSTINGS, _CANDIDATES = 300, 20
-_WORD = re.compile(r"[^\W\u3000-\u9fff]+|[^\w\s]|\w")
+_WORD = regex.compile(r"[^\W\u3000-\u9fff]+|[^\w\s]|\w")
 _WORD_WEIGHT, _IN_ORDER = 0.5, 1.0
 _VANISHED, _SAME_CONTEXT, _SAME_NUMBER, _REVIEWED = 0.1, 0.02, 0.05, 0.05
 
