@@ -2,6 +2,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import fields, is_dataclass
+from functools import cache
 from pathlib import Path
 from typing import get_args
 
@@ -50,9 +51,11 @@ def add(tmp_path, monkeypatch):
     """Adds a file to a copy of the folder."""
     folder = shutil.copytree(language.FOLDER, tmp_path / "languages")
     monkeypatch.setattr(language, "FOLDER", folder)
+    # Other tests hold on to the languages that are loaded already.
+    monkeypatch.setattr(language, "_language", cache(language._language.__wrapped__))
 
     def forget():
-        for cached in (get_language, language._language, guess._clues):
+        for cached in (get_language, guess._clues):
             cached.cache_clear()
 
     def add(tag, text):

@@ -49,3 +49,12 @@ def test_a_number_that_needs_another_plural_form_is_not_called_complete():
     russian = Localiser("en", "ru")
     assert repair("2 files", "3 files", "2 файла", russian).complete
     assert not repair("2 files", "5 files", "2 файла", russian).complete
+
+
+@pytest.mark.parametrize(
+    ("language", "old", "new"),
+    [("hi", "२० मिनट रुकिए।", "३५ मिनट रुकिए।"), ("ar", "انتظر ٢٠ دقيقة.", "انتظر ٣٥ دقيقة.")],
+)
+def test_a_number_is_repaired_in_the_digits_of_the_translation(language, old, new):
+    repaired = repair("Wait 20 minutes.", "Wait 35 minutes.", old, Localiser("en", language), None)
+    assert (repaired.text, repaired.complete) == (new, True)

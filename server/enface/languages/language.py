@@ -45,7 +45,7 @@ class GrammarTable:
     parts: Mapping[str, PartOfSpeech]
     most_words: int = 5
     links: WordList = ()
-    materials: WordList = ()
+    materials: Words = frozenset()
     nominalisers: WordList = ()
 
 

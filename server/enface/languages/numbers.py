@@ -1,6 +1,5 @@
 """Numbers in the digits of any script, read as their language writes them."""
 
-import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import cache
@@ -30,10 +29,15 @@ def locale_of(language: str) -> Locale | None:
     return None
 
 
+def in_digits_of(model: str, text: str) -> str:
+    """The text with its digits in the script of the model's first digit."""
+    zero = next((ord(c) - int(c) for c in model if c.isdecimal()), ord("0"))
+    return "".join(chr(zero + int(c)) if c.isdecimal() else c for c in text)
+
+
 def read_number(written: str, language: str) -> tuple[list[str], Decimal | None]:
     """Its groups of digits in ASCII, and its value. A version or a date has no value."""
-    plain = "".join(str(unicodedata.decimal(c, c)) for c in written)
-    pieces = _SEPARATOR.split(plain.translate(_PLAIN_SEPARATORS))
+    pieces = _SEPARATOR.split(in_digits_of("0", written).translate(_PLAIN_SEPARATORS))
     return pieces[::2], _value(pieces[::2], pieces[1::2], language)
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from rapidfuzz.distance import Indel
 
 from enface.languages.localisation import Localiser
+from enface.languages.numbers import in_digits_of
 from enface.spans import Span
 from enface.text.edits import Edit, edited
 from enface.text.tokens import PROTECTED_KINDS, tokenize
@@ -163,7 +164,8 @@ def _written(before: _Piece, after: _Piece, present: str, localiser: Localiser) 
     space = next((letter for letter in reversed(present) if letter.isspace()), "\u00a0")
     if before.kind == "number":
         as_in_source = present == before.text != localiser.number(before.text, space)
-        return after.text if as_in_source else localiser.number(after.text, space)
+        written = after.text if as_in_source else localiser.number(after.text, space)
+        return in_digits_of(present, written)
     if before.kind == "date":
         return after.rendering.replace(" ", space) if " " not in present else after.rendering
     if before.kind == "term" and present[:1].isupper() and before.rendering[:1].islower():
@@ -181,7 +183,7 @@ def _agrees(before: _Piece, after: _Piece, localiser: Localiser) -> bool:
 
 
 def _digits(number: str) -> str:
-    return "".join(filter(str.isdigit, number))
+    return in_digits_of("0", "".join(filter(str.isdigit, number)))
 
 
 def _overlap(a: Span, b: Span) -> bool:

@@ -119,7 +119,7 @@ class Chart:
                 span = Span(begin, end)
                 right = self._cell(span, completed(pending.pop(begin)))
                 found.append(Placed(span, right))
-            joint, room = begin, grammar.most_words - right.fewest_words
+            joint, room = begin, grammar.table.most_words - right.fewest_words
             while joint > max(begin - _WIDEST_GAP, 0) and kind_of(text[joint - 1]) is Kind.GAP:
                 joint -= 1
             for length, left in (self._columns[joint] or {}).items():

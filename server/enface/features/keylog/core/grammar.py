@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from enface.errors import EnfaceError
 from enface.features.keylog.core.categories import Category, category
-from enface.languages.language import FOLDER, Language, PartOfSpeech
+from enface.languages.language import FOLDER, GrammarTable, Language, PartOfSpeech
 
 _SHORTEST_BASE = 3
 
@@ -44,11 +44,7 @@ class Reading(NamedTuple):
 class Grammar:
     parts: Mapping[str, Part]
     words: Mapping[str, tuple[Reading, ...]]  # by spelling, in small letters
-    most_words: int  # in one structure
-    capital_nouns: bool
-    links: tuple[str, ...]
-    materials: frozenset[str]
-    nominalisers: tuple[str, ...]
+    table: GrammarTable
 
 
 @cache
@@ -63,16 +59,7 @@ def grammar_of(language: Language) -> Grammar:
         for spelling, lemma in _spellings(part, table.parts[part.name]):
             if (reading := Reading(part, lemma)) not in words.get(spelling, ()):
                 words[spelling] = (*words.get(spelling, ()), reading)
-    materials = frozenset(map(str.lower, table.materials))
-    return Grammar(
-        parts,
-        words,
-        table.most_words,
-        language.capital_nouns,
-        table.links,
-        materials,
-        table.nominalisers,
-    )
+    return Grammar(parts, words, table)
 
 
 def _part(name: str, entry: PartOfSpeech) -> Part:

@@ -23,12 +23,13 @@ class Lexicon:
         known = get_language(language)
         self.grammar, self._dictionary = grammar_of(known), dictionary
         self._stem, self._lower = known.stem, known.casing.lower
+        self._capital_nouns = known.capital_nouns
         self._open = [part for part in self.grammar.parts.values() if part.is_open]
         written = {word for word in vocabulary if len(word) <= LONGEST_WORD}
         self._learnt = set(map(self._lower, written))
         # By spelling: the noun that it is a form of.
         self._nouns: dict[str, str] = {}
-        if self.grammar.capital_nouns:
+        if self._capital_nouns:
             self._learn_nouns(
                 {self._lower(word) for word in written if word[:1].isupper()} - written
             )
@@ -85,12 +86,12 @@ class Lexicon:
                 if self.is_listed(noun[:cut]) or self.is_listed(noun[cut:]):
                     nouns.update((noun[:cut], noun[cut:]))
         for noun in sorted(nouns):
-            self._nouns.update({noun + link: noun for link in ("", *self.grammar.links)})
+            self._nouns.update({noun + link: noun for link in ("", *self.grammar.table.links)})
 
     def _readings(self, word: str) -> tuple[Reading, ...]:
         spelling, noun = self._lower(word), self.grammar.parts["noun"]
         listed = self.grammar.words.get(spelling, ())
-        if self.grammar.capital_nouns and word[0].isupper():
+        if self._capital_nouns and word[0].isupper():
             # It may be the first word of a sentence, or a verb used as a noun.
             if all(part.is_open and part is not noun for part, _ in listed):
                 return (*listed, Reading(noun, self._stem(spelling)))
@@ -122,4 +123,4 @@ class Lexicon:
     def _meaning(self, role: str, name: str) -> Meaning:
         if role in _HEADS:
             return Meaning(role, name)
-        return Meaning(parts=(role_of(role, name, self.grammar.materials),) if role else ())
+        return Meaning(parts=(role_of(role, name, self.grammar.table.materials),) if role else ())

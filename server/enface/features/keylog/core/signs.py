@@ -39,9 +39,9 @@ def role_of(role: str, name: str, materials: frozenset[str]) -> tuple[str, str]:
 
 def combined(lefts: Iterable[Sign], rights: Iterable[Sign], grammar: Grammar) -> set[Sign]:
     """All that two neighbouring stretches make together."""
-    made, materials = set(), grammar.materials
+    made, materials = set(), grammar.table.materials
     for left in lefts:
-        room, rules = grammar.most_words - left.words, _rules_after(left.category)
+        room, rules = grammar.table.most_words - left.words, _rules_after(left.category)
         for right in rights:
             if right.words <= room and (rule := rules[right.category]):
                 result, role, forward = rule

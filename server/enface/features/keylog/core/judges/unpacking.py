@@ -13,7 +13,7 @@ _SHORTEST_ROOT = 4
 
 def _is_nominalised(structure: Structure, situation: Situation) -> bool:
     is_noun = structure.is_word and structure.sign.meaning.kind == "Thing"
-    return is_noun and plain(structure.text).endswith(situation.lexicon.grammar.nominalisers)
+    return is_noun and plain(structure.text).endswith(situation.lexicon.grammar.table.nominalisers)
 
 
 def _is_process(structure: Structure, situation: Situation) -> bool:
@@ -23,7 +23,9 @@ def _is_process(structure: Structure, situation: Situation) -> bool:
 def _accepts(pair: Pair, situation: Situation) -> bool:
     new, grammar = pair.new.sign, situation.lexicon.grammar
     noun = plain(pair.old.text)
-    roots = [fold(noun.removesuffix(end)) for end in grammar.nominalisers if noun.endswith(end)]
+    roots = [
+        fold(noun.removesuffix(end)) for end in grammar.table.nominalisers if noun.endswith(end)
+    ]
     verbs = [
         fold(base)
         for word in spellings_in(pair.new.text)
