@@ -4,17 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from enface.features.keylog.core.letters import (
-    LONGEST_WORD,
-    Kind,
-    inside_word,
-    is_letter,
-    kind_of,
-    word_end,
-    word_start,
-)
+from enface.features.keylog.core.letters import Kind, kind_of
 from enface.features.keylog.core.lexicon import Lexicon
 from enface.features.keylog.core.signs import Sign, combined, completed
+from enface.languages.words import LONGEST_WORD, inside_word, is_letter, word_end, word_start
 from enface.spans import Span
 
 LONGEST = LONGEST_WORD  # characters in a structure: this bounds what an edit can touch
@@ -126,7 +119,7 @@ class Chart:
                 span = Span(begin, end)
                 right = self._cell(span, completed(pending.pop(begin)))
                 found.append(Placed(span, right))
-            joint, room = begin, grammar.most_words - right.fewest_words
+            joint, room = begin, grammar.table.most_words - right.fewest_words
             while joint > max(begin - _WIDEST_GAP, 0) and kind_of(text[joint - 1]) is Kind.GAP:
                 joint -= 1
             for length, left in (self._columns[joint] or {}).items():
