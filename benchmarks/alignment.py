@@ -23,7 +23,7 @@ from enface.align.focus import no_translations
 from enface.align.relatedness import are_translations
 from enface.align.segments import weighted_length
 from enface.align.table import Row, align_lines
-from enface.evaluate.alignment import gale_church
+from enface.evaluate.alignment import SHEMTOV, gale_church
 from locating import Page, revision_pages, vue_pages
 from noisy_alignments import Case, Indices, noisy, strict_f1, textberg
 
@@ -48,7 +48,7 @@ def measure_accuracy() -> None:
     for name, case in cases():
         evidence = Evidence(*case.languages, no_translations)
         ours, paper = (
-            align_lines(*case[:2], evidence, baseline).rows for baseline in (False, True)
+            align_lines(*case[:2], evidence, baseline).rows for baseline in (None, SHEMTOV)
         )
         lengths = ([weighted_length(line.strip()) for line in side] for side in case[:2])
         proposals = {

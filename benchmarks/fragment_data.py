@@ -11,10 +11,10 @@ from pathlib import Path
 from corpora import read_corpus
 from enface.assets.models.model_files import current_build
 from enface.assets.snapshot import Assets
+from enface.evaluate.fragments.examples import Thresholds
 from enface.evaluate.fragments.split import read_split, write_split
 from enface.evaluate.fragments.test_sets import Couple, Item, couples, generate, item_of
 from enface.features.fragments.core.candidates import Candidates
-from enface.features.fragments.core.experts import Thresholds
 from enface.features.fragments.core.gap import Gap
 from enface.features.fragments.core.language import Language
 from enface.features.fragments.models import load_language

@@ -3,15 +3,10 @@ import pytest
 
 from enface.errors import EnfaceError
 from enface.evaluate.fragments.baselines import Configuration, PaperSystem, Weights
+from enface.evaluate.fragments.examples import Thresholds, best_width, strong_renderings
 from enface.evaluate.fragments.scoring import bleu, score
 from enface.evaluate.fragments.test_sets import Item, generate
-from enface.features.fragments.core.experts import (
-    Expert,
-    Thresholds,
-    Width,
-    best_width,
-    strong_renderings,
-)
+from enface.features.fragments.core.experts import Expert, Width
 from enface.features.fragments.core.gap import Gap
 from garden import MEMORY
 

@@ -1,6 +1,6 @@
 """Two finished files as one table of translations, for `enface align`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
@@ -33,11 +33,18 @@ class Table(NamedTuple):
     related: bool  # whether the files are translations of each other
 
 
+class LengthAligner(NamedTuple):
+    """Pairs sentences by their lengths, which come in one list or in one for each paragraph."""
+
+    sentences: Callable[..., list[tuple[range, range]]]
+    paragraphs: Callable[..., list[tuple[range, range]]]
+
+
 def align_lines(
     source: Sequence[str],
     target: Sequence[str],
     evidence: Evidence,
-    baseline: bool = False,
+    baseline: LengthAligner | None = None,
     progress: Progress = unreported,
 ) -> Table:
     """Each line is a sentence, and is in exactly one row. Rows are in the order of both files."""
@@ -46,10 +53,8 @@ def align_lines(
     texts = [source[n] for n in old], [target[n] for n in new]
     pairings, related = _pairings(*texts, evidence, progress)
     if baseline:
-        from enface.evaluate.alignment import align_in_context
-
         lengths = (list(map(weighted_length, side)) for side in texts)
-        pairings = [(left, right, None) for left, right in align_in_context(*lengths)]
+        pairings = [(left, right, None) for left, right in baseline.sentences(*lengths)]
     rows: list[Row] = []
     i = j = 0
     for left, right, confidence in pairings:
@@ -65,7 +70,7 @@ def align_documents(
     source: Document,
     target: Document,
     evidence: Evidence,
-    baseline: bool = False,
+    baseline: LengthAligner | None = None,
     progress: Progress = unreported,
 ) -> Table:
     segments = [block_segment(block) for block in source.blocks]
@@ -79,16 +84,13 @@ def align_documents(
         rows = [Row(_text(old, left), _text(new, right), sure) for left, right, sure in pairings]
         if related and (_paired_share(rows) > paired + 0.05 or not table.related):
             table = Table(rows, related)
-    return table._replace(rows=_by_baseline(source, target, evidence)) if baseline else table
-
-
-def _by_baseline(source: Document, target: Document, evidence: Evidence) -> list[Row]:
-    from enface.evaluate.alignment import align_paragraphs
-
+    if not baseline:
+        return table
     sides = _paragraphs(source, target, evidence)
     lengths = ([list(map(weighted_length, texts)) for texts in side] for side in sides)
     old, new = ([text for texts in side for text in texts] for side in sides)
-    return [Row(_text(old, a), _text(new, b), None) for a, b in align_paragraphs(*lengths)]
+    rows = [Row(_text(old, a), _text(new, b), None) for a, b in baseline.paragraphs(*lengths)]
+    return table._replace(rows=rows)
 
 
 def _paragraphs(source: Document, target: Document, evidence: Evidence) -> list[list[list[str]]]:

@@ -40,14 +40,16 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from enface.assets.memory.exporting import write_pairs
     from enface.cli.progress import progress_bar
+    from enface.evaluate.alignment import SHEMTOV
     from enface.jobs.aligning import align_files, pairs_among, refuse_overwriting
 
     source_language, target_language, project = languages_of(arguments)
     paths, output = (arguments.source, arguments.target), arguments.output
     refuse_overwriting(output, paths)
     languages = source_language, target_language
+    baseline = SHEMTOV if arguments.baseline else None
     with progress_bar() as report, _without_collection():
-        rows = align_files(paths, languages, project, arguments.lines, arguments.baseline, report)
+        rows = align_files(paths, languages, project, arguments.lines, baseline, report)
     if output:
         if not (pairs := pairs_among(rows, arguments.lines)):
             raise EnfaceError(f"{paths[1]} has no translated sentence, so {output} was not written")

@@ -68,7 +68,7 @@ def _two_numbers(text: str) -> tuple[float, float]:
 def run(arguments: argparse.Namespace) -> int:
     from enface.evaluate.fragments.baselines import CONFIGURATIONS, Weights
     from enface.evaluate.fragments.comparison import DEFAULT, Comparison
-    from enface.features.fragments.core.experts import Thresholds
+    from enface.evaluate.fragments.examples import Thresholds
     from enface.features.fragments.core.translator import Advice
 
     project = project_of(arguments)

@@ -8,6 +8,7 @@ from math import erfc, log, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from enface.align.table import LengthAligner
 from enface.errors import EnfaceError
 
 MOST_CELLS = 150_000_000  # the search visits every pair of segments, and keeps a byte for each
@@ -120,6 +121,9 @@ def align_paragraphs(
             for a, b in gale_church(*lengths)
         ]
     return pairings
+
+
+SHEMTOV = LengthAligner(align_in_context, align_paragraphs)
 
 
 def _sums(lengths: Sequence[float]) -> Floats:

@@ -8,7 +8,7 @@ from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations, no_translations
 from enface.align.links import state_of
-from enface.align.table import Row, align_documents, align_lines
+from enface.align.table import LengthAligner, Row, align_documents, align_lines
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.formats.document import LINE_BREAK, Document
@@ -25,7 +25,7 @@ def align_files(
     languages: tuple[str, str],
     project: Project | None,
     lines: bool,
-    baseline: bool,
+    baseline: LengthAligner | None,
     report: Report,
 ) -> list[Row]:
     source, target = (_read(*side) for side in zip(paths, languages, strict=True))

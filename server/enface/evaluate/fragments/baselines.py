@@ -7,15 +7,8 @@ from math import log
 from typing import NamedTuple
 
 from enface.errors import EnfaceError
-from enface.features.fragments.core.experts import (
-    Expert,
-    Thresholds,
-    Width,
-    best_width,
-    context_ids,
-    contexts_of,
-    strong_renderings,
-)
+from enface.evaluate.fragments.examples import Thresholds, best_width, strong_renderings
+from enface.features.fragments.core.experts import Expert, Width, context_ids, contexts_of
 from enface.features.fragments.core.gap import Gap, Setting
 from enface.learn.bitext import Keys, Rendering
 from enface.learn.statistics import Statistics

@@ -8,9 +8,9 @@ from pathlib import Path
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.evaluate.fragments.baselines import Configuration, PaperSystem, Weights
+from enface.evaluate.fragments.examples import Thresholds
 from enface.evaluate.fragments.scoring import Scores, score
 from enface.evaluate.fragments.test_sets import Item, generate
-from enface.features.fragments.core.experts import Thresholds
 from enface.features.fragments.core.gap import Gap
 from enface.features.fragments.core.translator import Advice, NoTranslationError
 from enface.features.fragments.models import load_translator

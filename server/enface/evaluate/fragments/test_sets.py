@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enface.features.fragments.core.experts import Thresholds, strong_renderings
+from enface.evaluate.fragments.examples import Thresholds, strong_renderings
 from enface.features.fragments.core.gap import Gap
 from enface.learn.bitext import Bitext, Keys
 from enface.learn.keys import is_word

@@ -1,4 +1,4 @@
-"""The paper's training examples, and the nearest-neighbour expert of one fragment."""
+"""The nearest-neighbour expert of one fragment, and the contexts that it learns from."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,22 +8,6 @@ import numpy as np
 
 from enface.learn.arrays import Floats, Ints
 from enface.learn.bitext import Bitext, Keys, Rendering, Sample
-
-WIDEST = 5  # of the contexts among which `auto` chooses
-_FOLDS = 10
-_FEWEST_FOR_FOLDS = 20  # fewer examples are left out one at a time
-_MOST_TO_VALIDATE = 500
-
-
-class Thresholds(NamedTuple):
-    """On p(source | target) · p(target | source). The values are the paper's λ1 and λ2.
-
-    λ2 is how far a pair may fall below the strongest, as the paper's text has it. Its Figure 1 says
-    "at least λ2 of the strongest", which would leave `the` one translation where Table 1 has four.
-    """
-
-    least: float = 0.01
-    deviation: float = 0.8
 
 
 class Width(NamedTuple):
@@ -40,13 +24,6 @@ def joint_probabilities(bitext: Bitext, sample: Sample) -> list[float]:
             * min(forward * sample.occurrences / max(bitext.target.count(rendering.keys), 1), 1)
         )
     return joints
-
-
-def strong_renderings(bitext: Bitext, sample: Sample, thresholds: Thresholds) -> list[Rendering]:
-    """Those whose occurrences become examples."""
-    joints = joint_probabilities(bitext, sample)
-    least = max(thresholds.least, (1 - thresholds.deviation) * max(joints, default=0))
-    return [one for one, joint in zip(sample.renderings, joints, strict=True) if joint >= least]
 
 
 def contexts_of(bitext: Bitext, renderings: Sequence[Rendering], width: Width) -> tuple[Ints, Ints]:
@@ -90,21 +67,3 @@ class Expert:
         distances = (self._contexts != context) @ self._weights
         nearest = self._labels[distances <= distances.min() + 1e-9]
         return np.bincount(nearest, minlength=self._classes) / len(nearest)
-
-    def accuracy(self) -> float:
-        """By cross-validation, on at most `_MOST_TO_VALIDATE` examples."""
-        size = len(self._labels)
-        folds = np.arange(size) % (_FOLDS if size >= _FEWEST_FOR_FOLDS else size)
-        tested = np.arange(size)[:: -(-size // _MOST_TO_VALIDATE)]
-        right = 0
-        for fold in np.unique(folds[tested]).tolist():
-            rest = Expert(self._contexts[folds != fold], self._labels[folds != fold])
-            for row in tested[folds[tested] == fold].tolist():
-                right += int(rest.votes(self._contexts[row]).argmax() == self._labels[row])
-        return right / len(tested)
-
-
-def best_width(bitext: Bitext, renderings: Sequence[Rendering]) -> Width:
-    """The paper's `auto`. Of equally good widths, the narrowest."""
-    widths = [Width(size, size) for size in range(1, WIDEST + 1)]
-    return max(widths, key=lambda w: Expert(*contexts_of(bitext, renderings, w)).accuracy())
