@@ -137,14 +137,29 @@ def _type_pages(editor: Editor, root: Path, keys: int) -> None:
             break
 
 
+def import_alone(folder: Path, sizes: Sequence[int]) -> None:
+    """Each time into an empty memory. The files are kept for the next run."""
+    first = 0.0
+    for size in sizes:
+        if not (root := folder / f"import-{size}").exists():
+            projects.project_of(root, projects.memory, size, ())
+        seconds = enface(root, "import", "memory.tsv").processor_seconds
+        shutil.rmtree(root / ".enface")
+        first = first or seconds
+        print(f"import {size:,}: {seconds:.1f} s, {seconds / first:.1f} times the first")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="for the projects, which are kept")
-    parser.add_argument("case", choices=[*_CASES, "keys"])
+    parser.add_argument("case", choices=[*_CASES, "keys", "import"])
     parser.add_argument("sizes", nargs="*", type=int, help="kB, entries, pages, units or keys")
     parser.add_argument("--no-editor", action="store_true", help="leave that for a later run")
     arguments = parser.parse_args()
     case = arguments.case
+    if case == "import":
+        import_alone(arguments.folder.resolve(), arguments.sizes or _CASES["memory"][1])
+        return
     for size in arguments.sizes or (_CASES[case][1] if case in _CASES else [50_000]):
         root = arguments.folder.resolve() / f"{case}-{size}"
         if case == "keys":

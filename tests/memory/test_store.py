@@ -231,3 +231,26 @@ def test_the_units_are_those_of_the_origins(tmp_path_factory, changes):
             store.replace(Origin("document", name), content)
         expected = {pair for content in dict(changes).values() for pair in content}
         assert sorted(unit[1:] for unit in store.units()) == sorted(expected)
+
+
+def test_adding_a_unit_needs_no_journal_of_its_own(path, monkeypatch):
+    """Such a journal spills into a file during a large import, and then slows every unit."""
+    statements = []
+    connect = sqlite3.connect
+
+    def traced(*arguments, **options):
+        connection = connect(*arguments, **options)
+        connection.set_trace_callback(statements.append)
+        return connection
+
+    monkeypatch.setattr(sqlite3, "connect", traced)
+    with Store.open(path, "en", "fr") as store:
+        store.add("a.tsv", [LID])
+    inserts = [sql for sql in statements if "INTO units" in sql or "INTO occurrences" in sql]
+    assert len(inserts) == 2
+    with closing(connect(path)) as connection:
+        for sql in inserts:
+            # The program halts with 2, which is ABORT, only where it can undo its own changes.
+            halts = [row[3] for row in connection.execute(f"EXPLAIN {sql}") if "Halt" in row[1]]
+            assert halts
+            assert 2 not in halts

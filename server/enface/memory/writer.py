@@ -16,6 +16,10 @@ OriginKind = Literal["import", "memory", "document", "correction"]
 BATCH = 500  # below SQLite's oldest limit on parameters
 LANGUAGES = "(SELECT id FROM language_pairs WHERE source = ? AND target = ?)"
 _COLUMNS = "languages, source_key, target_key, added, source, target"
+# A plain INSERT … SELECT journals each page that it touches, to be able to undo itself alone. Once
+# that journal has spilt into a file, every unit costs system calls. A failure here undoes the whole
+# transaction anyway.
+_ADD = "INSERT OR FAIL INTO"
 # Left to itself, SQLite may choose the index of languages, which narrows nothing.
 _SAME_UNIT = """units INDEXED BY units_by_text WHERE languages = :languages
     AND source_key = :source_key AND target_key = :target_key
@@ -58,13 +62,13 @@ class Writer:
         rows = self._rows(origin_id, pairs)
         while batch := list(islice(rows, BATCH)):
             added += self._connection.executemany(
-                f"INSERT INTO units ({_COLUMNS})"
+                f"{_ADD} units ({_COLUMNS})"
                 " SELECT :languages, :source_key, :target_key, :added, :source, :target"
                 f" WHERE NOT EXISTS (SELECT 1 FROM {_SAME_UNIT})",
                 batch,
             ).rowcount
             self._connection.executemany(
-                f"INSERT INTO occurrences SELECT :origin, :position, id FROM {_SAME_UNIT}", batch
+                f"{_ADD} occurrences SELECT :origin, :position, id FROM {_SAME_UNIT}", batch
             )
             content.update("".join(f"{r['source']}\0{r['target']}\0" for r in batch).encode())
             total += len(batch)
