@@ -46,6 +46,14 @@ RANKER_SETS = (
 # A corpus, whether its memory is used, and how many fragments.
 MIXER_SETS = (("en-de", True, 320), ("en-de", False, 60), ("tico19", True, 50))
 KEPT_BACK = 0.1
+RANKER_DATA = [
+    f"{name}: {size} fragments, made as {'in the paper' if paper else 'writers ask'}"
+    for name, paper, size in RANKER_SETS
+]
+MIXER_DATA = [
+    f"{name}: {size} fragments, {'with' if remembering else 'without'} the memory"
+    for name, remembering, size in MIXER_SETS
+]
 
 
 def items_of(held: Held, as_in_the_paper: bool, size: int) -> Iterator[Item]:
@@ -112,7 +120,7 @@ def fit_ranker(cache: Path) -> None:
     weights = fitted(data, (48,), 5, 2e-3)
     for described, examples, cut in zip(RANKER_SETS, sets, cuts, strict=True):
         print(described, f"{accuracy(weights, examples[:cut]):.3f}")
-    fitting.save(weights, RANKER_FILE)
+    fitting.save(weights, RANKER_FILE, RANKER_DATA, "ranker")
 
 
 def mixer_examples(cache: Path, name: str, remembering: bool, size: int) -> Iterator[Example]:
@@ -139,7 +147,7 @@ def fit_mixer(cache: Path) -> None:
     data = [one for described in MIXER_SETS for one in mixer_set(cache, described)]
     weights = fitted(data, (), 60, 2e-2)
     print(f"mixer, on what it was fitted to: {accuracy(weights, data):.3f}")
-    fitting.save(weights, MIXER_FILE)
+    fitting.save(weights, MIXER_FILE, MIXER_DATA, "mixer")
 
 
 if __name__ == "__main__":

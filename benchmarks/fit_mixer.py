@@ -1,38 +1,31 @@
 """Fits models/mixer.json with t5-small, in about a quarter of an hour."""
 
-import random
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Callable
 
 from enface.assets.models.loading import MIXER_FILE, load_ranker
 from enface.predict.predictor import SentencePredictor
-from enface.predict.prefix import read_prefix
-from enface.text.tokens import tokenize
-from fitting import Example, example, fit, gathered, places_to_ask, save, sentences
+from enface.predict.prefix import Prefix
+from enface.predict.sentence import SentenceModel
+from fitting import Describer, Rows, fit_completion
 from scenarios import Scenario, for_mixing
 
 
-def examples(scenario: Scenario, cache: Path) -> Iterator[Example]:
-    chance, ask = random.Random(scenario.name), scenario.neural_model().ask
-    for model, target in sentences(scenario.trial(cache), scenario.job):
+def describers(scenario: Scenario) -> Callable[[SentenceModel], Describer]:
+    ask = scenario.neural_model().ask
+
+    def describer(model: SentenceModel) -> Describer:
         predictor = SentencePredictor(model, load_ranker())
-        ends = [token.end for token in tokenize(target)]
-        for cursor, closed in places_to_ask(target, chance):
-            prefix = read_prefix(target[:cursor], model.active, closed)
-            found = predictor.opinions(
-                prefix, predictor.guesses(ask, target[:cursor], prefix) or ()
-            )
-            if found.for_mixer is not None:
-                ahead = {end - cursor for end in ends}
-                yield example(
-                    found.for_mixer, found.candidates, found.remainders, target[cursor:], ahead
-                )
 
+        def rows(typed: str, prefix: Prefix) -> Rows | None:
+            found = predictor.opinions(prefix, predictor.guesses(ask, typed, prefix) or ())
+            if found.for_mixer is None:
+                return None
+            return found.for_mixer, found.candidates, found.remainders
 
-def main() -> None:
-    data = gathered(__doc__, for_mixing, examples)
-    save(fit(data, hidden=(48, 24), epochs=5), MIXER_FILE)
+        return rows
+
+    return describer
 
 
 if __name__ == "__main__":
-    main()
+    fit_completion(__doc__, MIXER_FILE, for_mixing, describers, (48, 24), epochs=5)

@@ -1,8 +1,8 @@
 """What the fitting of the ranker and of the mixer share: examples, and gradient descent."""
 
 import argparse
-import json
 import random
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -10,10 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+import signatures
+from corpora import T5
 from enface.evaluate.completion.trial import Trial
 from enface.learn.arrays import Floats, Ints
 from enface.learn.keys import END
 from enface.predict.generator import Candidate
+from enface.predict.prefix import Prefix, read_prefix
 from enface.predict.sentence import SentenceModel
 from enface.spans import Pair
 from enface.text.tokens import tokenize
@@ -23,6 +26,10 @@ BATCH, RATE, DECAY = 128, 2e-3, 0.03
 SITTING = 100  # sentences, after which what was learnt on the way is forgotten
 # How often to ask after 0, 1, 2… letters of a word: roughly as often as a typist gets there.
 ASKED = (0.7, 0.45, 0.25, 0.15, 0.06)
+
+
+Rows = tuple[Floats, Sequence[Candidate], Sequence[str]]  # features, candidates and remainders
+Describer = Callable[[str, Prefix], Rows | None]  # from what is typed of one sentence
 
 
 class Example(NamedTuple):
@@ -55,15 +62,10 @@ def sentences(trial: Trial, job: Sequence[Pair]) -> Iterator[tuple[SentenceModel
             retriever.recent.learn(pair)
 
 
-def example(
-    features: Floats,
-    candidates: Sequence[Candidate],
-    remainders: Sequence[str],
-    rest: str,
-    ends: set[int],
-) -> Example:
+def example(rows: Rows, rest: str, ends: set[int]) -> Example:
     """`rest` is what was really written, and `ends` are where its tokens end. The longest
     candidate that it begins with is right."""
+    features, candidates, remainders = rows
     fits = [
         len(text) + 1
         if rest.startswith(text) and len(text) in ends and (candidate.name != END or not rest)
@@ -71,6 +73,18 @@ def example(
         for candidate, text in zip(candidates, remainders, strict=True)
     ]
     return Example(features.astype(np.float16), (np.array(fits) == max(*fits, 1)).astype(np.int8))
+
+
+def examples(
+    scenario: Scenario, cache: Path, describer: Callable[[SentenceModel], Describer]
+) -> Iterator[Example]:
+    chance = random.Random(scenario.name)
+    for model, target in sentences(scenario.trial(cache), scenario.job):
+        describe, ends = describer(model), [token.end for token in tokenize(target)]
+        for cursor, closed in places_to_ask(target, chance):
+            typed = target[:cursor]
+            if rows := describe(typed, read_prefix(typed, model.active, closed)):
+                yield example(rows, target[cursor:], {end - cursor for end in ends})
 
 
 def loss_and_gradients(batch: list[Example], weights: list[Floats]) -> tuple[float, list[Floats]]:
@@ -125,23 +139,29 @@ def fit(data: list[Example], hidden: tuple[int, ...], epochs: int) -> list[Float
     return weights
 
 
-def save(weights: list[Floats], path: Path) -> None:
+def save(weights: list[Floats], path: Path, data: Sequence[str], step: str = "") -> None:
     rounded = [weight.astype(np.float64).round(3).tolist() for weight in weights]
     layers = [{"weights": w, "biases": b} for w, b in zip(rounded[::2], rounded[1::2], strict=True)]
-    path.write_text(json.dumps({"layers": layers}, separators=(",", ":")) + "\n")
+    command = f"python benchmarks/{Path(sys.argv[0]).name} CACHE {step}".strip()
+    signatures.write(path, signatures.signature(path, command, data, T5), layers)
 
 
-def gathered(
+def fit_completion(
     description: str | None,
+    file: Path,
     scenarios: Callable[[], Iterable[Scenario]],
-    examples: Callable[[Scenario, Path], Iterable[Example]],
-) -> list[Example]:
+    describers: Callable[[Scenario], Callable[[SentenceModel], Describer]],
+    hidden: tuple[int, ...],
+    epochs: int,
+) -> None:
     """Reads the command line, which names a folder for the scenarios' models."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("cache", type=Path, help="a folder for the scenarios' models")
     cache = parser.parse_args().cache
     data: list[Example] = []
+    names = []
     for scenario in scenarios():
-        data += examples(scenario, cache)
+        data += examples(scenario, cache, describers(scenario))
+        names.append(f"{scenario.name} ({scenario.languages})")
         print(f"{scenario.name}: {len(data)} examples so far", flush=True)
-    return data
+    save(fit(data, hidden, epochs), file, names)

@@ -11,6 +11,7 @@ from enface.predict.context import Context
 from enface.predict.generator import Candidate
 from enface.predict.masking import HIDDEN_MARKS
 from enface.predict.prefix import Prefix
+from enface.predict.ranker import Columns, for_all, matrix
 from enface.predict.subwords import Guess
 from enface.text.tokens import is_unspaced
 
@@ -42,7 +43,7 @@ def proposals(guesses: Sequence[Guess], context: Context, prefix: Prefix) -> Ite
 
 def describe_opinion(
     guesses: Sequence[Guess], candidates: Sequence[Candidate], remainders: Sequence[str]
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Columns]:
     """The neural model's own probability for each candidate, and features for the mixer."""
     whole: dict[str, float] = defaultdict(float)
     begun: dict[str, float] = defaultdict(float)
@@ -57,35 +58,40 @@ def describe_opinion(
     for candidate, remainder in zip(candidates, remainders, strict=True):
         text = END if candidate.name == END else remainder.strip().translate(_ALIKE)
         starts = [text[:length] for length in range(min(len(text), 14))]
+        exact, apart = whole.get(text, 0), spaced.get(text, 0)
         rows.append(
-            (
-                whole.get(text, 0),
-                begun.get(text, 0),
-                sum([begun.get(start, 0) for start in starts]),
-                sum([whole.get(start, 0) for start in starts[1:]]),
-                caseless.get(text.lower(), 0),
-                spaced.get(text, 0)
-                if remainder[:1] == " "
-                else whole.get(text, 0) - spaced.get(text, 0),
-                candidate.text in HIDDEN_MARKS or candidate.text[:1] == "<",
-            )
+            {
+                "neural_whole": exact,
+                "neural_begun": begun.get(text, 0),
+                "neural_begun_start": sum([begun.get(start, 0) for start in starts]),
+                "neural_whole_start": sum([whole.get(start, 0) for start in starts[1:]]),
+                "neural_caseless": caseless.get(text.lower(), 0),
+                "neural_same_spacing": apart if remainder[:1] == " " else exact - apart,
+            }
         )
-    values = np.maximum(np.array(rows, float), 0)
+    values = np.maximum(np.array([[*row.values()] for row in rows], float), 0)
     own = values[:, 0] + values[:, 1]
     own /= max(float(own.sum()), 1)
     best = [guess.probability for guess in guesses[:2]] + [0]
-    overall = np.broadcast_to([best[0], best[1], sum(begun.values()), own.sum()], (len(own), 4))
-    return own, np.hstack([_both_scales(values[:, :-1]), values[:, -1:], overall])
+    masked = np.array([[one.text in HIDDEN_MARKS or one.text[:1] == "<"] for one in candidates])
+    overall = {"neural_best": best[0], "neural_second": best[1]}
+    overall |= {"neural_all_begun": sum(begun.values()), "neural_total": own.sum()}
+    return own, _both_scales([*rows[0]], values) | {"masked": masked} | for_all(overall, len(own))
 
 
-def mixer_input(opinion: Floats, statistical: Floats, hidden: Floats, features: Floats) -> Floats:
-    overall = np.broadcast_to([statistical.max(), statistical.sum()], (len(statistical), 2))
-    parts = (opinion, _both_scales(statistical[:, None]), overall, hidden / 4, features)
-    return np.concatenate(parts, axis=1, dtype=np.float32)
+def mixer_input(opinion: Columns, statistical: Floats, hidden: Floats, features: Floats) -> Floats:
+    return matrix(mixer_columns(opinion, statistical, hidden, features))
 
 
-def _both_scales(probabilities: Floats) -> Floats:
-    return np.hstack([np.log1p(probabilities * 3000) / 4, probabilities])
+def mixer_columns(own: Columns, statistical: Floats, hidden: Floats, features: Floats) -> Columns:
+    overall = {"ranker_best": statistical.max(), "ranker_total": statistical.sum()}
+    ranker = _both_scales(["ranker"], statistical[:, None]) | for_all(overall, len(statistical))
+    return own | ranker | {"ranker_hidden*": hidden / 4, "ranker_input*": features}
+
+
+def _both_scales(names: Sequence[str], probabilities: Floats) -> Columns:
+    logs = " ".join([f"log_{name}" for name in names])
+    return {logs: np.log1p(probabilities * 3000) / 4, " ".join(names): probabilities}
 
 
 class Trust:

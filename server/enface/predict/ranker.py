@@ -1,11 +1,27 @@
 """TransType's evaluator: a small network that mixes the evidence according to the context."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from enface.learn.arrays import Floats
+
+# Blocks with a row for each candidate. A key names its block's columns, with spaces between them.
+# The files in `models/` list these names, so a change to them calls for a new fit.
+Columns = dict[str, Floats]
+
+
+def by_row(rows: Sequence[Mapping[str, float]]) -> Columns:
+    return {" ".join(rows[0]): np.array([[*row.values()] for row in rows], np.float32)}
+
+
+def for_all(row: Mapping[str, float], count: int) -> Columns:
+    return {" ".join(row): np.full((count, len(row)), [*row.values()], np.float32)}
+
+
+def matrix(columns: Columns) -> Floats:
+    return np.concatenate([*columns.values()], axis=1, dtype=np.float32)
 
 
 @dataclass(frozen=True)

@@ -23,11 +23,16 @@ from enface.learn.arrays import Floats, Ints
 from enface.learn.bitext import Keys, Sample
 from enface.learn.keys import BEGIN, is_word
 from enface.learn.statistics import Statistics
+from enface.predict.ranker import Columns, by_row, for_all, matrix
 
 _SAMPLE = 2000
 _WIDTH = Width(2, 2)
 _ORIGINS: Sequence[Origin] = ("word", "inflected", "cognate", "copied", "dropped", "linker")
-_PHRASE_COLUMNS = 17
+_PHRASE = (
+    "seen share tight_share tightness joint joint_of_best examples expert_vote lift_left "
+    "lift_right lift_both lift_two_left lift_two_right lift_class_left lift_class_right "
+    "lift_source_left lift_source_right"
+)
 _FLOOR = 1e-4
 
 
@@ -69,36 +74,38 @@ class Evidence:
         return Entry(sample, joints, contexts, sources, labels, Expert(contexts[:, 1:3], labels))
 
     def describe(self, setting: Setting, candidates: Sequence[Candidate]) -> Floats:
-        """A row for each: its own figures, how far each is below the best, and the gap's."""
-        as_phrase, rows = self._as_phrase(setting), []
-        unseen = [0.0] * _PHRASE_COLUMNS
-        for candidate in candidates:
-            rows.append(
-                [
-                    *(as_phrase.get(candidate.fit.own) or as_phrase.get(candidate.keys, unseen)),
-                    *_as_composition(candidate.composition),
-                    *self._word_for_word(setting, candidate.keys),
-                    *self._in_context(setting, candidate.fit),
-                    *self._shape(setting, candidate.fit),
-                ]
-            )
-        own = np.array(rows, np.float32)
-        statistics, entry = self._statistics, self.entry(setting.words)
-        shared = [
-            log1p(statistics.bitext.source.count(setting.words)),
-            log1p(min(map(statistics.source.count, setting.words))),
-            log1p(statistics.target.count(setting.before[-1])),
-            log1p(statistics.target.count(setting.after[0]) if setting.after else 0),
-            float(entry.joints.max()) if entry else 0.0,
-            min(len(setting.words), 6),
-            bool(setting.after),
-            bool(setting.source_before),
-            setting.starts_sentence,
-        ]
-        gap = np.tile(np.array(shared, np.float32), (len(rows), 1))
-        return np.hstack([own, own - own.max(axis=0), gap])
+        return matrix(self.columns(setting, candidates))
 
-    def _as_phrase(self, setting: Setting) -> dict[Keys, list[float]]:
+    def columns(self, setting: Setting, candidates: Sequence[Candidate]) -> Columns:
+        """A row for each: its own figures, how far each is below the best, and the gap's."""
+        as_phrase, unseen = self._as_phrase(setting), dict.fromkeys(_PHRASE.split(), 0.0)
+        rows = [
+            (as_phrase.get(fit.own) or as_phrase.get(keys, unseen))
+            | _as_composition(composition)
+            | self._word_for_word(setting, keys)
+            | self._in_context(setting, fit)
+            | self._shape(setting, fit)
+            for keys, fit, composition in candidates
+        ]
+        ((names, own),) = by_row(rows).items()
+        below = " ".join(f"{name}_below_best" for name in rows[0])
+        statistics, entry = self._statistics, self.entry(setting.words)
+        shared = {
+            "fragment_count": log1p(statistics.bitext.source.count(setting.words)),
+            "rarest_word_count": log1p(min(map(statistics.source.count, setting.words))),
+            "word_before_count": log1p(statistics.target.count(setting.before[-1])),
+            "word_after_count": log1p(
+                statistics.target.count(setting.after[0]) if setting.after else 0
+            ),
+            "strongest_joint": float(entry.joints.max()) if entry else 0.0,
+            "fragment_length": min(len(setting.words), 6),
+            "has_text_after": bool(setting.after),
+            "has_source_sentence": bool(setting.source_before),
+            "starts_sentence": setting.starts_sentence,
+        }
+        return {names: own, below: own - own.max(axis=0)} | for_all(shared, len(rows))
+
+    def _as_phrase(self, setting: Setting) -> dict[Keys, dict[str, float]]:
         if not (entry := self.entry(setting.words)):
             return {}
         statistics, sample = self._statistics, entry.sample
@@ -123,20 +130,26 @@ class Evidence:
             return lifts
 
         tight = np.array([one.tight for one in sample.renderings])
-        columns = [
-            np.ones(len(counts)),
-            np.log(counts / sample.size / _FLOOR),
-            np.log(tight / sample.size / _FLOOR + 1),
-            tight / counts,
-            np.log(entry.joints / _FLOOR + 1),
-            entry.joints / entry.joints.max(),
-            np.log1p(counts),
-            entry.expert.votes(here[1:3]),
-            *map(lift, (same[:, 1], same[:, 2], same[:, 1] & same[:, 2])),
-            *map(lift, (same[:, 0] & same[:, 1], same[:, 2] & same[:, 3])),
-            *map(lift, (*alike.T, *in_source.T)),
-        ]
-        rows = np.array(columns).T.tolist()
+        columns = {
+            "seen": np.ones(len(counts)),
+            "share": np.log(counts / sample.size / _FLOOR),
+            "tight_share": np.log(tight / sample.size / _FLOOR + 1),
+            "tightness": tight / counts,
+            "joint": np.log(entry.joints / _FLOOR + 1),
+            "joint_of_best": entry.joints / entry.joints.max(),
+            "examples": np.log1p(counts),
+            "expert_vote": entry.expert.votes(here[1:3]),
+            "lift_left": lift(same[:, 1]),
+            "lift_right": lift(same[:, 2]),
+            "lift_both": lift(same[:, 1] & same[:, 2]),
+            "lift_two_left": lift(same[:, 0] & same[:, 1]),
+            "lift_two_right": lift(same[:, 2] & same[:, 3]),
+            "lift_class_left": lift(alike[:, 0]),
+            "lift_class_right": lift(alike[:, 1]),
+            "lift_source_left": lift(in_source[:, 0]),
+            "lift_source_right": lift(in_source[:, 1]),
+        }
+        rows = (dict(zip(columns, row, strict=True)) for row in np.array([*columns.values()]).T)
         return {one.keys: row for one, row in zip(sample.renderings, rows, strict=True)}
 
     def _link(self, word: str, key: str) -> tuple[float, float, float, float]:
@@ -147,12 +160,12 @@ class Evidence:
         _, forward, reverse = self._pieces.stems(word).get(self._target.stem(key), ("", 0.0, 0.0))
         return entry.forward.get(key, 0.0), entry.reverse.get(key, 0.0), forward, reverse
 
-    def _word_for_word(self, setting: Setting, keys: Keys) -> list[float]:
+    def _word_for_word(self, setting: Setting, keys: Keys) -> dict[str, float]:
         statistics, words = self._statistics, setting.words
         links = [[self._linked(word, key) for word in words] for key in keys]
         free = [self._free_share(key) for key in keys]
-        figures: list[float] = []
-        for forward in (0, 2):
+        figures: dict[str, float] = {}
+        for kind, forward in (("words", 0), ("stems", 2)):
             made = [
                 log(max(link[forward] for link in row) + 0.05 * share**2 + _FLOOR)
                 for row, share in zip(links, free, strict=True)
@@ -160,7 +173,8 @@ class Evidence:
             covered = [
                 log(max(row[at][forward + 1] for row in links) + _FLOOR) for at in range(len(words))
             ]
-            figures += sum(made), min(made), sum(covered), min(covered)
+            for name, logs in ((f"{kind}_made", made), (f"{kind}_covered", covered)):
+                figures |= {name: sum(logs), f"{name}_least": min(logs)}
         ending = before = lost = 0.0
         for at, word in enumerate(words):
             strength, key = max((row[at][2], key) for row, key in zip(links, keys, strict=True))
@@ -170,54 +184,56 @@ class Evidence:
                 ending += statistics.classes.suits_ending(word, key)
                 previous = words[at - 1] if at else setting.source_before
                 before += statistics.classes.suits_word_before(previous, key)
-        support = [log(max(link[2] for link in links[end]) + 1e-3) for end in (0, -1)]
-        return [*figures, ending, before, lost, free[0], free[-1], *support]
+        first, last = (log(max(link[2] for link in links[end]) + 1e-3) for end in (0, -1))
+        figures |= {"suits_ending": ending, "suits_word_before": before, "lost_words": lost}
+        figures |= {"first_free": free[0], "last_free": free[-1]}
+        return figures | {"first_support": first, "last_support": last}
 
     def _free_share(self, key: str) -> float:
         """How often the word translates nothing."""
         word = self._statistics.target.ids.get(key)
         return 0.2 if word is None else 1 - float(self._statistics.linked_share[word])
 
-    def _in_context(self, setting: Setting, fit: Fit) -> list[float]:
+    def _in_context(self, setting: Setting, fit: Fit) -> dict[str, float]:
         statistics, keys = self._statistics, fit.keys
         before = setting.before[: len(setting.before) - fit.takes_before][-3:]
         after = setting.after[fit.takes_after :][:3]
         if fit.takes_before and setting.word_before[:1].isupper():
             keys = (setting.usual_case(keys[0]), *keys[1:])
-        figures = [0.0] * 5
+        left = right = alone = singly = 0.0
         if model := statistics.ngrams:
             score = model.log_probability
             alone, so_far, whole = score(keys), score(before + keys), score(before + keys + after)
             singly = sum(map(model.alone, keys))
             left, right = so_far - score(before) - alone, whole - so_far - score(after)
-            figures = [left, right, alone - singly, singly, left + right + alone]
         fits, start = statistics.classes.fits(before + keys + after[:2]), len(before)
         end = start + len(keys)
-        figures += (
-            fits[start],
-            sum(fits[start + 1 : end]),
-            sum(fits[end : end + 1]),
-            sum(fits[end:]),
-        )
         agreement = statistics.classes.agreement
-        inner = sum(agreement(keys[:at], keys[at : at + 1]) for at in range(2, len(keys)))
-        figures += (
-            agreement(setting.before[1:][-5:], keys),
-            agreement(keys, setting.after[:5]),
-            inner,
-        )
         count, last, first = statistics.bitext.target.count, before[-1:], after[:1] or (BEGIN,)
-        runs = (
-            keys,
-            last + keys,
-            keys + first,
-            last + keys + first,
-            last + keys[:1],
-            keys[-1:] + first,
-            before[-2:] + keys[:1],
-            keys[-1:] + first + after[1:2],
-        )
-        return figures + [log1p(count(run)) for run in runs]
+        runs = {
+            "alone": keys,
+            "after_word": last + keys,
+            "before_word": keys + first,
+            "between_words": last + keys + first,
+            "left_bigram": last + keys[:1],
+            "right_bigram": keys[-1:] + first,
+            "left_trigram": before[-2:] + keys[:1],
+            "right_trigram": keys[-1:] + first + after[1:2],
+        }
+        return {
+            "ngram_left": left,
+            "ngram_right": right,
+            "ngram_inside": alone - singly,
+            "unigrams": singly,
+            "ngram_whole": left + right + alone,
+            "class_first": fits[start],
+            "class_inside": sum(fits[start + 1 : end]),
+            "class_next": sum(fits[end : end + 1]),
+            "class_after": sum(fits[end:]),
+            "agrees_left": agreement(setting.before[1:][-5:], keys),
+            "agrees_right": agreement(keys, setting.after[:5]),
+            "agrees_inside": sum(agreement(keys[:n], keys[n : n + 1]) for n in range(2, len(keys))),
+        } | {f"count_{name}": log1p(count(run)) for name, run in runs.items()}
 
     def _commoner_elsewhere(self, key: str) -> float:
         """Corrects for a memory of one kind, such as all dialogue."""
@@ -227,7 +243,7 @@ class Evidence:
         )
         return log((general * own.total + 1) / (own.count(key) + 1)) if general else 0.0
 
-    def _shape(self, setting: Setting, fit: Fit) -> list[float]:
+    def _shape(self, setting: Setting, fit: Fit) -> dict[str, float]:
         own, fragment = fit.own, setting.gap.fragment
         capitals = sum(key[0].isupper() for key in own)
         source_capitals = sum(
@@ -236,55 +252,51 @@ class Evidence:
         nearby = {key for key in (*setting.before[-4:], *setting.after[:4]) if len(key) > 3}
         elided = setting.word_before.endswith("'")
         contracted = len(fit.keys) < len(own) + fit.takes_before + fit.takes_after
-        return [
-            len(own) - len(setting.words),
-            abs(log(sum(map(len, own)) / len(fragment))),
-            min(capitals, 2)
+        return {
+            "extra_words": len(own) - len(setting.words),
+            "length_ratio": abs(log(sum(map(len, own)) / len(fragment))),
+            "extra_capitals": min(capitals, 2)
             * (not self._target.language.edges.capital_nouns)
             * (not source_capitals),
-            max(source_capitals - capitals, 0),
-            " ".join(own).lower() == fragment.lower(),
-            sum(key in nearby for key in own) + len(own) - len(set(own)),
-            min(log(self._target.frequency(key) + 1e-8) if is_word(key) else 0 for key in own),
-            sum(map(self._commoner_elsewhere, own)),
-            fit.takes_before and elided,
-            fit.takes_before and not elided,
-            fit.takes_after,
-            contracted,
-            fit.undoubled,
-            *self.balance(setting.words, own),
-        ]
+            "lost_capitals": max(source_capitals - capitals, 0),
+            "is_copy": " ".join(own).lower() == fragment.lower(),
+            "repeats": sum(key in nearby for key in own) + len(own) - len(set(own)),
+            "rarest_frequency": min(
+                log(self._target.frequency(key) + 1e-8) if is_word(key) else 0 for key in own
+            ),
+            "commoner_elsewhere": sum(map(self._commoner_elsewhere, own)),
+            "takes_elided_word": fit.takes_before and elided,
+            "takes_word_before": fit.takes_before and not elided,
+            "takes_word_after": fit.takes_after,
+            "contracted": contracted,
+            "undoubled": fit.undoubled,
+            **self.balance(setting.words, own),
+        }
 
-    def balance(self, words: Keys, keys: Keys) -> list[float]:
+    def balance(self, words: Keys, keys: Keys) -> dict[str, float]:
         """Content words that go missing or come from nowhere, and small words at either end."""
         source, target = self._source.language, self._target.language
         surplus = sum(map(target.is_content, keys)) - sum(map(source.is_content, words))
-        figures: list[float] = [max(surplus, 0), max(-surplus, 0)]
-        for end in (0, -1):
+        figures: dict[str, float] = {"content_added": max(surplus, 0)}
+        figures["content_lost"] = max(-surplus, 0)
+        for name, end in (("first", 0), ("last", -1)):
             theirs, ours = (
                 not language.is_content(run[end])
                 for language, run in ((source, words), (target, keys))
             )
             article = words[end] in source.edges.articles, keys[end] in target.edges.articles
-            figures += (
-                theirs > ours,
-                ours > theirs,
-                article[0] > article[1],
-                article[1] > article[0],
-            )
+            for kind, (old, new) in (("function_word", (theirs, ours)), ("article", article)):
+                figures |= {f"{name}_{kind}_lost": old > new, f"{name}_{kind}_added": new > old}
         return figures
 
 
-def _as_composition(composition: Composition | None) -> list[float]:
-    if composition is None:
-        return [-20.0, -12.0, -10.0, 1, 0, *[0] * len(_ORIGINS)]
-    pieces = composition.pieces
+def _as_composition(composition: Composition | None) -> dict[str, float]:
+    pieces = composition.pieces if composition else ()
     origins = [piece.origin for piece in pieces]
-    return [
-        composition.score,
-        sum(piece.forward for piece in pieces),
-        sum(piece.reverse for piece in pieces),
-        len(pieces),
-        composition.swaps,
-        *map(origins.count, _ORIGINS),
-    ]
+    return {
+        "composed": composition.score if composition else -20,
+        "pieces_forward": sum(piece.forward for piece in pieces) if composition else -12,
+        "pieces_reverse": sum(piece.reverse for piece in pieces) if composition else -10,
+        "pieces": len(pieces) if composition else 1,
+        "swaps": composition.swaps if composition else 0,
+    } | {f"{origin}_pieces": origins.count(origin) for origin in _ORIGINS}

@@ -1,6 +1,7 @@
 """Joins the neural model's candidates to the memory's, and describes them all for the mixer."""
 
 from collections.abc import Sequence
+from itertools import islice
 from math import log
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,7 @@ from enface.features.fragments.core.pieces import is_whole, marks_of
 from enface.learn.arrays import Floats
 from enface.learn.bitext import Keys
 from enface.learn.keys import keys_of, uncapitalized
-from enface.predict.ranker import Ranker
+from enface.predict.ranker import Columns, Ranker, by_row, matrix
 from enface.text.tokens import tokenize
 
 if TYPE_CHECKING:
@@ -62,21 +63,28 @@ def with_neural_opinion(
     for at in kept:
         span, text = setting.edit(every[at].fit)
         fills.append((setting.written(every[at].keys), text, start - span.start, span.end - end))
-    neural = np.array(list(opinion.describe(fills)))
+    neural, every = np.array(list(opinion.describe(fills))), [every[at] for at in kept]
+    return every, matrix(mixer_columns(candidates, setting, every, chances[kept], neural))
+
+
+def mixer_columns(
+    candidates: Candidates, setting: Setting, kept: list[Candidate], chances: Floats, neural: Floats
+) -> Columns:
     own = np.column_stack([neural, neural[:, 0] + neural[:, 1], neural[:, 2] + neural[:, 3]])
     own[:, [0, 5]] -= own[:, [0, 5]].max(axis=0)  # these two depend on where scoring began
+    names = "in_sentence words_after alone alone_end subwords in_sentence_whole alone_whole"
     # An empty memory has no opinion, and a small one has little.
     trust = min(log(1 + candidates.statistics.target.total / 1000) / log(1000), 1)
     rows = [
-        [
-            trust * log(chances[at] + _FLOOR),
-            trust * (every[at].composition is None),
-            trust * float(chances[at]),
-            *_shape(setting, candidates, every[at]),
-        ]
-        for at in kept
+        {
+            "log_ranker": trust * log(chance + _FLOOR),
+            "not_composed": trust * (one.composition is None),
+            "ranker": trust * chance,
+            **_shape(setting, candidates, one),
+        }
+        for one, chance in zip(kept, chances.tolist(), strict=True)
     ]
-    return [every[at] for at in kept], np.hstack([np.maximum(own, -30), rows]).astype(np.float32)
+    return {names: np.maximum(own, -30)} | by_row(rows)
 
 
 def _cased(setting: Setting, candidates: Candidates, text: str) -> list[Keys]:
@@ -102,13 +110,15 @@ def _is_translation(setting: Setting, candidates: Candidates, keys: Keys) -> boo
     return any(map(source, setting.words)) or all(map(target, keys))
 
 
-def _shape(setting: Setting, candidates: Candidates, candidate: Candidate) -> list[float]:
+def _shape(setting: Setting, candidates: Candidates, candidate: Candidate) -> dict[str, float]:
     keys, target = candidate.keys, candidates.target
-    return [
-        len(keys) - len(setting.words),
-        abs(log(sum(map(len, keys)) / len(setting.gap.fragment))),
-        sum(key.lower() in setting.words for key in keys),
-        sum(key.isalpha() and not target.frequency(key) for key in keys),
-        sum(key in (*setting.before[-3:], *setting.after[:3]) for key in keys if len(key) > 3),
-        *candidates.evidence.balance(setting.words, keys)[:_OF_THE_BALANCE],
-    ]
+    return {
+        "extra_words": len(keys) - len(setting.words),
+        "length_ratio": abs(log(sum(map(len, keys)) / len(setting.gap.fragment))),
+        "copied_words": sum(key.lower() in setting.words for key in keys),
+        "unknown_words": sum(key.isalpha() and not target.frequency(key) for key in keys),
+        "repeats": sum(
+            key in (*setting.before[-3:], *setting.after[:3]) for key in keys if len(key) > 3
+        ),
+        **dict(islice(candidates.evidence.balance(setting.words, keys).items(), _OF_THE_BALANCE)),
+    }
