@@ -34,13 +34,16 @@ def run(arguments: argparse.Namespace) -> int:
     from enface.features.fragments.core.gap import Gap
     from enface.features.fragments.core.translator import NoTranslationError
     from enface.features.fragments.finding import Desk
+    from enface.learn.ngrams import KENLM_FAULT, kenlm_notice
     from enface.text.edits import edited
 
     project = project_of(arguments)
-    assets, desk = Assets.load(project, ngrams=True), Desk(project)
+    assets, desk = Assets.load(project, ngrams=not KENLM_FAULT), Desk(project)
     neural, told = prepared_neural_model(project), set[str]()
     if not assets.statistics.target.total and not neural:
         _warn("There are no trained models. `enface train` builds them.")
+    if assets.statistics.target.total and KENLM_FAULT:
+        _warn(kenlm_notice())
 
     def complain(problem: str) -> None:
         if problem not in told:

@@ -45,9 +45,8 @@ def installation() -> Iterator[Sign]:
         try:
             import_module(module)
         except (ImportError, OSError) as error:
-            yield Sign(
-                "problem", f"A library for {job} does not load: {error}", "Install enface again."
-            )
+            text = f"A library for {job} does not load ({module}): {error}"
+            yield Sign("problem", text, "Install enface again.")
     if shutil.which("enface") is None:
         program = shutil.which("enface", path=Path(sys.executable).parent) or "the program"
         cure = f"Add its folder to PATH, or name {program} in the editor's settings."
@@ -153,7 +152,10 @@ def _state(project: Project) -> Iterator[Sign]:
 
 def _memory(project: Project) -> Iterator[Sign]:
     from enface.jobs.training import memory_state
+    from enface.learn.ngrams import kenlm_notice
 
+    if (own := project.config.language_model) and (notice := kenlm_notice(own)):
+        yield Sign("problem", notice)
     with project.open_store(read_only=True) as store:
         store.verify()
     units, models = memory_state(project)

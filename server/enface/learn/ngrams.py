@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
-import kenlm
 import numpy as np
 
 from enface.errors import EnfaceError
@@ -16,7 +15,20 @@ from enface.learn.keys import APART, BEGIN
 from enface.learn.kneser_ney import TWO_WORDS
 from enface.learn.vocabulary import Vocabulary
 
+try:
+    import kenlm
+
+    KENLM_FAULT = ""
+except (ImportError, OSError) as error:
+    KENLM_FAULT = f"kenlm, the library for n-gram models, does not load ({error})"
+
 _NATS_A_DIGIT = math.log(10)
+
+
+def kenlm_notice(own_model: str | None = None) -> str:
+    """Empty if there is nothing to say."""
+    unused = f"The language-model {own_model} is not used" if own_model else "Suggestions are worse"
+    return KENLM_FAULT and f"{unused}, because {KENLM_FAULT}. Install enface again."
 
 
 def _narrow(path: Path) -> bytes:
@@ -35,6 +47,8 @@ class NgramModel:
     """An ARPA or binary model in KenLM. A `foreign` one has plain words in place of keys."""
 
     def __init__(self, path: Path, foreign: bool = False) -> None:
+        if KENLM_FAULT:
+            raise EnfaceError(f"{path} cannot be used, because {KENLM_FAULT}")
         if not path.is_file():  # KenLM would read a pipe or a device for ever
             raise EnfaceError(f"{path} is not a usable n-gram model: there is no such file")
         config = kenlm.Config()

@@ -9,7 +9,7 @@ import numpy as np
 
 from enface.assets.models.model_files import Build
 from enface.learn.arrays import Table
-from enface.learn.ngrams import NgramModel
+from enface.learn.ngrams import KENLM_FAULT, NgramModel
 from enface.learn.statistics import Statistics, Tables
 from enface.predict.ranker import Ranker
 from enface.shipped import shipped
@@ -29,7 +29,8 @@ def load_models(build: Build | None, own_ngrams: NgramModel | None = None) -> Mo
     if build is None:
         return Models(Statistics(ngrams=own_ngrams))
     tables = build.read()
-    return Models(Statistics(tables, own_ngrams or NgramModel(build.ngrams)), tables.table("index"))
+    ngrams = own_ngrams or (None if KENLM_FAULT else NgramModel(build.ngrams))
+    return Models(Statistics(tables, ngrams), tables.table("index"))
 
 
 @cache
