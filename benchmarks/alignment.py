@@ -123,7 +123,7 @@ def main() -> None:
         "accuracy": measure_accuracy,
         "speed": measure_speed,
         "tree": measure_tree,
-        "relatedness": measure_kinship,
+        "relatedness": measure_relatedness,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))

@@ -31,6 +31,7 @@ def run(root, monkeypatch, capsys):
     return run
 
 
+BUYERS = [(name, name) for name in map("An{}a".format, "bcdfgklmnprstv")]
 LINES = (
     "Ma sœur parle de \tthe bush\t.\r\nVoici \tzxqwv\t.\r\n\r\n\tthe flower\t pousse.\tLa fleur\r\n"
 )
@@ -83,3 +84,24 @@ def test_the_evaluation_reads_a_test_set(run, tmp_path):
     status, _, err = run("eval", "fragments", str(tmp_path / "bad.tsv"))
     assert status == 2
     assert "bad.tsv, line 1" in err
+
+
+def test_the_experts_see_a_rare_translation_unless_the_thresholds_cut_it(
+    tmp_path, monkeypatch, capsys
+):
+    usual = [(f"{who} buys the bed.", f"{qui} achète le lit.") for who, qui in BUYERS]
+    rare = [(f"{who} waters this bed.", f"{qui} arrose ce massif.") for who, qui in BUYERS[:2]]
+    files = {
+        "enface.toml": LANGUAGES + 'memories = ["m.tsv"]\n[neural]\nmodel = "off"\n',
+        "m.tsv": as_tsv([*MEMORY, *usual, *rare]),
+        "test.tsv": "Elle arrose ce \tbed\t.\tmassif\n",
+    }
+    monkeypatch.chdir(plant(tmp_path, files))
+    assert main(["train"]) == 0
+
+    def accuracy(*options):
+        capsys.readouterr()
+        main(["eval", "fragments", "test.tsv", "--json", "--systems", "l1r1+lm", *options])
+        return json.loads(capsys.readouterr().out)["systems"]["l1r1+lm"]["accuracy"]
+
+    assert (accuracy(), accuracy("--thresholds", "0.01,0.8")) == (1, 0)

@@ -2,12 +2,14 @@
 
 import argparse
 import json
+import sys
 from math import isfinite
 from pathlib import Path
 
 from enface.cli.arguments import Commands, add_json, add_target_language, positive, project_of
 from enface.cli.fragment import prepared_neural_model
 from enface.cli.progress import progress_bar
+from enface.errors import EnfaceError
 
 _GENERATED = 1000
 _NAMES = {"mlf": "most likely fragment", "lm": "language model"}
@@ -45,7 +47,7 @@ def register(evaluations: Commands) -> None:
         "--thresholds",
         metavar="X,Y",
         type=_two_numbers,
-        help="the paper's λ1 and λ2 (default: 0.01,0.8)",
+        help="the paper's λ1 and λ2 (default: 0.01,1 for the experts, 0.01,0.8 for a test set)",
     )
     parser.add_argument(
         "--weights", metavar="X,Y", type=_two_numbers, help="the paper's λ3 and λ4 (default: 1,1)"
@@ -70,14 +72,19 @@ def run(arguments: argparse.Namespace) -> int:
     from enface.evaluate.fragments.comparison import DEFAULT, Comparison
     from enface.evaluate.fragments.examples import Thresholds
     from enface.features.fragments.core.translator import Advice
+    from enface.learn.ngrams import KENLM_FAULT
 
     project = project_of(arguments)
     names = (
         arguments.systems.lower().split(",") if arguments.systems else [*CONFIGURATIONS, DEFAULT]
     )
+    if KENLM_FAULT:
+        if not (names := [name for name in names if not name.endswith("lm")]):
+            raise EnfaceError(f"No language model can be measured, because {KENLM_FAULT}.")
+        print(f"enface: Language models are left out, because {KENLM_FAULT}.", file=sys.stderr)
     advice = Advice(neural=prepared_neural_model(project) if DEFAULT in names else None)
-    thresholds, weights = Thresholds(*arguments.thresholds or ()), Weights(*arguments.weights or ())
-    comparison = Comparison(project, names, thresholds, weights, advice)
+    thresholds = arguments.thresholds and Thresholds(*arguments.thresholds)
+    comparison = Comparison(project, names, thresholds, Weights(*arguments.weights or ()), advice)
     with progress_bar() as report:
         if arguments.file:
             size, scores = comparison.on_file(arguments.file, arguments.limit, report)

@@ -8,21 +8,10 @@ from typing import TypeVar
 import msgpack
 import numpy as np
 
-from enface.assets.builds import Builds, Sealed, checksums_in
-from enface.assets.builds import DamagedBuildError as DamagedModelError
+from enface.assets.builds import Builds, DamagedBuildError, Sealed, checksums_in
 from enface.errors import EnfaceError
 from enface.learn.statistics import Tables
 from enface.project.files import read_bytes
-
-__all__ = [
-    "Build",
-    "DamagedModelError",
-    "Stamp",
-    "current_build",
-    "discard_builds",
-    "with_current_build",
-    "write_build",
-]
 
 # Raise this whenever tokens, keys or tables change their meaning: older models are then rebuilt.
 FORMAT_VERSION = 4
@@ -30,6 +19,7 @@ _FACTS = "facts.msgpack"
 _NGRAMS = "target.arpa"
 
 _Loaded = TypeVar("_Loaded")
+DamagedModelError = DamagedBuildError
 
 
 @dataclass(frozen=True)

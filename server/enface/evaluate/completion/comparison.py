@@ -10,9 +10,11 @@ from enface.errors import EnfaceError
 from enface.evaluate.completion.transtype import LinearMix
 from enface.evaluate.completion.trial import Trial, type_pairs
 from enface.evaluate.completion.typist import Effort
+from enface.evaluate.held_out import pairs_to_evaluate
 from enface.formats.memory_file import MemoryFile
 from enface.languages.localisation import Localiser
 from enface.learn.corpus import LONGEST_SENTENCE
+from enface.learn.ngrams import KENLM_FAULT
 from enface.progress import Report
 from enface.project.project import Project
 from enface.spans import Pair
@@ -26,14 +28,10 @@ def compare_on_project(
     project: Project, test_file: Path | None, limit: int, report: Report
 ) -> dict[str, Effort]:
     """Types the file's pairs, or else the newest units. The project is left as it is."""
+    if KENLM_FAULT:
+        raise EnfaceError(f"The baseline cannot be measured, because {KENLM_FAULT}.")
     languages = project.source_language, project.target_language
-    with project.open_store(read_only=True) as store:
-        memory = [Pair(unit.source, unit.target) for unit in store.units()]
-    if len(memory) < _FEWEST_UNITS:
-        raise EnfaceError(
-            f"The memory holds {len(memory)} units, and an evaluation needs {_FEWEST_UNITS}. "
-            "Run `enface train` or `enface import` first."
-        )
+    memory = pairs_to_evaluate(project, _FEWEST_UNITS)
     if test_file:
         job = list(MemoryFile(test_file, *languages).pairs(lambda _: None))[:limit]
     else:

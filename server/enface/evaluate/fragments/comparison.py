@@ -2,23 +2,25 @@
 
 import tempfile
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.evaluate.fragments.baselines import Configuration, PaperSystem, Weights
-from enface.evaluate.fragments.examples import Thresholds
+from enface.evaluate.fragments.examples import FOR_EXPERTS, Thresholds
 from enface.evaluate.fragments.scoring import Scores, score
 from enface.evaluate.fragments.test_sets import Item, generate
+from enface.evaluate.held_out import pairs_to_evaluate
 from enface.features.fragments.core.gap import Gap
 from enface.features.fragments.core.translator import Advice, NoTranslationError
 from enface.features.fragments.models import load_translator
+from enface.learn.ngrams import KENLM_FAULT
 from enface.learn.statistics import Statistics
 from enface.progress import Report
 from enface.project.files import read_text
 from enface.project.project import Project
-from enface.spans import Pair
 
 DEFAULT = "default"
 _FEWEST_UNITS = 50
@@ -46,12 +48,13 @@ class Comparison:
         self,
         project: Project,
         names: Sequence[str],
-        thresholds: Thresholds,
+        thresholds: Thresholds | None,
         weights: Weights,
         advice: Advice,
     ) -> None:
         self._project, self._advice = project, advice
-        self._thresholds, self._weights = thresholds, weights
+        self._thresholds = thresholds or Thresholds()
+        self._paper = partial(PaperSystem, thresholds=thresholds or FOR_EXPERTS, weights=weights)
         self._configurations = {n: None if n == DEFAULT else Configuration.named(n) for n in names}
 
     def on_file(
@@ -60,7 +63,7 @@ class Comparison:
         """With the project's trained models."""
         project = self._project
         items = read_items(path, [project.target_language, project.source_language])[:limit]
-        statistics = Assets.load(project, ngrams=True).statistics
+        statistics = Assets.load(project, ngrams=not KENLM_FAULT).statistics
         if not statistics.target.total and not self._advice.neural:
             raise EnfaceError("There are no trained models. Run `enface train` first.")
         return len(items), self._compare(statistics, items, report)
@@ -69,13 +72,7 @@ class Comparison:
         """Trains anew without the newest units, and makes the fragments from those."""
         from enface.evaluate.fragments.split import read_split, write_split  # loads the compiler
 
-        with self._project.open_store(read_only=True) as store:
-            pairs = [Pair(unit.source, unit.target) for unit in store.units()]
-        if len(pairs) < _FEWEST_UNITS:
-            raise EnfaceError(
-                f"The memory holds {len(pairs)} units, and an evaluation needs {_FEWEST_UNITS}. "
-                "Run `enface train` or `enface import` first."
-            )
+        pairs = pairs_to_evaluate(self._project, _FEWEST_UNITS)
         cut = len(pairs) - min(len(pairs) // 4, _MOST_HELD_OUT)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             write_split(
@@ -93,10 +90,7 @@ class Comparison:
     def _compare(
         self, statistics: Statistics, items: Sequence[Item], report: Report
     ) -> dict[str, Scores]:
-        paper, default = (
-            PaperSystem(statistics, self._thresholds, self._weights),
-            self._default(statistics),
-        )
+        paper, default = self._paper(statistics), self._default(statistics)
         # Equal fragments in a row share their expert.
         items = sorted(items, key=lambda item: item.gap.fragment.lower())
         outputs: dict[str, list[str | None]] = {name: [] for name in self._configurations}

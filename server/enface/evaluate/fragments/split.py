@@ -21,10 +21,7 @@ def write_split(memory: Sequence[Pair], held: Sequence[Pair], folder: Path, repo
     corpus = encode([*memory, *held])
     sides = corpus.source.stemmed(), corpus.target.stemmed()
     links = align_words(*sides, lambda done: report("Aligning words", 0.2 + 0.6 * done))
-    write_parts(corpus, links, len(memory), folder, report)
-
-
-def write_parts(corpus: Corpus, links: Links, cut: int, folder: Path, report: Report) -> None:
+    cut = len(memory)
     for name, part in (("held", range(cut, len(corpus.source))), ("memory", range(cut))):
         own = Corpus(corpus.source.part(part), corpus.target.part(part), corpus.typography)
         first, end = corpus.source.offsets[[part.start, part.stop]].tolist()

@@ -44,18 +44,14 @@ class Trial(NamedTuple):
     weighting: Weighting = "uniform"
 
 
-class Comparison(NamedTuple):
-    segmenter: str  # what cut the sources into words
-    outcomes: dict[Trial, Outcome]
-
-
 # The best order for each grain, as the tutorial found.
 _FAVOURITES = (Index("character", "bigrams"), Index("word", "mixed"))
 
 
 def compare(
     pairs: Sequence[Pair], languages: tuple[str, str], queries: int, report: Report
-) -> Comparison:
+) -> tuple[str, dict[Trial, Outcome]]:
+    """Also names what cut the sources into words."""
     if len(pairs) < FEWEST_UNITS:
         raise EnfaceError(
             f"There are {len(pairs)} units, and an evaluation needs {FEWEST_UNITS}. "
@@ -89,7 +85,7 @@ def compare(
         else:
             method = by_score(pairs, shrunk, languages[0], DEFAULT_THRESHOLD)
         outcomes[trial] = judge(trial.units)(method, MOST_SECONDS)
-    return Comparison(segmenter, outcomes)
+    return segmenter, outcomes
 
 
 def sample(pairs: Iterable[Pair]) -> list[Pair]:
