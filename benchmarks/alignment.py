@@ -21,9 +21,9 @@ from corpora import read_corpus
 from enface.align.evidence import Evidence
 from enface.align.focus import no_translations
 from enface.align.relatedness import are_translations
-from enface.align.segments import weighted_length
 from enface.align.table import Row, align_lines
 from enface.evaluate.alignment import SHEMTOV, gale_church
+from enface.languages.words import weighted_length
 from locating import Page, revision_pages, vue_pages
 from noisy_alignments import Case, Indices, noisy, strict_f1, textberg
 

@@ -11,7 +11,8 @@ import random
 from collections import Counter
 
 from corpora import read_corpus
-from enface.align.links import Link, Stretch, state_of
+from enface.align.focus import Link, Stretch
+from enface.align.links import state_of
 from enface.features.checks.core import suite
 from enface.features.checks.core.bitext import Bitext
 from enface.languages.frequencies import word_frequencies

@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from check_projects import projects
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.assets.snapshot import Assets
 from enface.features.checks.core.bitext import prose
 from enface.features.checks.feature import Checks

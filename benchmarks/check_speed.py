@@ -12,8 +12,8 @@ from pathlib import Path
 
 from check_projects import copied_site, enface, long_catalogue, long_page, projects
 from enface.assets.snapshot import Assets
+from enface.features.table import review_of
 from enface.project.project import Project
-from enface.review.findings import Review
 from enface.review.snapshot import Snapshot
 
 COMMITS = 20
@@ -70,7 +70,7 @@ def growth(folder: Path) -> None:
 def reviews(title: str, root: Path) -> None:
     """As the editor's review thread makes them."""
     project = Project.find(root)
-    assets, review = Assets.load(project), Review(project)
+    assets, review = Assets.load(project), review_of(project, print)
     first = Snapshot.read(assets, project.targets()[0])
     middle = first.text.index(" une ", len(first.text) // 2)
     text = f"{first.text[:middle]} 7{first.text[middle:]}"

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 T5 = "google-t5/t5-small"
 VUE_TEST_PAGES = (

@@ -18,7 +18,7 @@ from enface.learn.keys import END
 from enface.predict.generator import Candidate
 from enface.predict.prefix import Prefix, read_prefix
 from enface.predict.sentence import SentenceModel
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 from scenarios import Scenario
 

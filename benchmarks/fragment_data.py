@@ -16,12 +16,11 @@ from enface.evaluate.fragments.split import read_split, write_split
 from enface.evaluate.fragments.test_sets import Couple, Item, couples, generate, item_of
 from enface.features.fragments.core.candidates import Candidates
 from enface.features.fragments.core.gap import Gap
-from enface.features.fragments.core.language import Language
-from enface.features.fragments.models import load_language
+from enface.languages.language import Language, get_language
 from enface.learn.bitext import Bitext
 from enface.learn.statistics import Statistics
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _LENGTHS = (1,) * 8 + (2,) * 6 + (3,) * 4 + (4, 4, 5)
 _FUNCTION_WORD = 1.2e-3  # frequency
@@ -109,7 +108,7 @@ class Held:
         statistics, bitext = found
         if whole:
             statistics = Assets.load(Project.find(trained(cache, name)), True).statistics
-        source, target = map(load_language, languages_of(name))
+        source, target = map(get_language, languages_of(name))
         return cls(pairs, bitext, statistics, source, target)
 
     def candidates(self) -> Candidates:

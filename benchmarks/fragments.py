@@ -24,7 +24,7 @@ from enface.evaluate.fragments.comparison import read_items
 from enface.evaluate.fragments.scoring import score
 from enface.evaluate.fragments.test_sets import Item
 from enface.features.fragments.core.translator import Advice, NoTranslationError
-from enface.features.fragments.finding import Desk
+from enface.features.fragments.fragments import Fragments
 from enface.features.fragments.models import load_translator
 from enface.features.fragments.places import Prose
 from enface.learn.bitext import UNLINKED, index_side
@@ -67,7 +67,7 @@ def translating(
 
 def hints(assets: Assets, path: Path, text: str) -> list[Span]:
     snapshot = Snapshot(assets, path, text, assets.project.source_of(path))
-    return [spot.span for spot in Desk(assets.project).hinted(snapshot)]
+    return [spot.span for spot in Fragments(assets.project, print).hinted(snapshot)]
 
 
 def finding(assets: Assets, items: Sequence[Item], clean: Sequence[str]) -> dict[str, float]:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from corpora import data_folder, read_corpus
 from enface.assets.memory.exporting import write_pairs
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 MARKUP_BYTES = 115  # around each unit
 

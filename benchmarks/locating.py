@@ -21,7 +21,8 @@ from enface.align.focus import Focus, Translations, Verbatim, no_translations
 from enface.align.source import is_translatable
 from enface.formats.document import Document
 from enface.formats.markdown import read_markdown
-from enface.text.tokens import stem, tokenize
+from enface.languages.stems import crude_stem
+from enface.text.tokens import tokenize
 
 CORPORA = ("europarl-later.en-fr", "news.en-de", "kyoto.ja-en", "news.en-fr")
 GROUP = 4
@@ -64,7 +65,7 @@ def read_rows(corpus: str, count: int) -> list[Row]:
 
 def learn_lexicon(rows: list[Row]) -> Translations:
     """IBM model 1 on stems: a small stand-in, so that this measures the locator alone."""
-    pairs = [[[stem(token.text) for token in tokenize(side)] for side in row] for row in rows]
+    pairs = [[[crude_stem(token.text) for token in tokenize(side)] for side in row] for row in rows]
     table: dict[str, dict[str, float]] = {}
     for _ in range(4):
         counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))

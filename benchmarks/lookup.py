@@ -26,7 +26,7 @@ from enface.memory.scoring import Scorer
 from enface.memory.store import Origin
 from enface.memory.wording import reader
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 SETTINGS = """source-language = "en"
 target-languages = ["fr"]

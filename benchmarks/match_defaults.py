@@ -32,7 +32,7 @@ from enface.evaluate.retrieval.segments import (
 from enface.evaluate.retrieval.trials import Method, Split, by_score, hold_out
 from enface.memory.scoring import score
 from enface.memory.wording import reader
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 QUERIES = 2000
 SEED = 1  # `enface eval retrieval` holds out other pairs

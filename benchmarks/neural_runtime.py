@@ -27,7 +27,7 @@ from enface.neural.graph import MICROSOFT, Graph
 from enface.neural.products import Product, float32_product, int8_product, quantize
 from enface.neural.runtime import Translator
 from enface.neural.tensors import Floats
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 MODEL = "google-t5/t5-small"
 SENTENCES = 30

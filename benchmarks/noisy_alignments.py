@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from corpora import data_folder
 from enface.align.passage import joined
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 Indices = tuple[tuple[int, ...], tuple[int, ...]]
 

@@ -14,7 +14,7 @@ import numpy as np
 
 import scale_projects as projects
 from enface.evaluate.editor import Editor
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from typist_runs import enface
 
 _CASES = {

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from corpora import read_corpus
 from enface.formats.po import escape
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from lookup import joined
 from typist_runs import new_project
 

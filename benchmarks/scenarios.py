@@ -18,7 +18,7 @@ from enface.languages.localisation import Localiser
 from enface.predict.subwords import NeuralModel
 from enface.project.config import Config
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 class Scenario(NamedTuple):

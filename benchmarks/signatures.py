@@ -14,6 +14,7 @@ from enface.features.fragments.core import mixing as fragment_mixing
 from enface.features.fragments.core.candidates import Candidates
 from enface.features.fragments.core.evidence import Candidate as Translation
 from enface.features.fragments.core.gap import Gap, Setting
+from enface.languages.language import get_language
 from enface.languages.localisation import Localiser
 from enface.learn.recent import Recent
 from enface.learn.statistics import Statistics
@@ -57,7 +58,7 @@ def _mixer_features() -> list[str]:
 
 
 def _fragment() -> tuple[Candidates, Setting, list[Translation]]:
-    candidates = Candidates(Statistics(), *map(fragments.load_language, ("en", "fr")))
+    candidates = Candidates(Statistics(), *map(get_language, ("en", "fr")))
     setting = Setting(Gap("Voici le ", "garden", "."), candidates.statistics)
     return candidates, setting, candidates.of(setting, {}, [(_WORD.text,)])[:1]
 

@@ -20,7 +20,8 @@ from enface.memory.shard import ShardBuilder
 from enface.memory.spotting import Spotter, best_run
 from enface.memory.store import Unit
 from enface.memory.wording import reader
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 LANGUAGES: dict[Side, str] = {"source": "en", "target": "fr"}
 PHRASES = 4  # of each sentence

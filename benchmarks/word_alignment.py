@@ -8,7 +8,7 @@ import numpy as np
 from corpora import data_folder, read_corpus
 from enface.learn.corpus import encode
 from enface.learn.word_alignment import align_words
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 

@@ -1,6 +1,5 @@
 """An editing session on `target/a.md`, without the protocol."""
 
-import threading
 import time
 
 from enface.session.workspace import Workspace
@@ -25,6 +24,14 @@ class Session:
         self.workspace.start()
         self.workspace.open(self.path, "")
         eventually(lambda: self.workspace.status()["ready"])
+
+    @property
+    def project(self):
+        return self.workspace.paired(self.path).session
+
+    def settle(self):
+        """Waits until all that was saved or chosen is written."""
+        assert self.project.scheduler.drain(120)
 
     def message(self, level, text):
         self.messages.append(text)
@@ -61,9 +68,7 @@ class Session:
         text = edited(text.replace("$0", ""), edits)
         self.workspace.change(self.path, text)
         self.workspace.take(self.path, action)
-        done = threading.Event()
-        self.workspace.translation(self.path).assistant.reviewer.post(done.set)
-        assert done.wait(120)
+        self.settle()
         return text
 
     def hover(self, text):

@@ -6,7 +6,7 @@ from enface.assets.models.building import build_models
 from enface.assets.models.loading import load_models
 from enface.evaluate.completion.trial import Trial
 from enface.languages.localisation import Localiser
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 PEOPLE = [
     ("The gardener", "Le jardinier"),

@@ -1,4 +1,4 @@
-"""Stretches of text, and pairs of them."""
+"""Stretches of text."""
 
 from typing import NamedTuple
 
@@ -11,10 +11,3 @@ class Span(NamedTuple):
 
     def of(self, text: str) -> str:
         return text[self.start : self.end]
-
-
-class Pair(NamedTuple):
-    """A segment and its translation, as running text."""
-
-    source: str
-    target: str

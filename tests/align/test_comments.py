@@ -1,6 +1,6 @@
 from enface.align.comments import CommentLocator, has_source_comments
 from enface.align.focus import no_translations
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 FIRST = "<!--\n## Seeds\n\nSow them in May. Water them\nevery 2 days.\n-->\n"
 DONE = "## Graines\n\nSemez-les en mai. Arrosez-les tous les 2 jours.\n\n"

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checked import Checked, message
-from enface.align.links import Link, Stretch
+from enface.align.focus import Link, Stretch
 from enface.features.checks.core import suite
 from enface.features.checks.core.bitext import Bitext, Precedent
 from enface.memory.glossary import Glossary, Term

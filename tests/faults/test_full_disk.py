@@ -16,7 +16,6 @@ from editing import eventually
 from enface.assets.glossaries import add_term
 from enface.errors import EnfaceError
 from enface.evaluate import demo
-from enface.features.keylog.recorder import Recording
 from enface.project.project import Project
 from faults.workshop import IMPORTED, READERS, WRITERS, contents, rerun, run, work
 from trees import ENGLISH, FRENCH, plant
@@ -113,16 +112,15 @@ def test_the_editor_goes_on_and_says_what_was_not_kept(start, root):
     before = work(root)
     with full_disk():
         session = start(root)
-        assistant = session.workspace.translation(session.path).assistant
         marked = k.TARGET.replace("voyant", "$0voyant")
         assert "blue lamp" in session.hover(marked)
         session.findings(k.TARGET)
         for action in session.actions(marked, "quickfix").values():
             session.take(marked, action)
         with pytest.raises(EnfaceError, match=r"terms\.tsv cannot be written"):
-            add_term(assistant.project, "lamp", "voyant")
-        recording = assistant.feature(Recording)
-        recording.sitting(session.path, "", 0, True).journal.saved(1)
+            add_term(session.project.project, "lamp", "voyant")
+        recording = session.project.keylog.recorder
+        recording.log_of(session.path, "", 0, True).journal.saved(1)
         eventually(lambda: recording.state == "failed")
         session.workspace.save(session.path)
         eventually(lambda: any("records" in message for message in session.messages))

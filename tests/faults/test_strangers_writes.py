@@ -61,7 +61,8 @@ def test_nothing_is_written_or_deleted_through_a_link(root, outside, pattern):
     for command in STATE_WRITERS:
         if command[0] != "train" or "models" in pattern:
             run(root, *command)
-    Project.find(root).source_of(root / "fork" / "b.md")
+    project = Project.find(root)
+    project.keep_copy(project.source_of(root / "fork" / "b.md"))
     assert contents(outside) == before
 
 

@@ -82,7 +82,6 @@ def test_the_server_completes_from_its_other_evidence(root):
         assert "chète" in editor.suggestion()
 
 
-@pytest.mark.xfail(strict=True, reason="the engine's loader does not pass kenlm_notice on")
 def test_the_server_says_so_once(root):
     with Editor(root, "target/a.md") as editor:
         assert sum(CAUSE in message for message in editor.messages) == 1

@@ -99,7 +99,8 @@ def build(root):
     fork(root, files)
     for command in (("import", "first.tsv"), ("train",), ("confirm",), ("check",)):
         assert run(root, *command).status < 2
-    Project.find(root).source_of(root / "fork" / "b.md")
+    project = Project.find(root)
+    project.keep_copy(project.source_of(root / "fork" / "b.md"))
     (root / LOG).parent.mkdir()
     (root / LOG).write_bytes(
         head_bytes(Log("a.md", start_text="La", target_language="fr", began=1.0))

@@ -1,6 +1,6 @@
 import pytest
 
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from garden import MEMORY, trial
 
 MORE = [

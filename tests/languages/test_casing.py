@@ -9,7 +9,8 @@ from enface.languages.language import get_language
 from enface.learn.statistics import Statistics
 from enface.memory.concordance import Phrase
 from enface.memory.glossary import Glossary, Term
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 FORMS = [
     ("tr", "ırmak", "Irmak", "IRMAK"),

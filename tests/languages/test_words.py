@@ -19,8 +19,9 @@ from enface.memory.glossary import Glossary, Term
 from enface.memory.wording import reader
 from enface.predict.pieces import Pieces
 from enface.predict.subwords import _NEXT_TOKEN, _finished
-from enface.spans import Pair, Span
+from enface.spans import Span
 from enface.text.edits import edited
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 # Hindi, Tamil, Bengali, Persian with a non-joiner, Sinhala with a joiner, Arabic with vowels

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from enface.learn.arrays import Table
 from enface.learn.bitext import Bitext, index_side
 from enface.learn.corpus import encode
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 def bitext_of(pairs, links=()):

@@ -1,7 +1,7 @@
 from enface.learn import recent as module
 from enface.learn.recent import Recent
 from enface.learn.statistics import Statistics
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 def learnt(*pairs):

@@ -8,7 +8,7 @@ from enface.learn.corpus import encode
 from enface.learn.endings import Endings
 from enface.learn.keys import END
 from enface.learn.ngrams import NgramModel
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 @pytest.fixture(scope="module")

@@ -4,15 +4,18 @@ import json
 import shutil
 import subprocess
 import sys
+from subprocess import PIPE
 
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+import kettle as k
 from enface import __version__
 from enface.errors import EnfaceError
 from enface.lsp.faults import Faults
 from enface.lsp.handshake import Client, shake_hands
+from enface.project.project import Project
 from lsp.bakery import DOUGH, ENFACE, MEMORY
 
 
@@ -138,3 +141,30 @@ def test_what_comes_before_initialize_is_refused_or_dropped():
     refusal, answer = (json.loads(message.partition(b"\r\n\r\n")[2]) for message in written)
     assert (refusal["id"], refusal["error"]["code"]) == (0, -32002)
     assert answer["result"]["capabilities"]["positionEncoding"] == "utf-32"
+
+
+@pytest.mark.parametrize("ending", [[{"id": 2, "method": "shutdown"}, {"method": "exit"}], []])
+def test_a_save_just_before_the_end_is_recorded_and_learnt(tmp_path, ending):
+    k.Tree(tmp_path, target="")
+    document = {"uri": (tmp_path / "target/a.md").as_uri(), "version": 1}
+    opened = {**document, "languageId": "markdown", "text": ""}
+    start = framed(
+        {"id": 1, "method": "initialize", "params": {"capabilities": {}}},
+        {"method": "textDocument/didOpen", "params": {"textDocument": opened}},
+    )
+    change = {"textDocument": document, "contentChanges": [{"text": k.TARGET}]}
+    end = framed(
+        {"method": "textDocument/didChange", "params": change},
+        {"method": "textDocument/didSave", "params": {"textDocument": document}},
+        *ending,
+    )
+    with subprocess.Popen([ENFACE, "serve"], stdin=PIPE, stdout=PIPE, bufsize=0) as server:
+        server.stdin.write(start)
+        while b"publishDiagnostics" not in (chunk := server.stdout.read(1 << 16)):
+            assert chunk
+        (tmp_path / "target/a.md").write_text(k.TARGET, "utf-8")
+        server.communicate(end, timeout=120)
+    (record,) = tmp_path.glob(".enface/records/**/*.jsonl")
+    assert k.CORDON in record.read_text("utf-8")
+    with Project.find(tmp_path).open_store(read_only=True) as store:
+        assert [unit.target for unit in store.exact(k.CORD)] == [k.CORDON]

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from enface.errors import EnfaceError
 from enface.memory import schema
 from enface.memory.store import Origin, Store
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 LID, CUP, MUG = ("Lid", "Couvercle"), ("Cup", "Tasse"), ("Cup", "Gobelet")
 PAGE = Origin("document", "fr/a.md")

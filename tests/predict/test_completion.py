@@ -6,7 +6,8 @@ import garden
 from enface.align.focus import Focus
 from enface.memory.glossary import Glossary, Term
 from enface.predict.habits import Habits
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 
 @pytest.fixture(scope="module")

@@ -12,3 +12,4 @@ def start(monkeypatch):
     yield lambda root: sessions.append(Session(root)) or sessions[-1]
     for session in sessions:
         session.workspace.close()
+        session.workspace.drain()

@@ -9,8 +9,8 @@ from enface.assets.memory.exporting import write_pairs
 from enface.cli.main import main
 from enface.errors import EnfaceError
 from enface.formats.memory_file import MemoryFile
-from enface.spans import Pair
 from enface.text.decoding import memory_text
+from enface.text.pairs import Pair
 from trees import ENGLISH, FRENCH, LANGUAGES, plant
 
 PIECES = [*"a \t\n\r\"'=-@&<>\ufeff\x85\u2028\xa0😀", "&#1;", "]]>", "en", "fr", "source", "target"]

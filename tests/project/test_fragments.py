@@ -4,6 +4,8 @@ import pytest
 
 from enface.features.fragments import feature as fragmenting
 from enface.features.fragments.feature import KIND
+from enface.features.fragments.fragments import Fragments
+from enface.futures import now
 from enface.jobs.training import train
 from enface.project.project import Project
 from garden import MEMORY, as_tsv
@@ -115,8 +117,15 @@ def test_a_refusal_is_explained_and_offers_no_edit(session, marked, reason):
     assert reason in session.messages[-1]
 
 
+def no_time(monkeypatch):
+    monkeypatch.setattr(Fragments, "has_translated", lambda *_: False)
+    monkeypatch.setattr(
+        fragmenting.FragmentsFeature, "_until", lambda *_: now(fragmenting._SKIPPED)
+    )
+
+
 def test_a_list_that_cannot_wait_still_offers_the_translation(session, monkeypatch):
-    monkeypatch.setattr(fragmenting, "_within", lambda *_: fragmenting.now(None))
+    no_time(monkeypatch)
     marked = "Elle vend the bush$0."
     action = session.actions(marked)["Translate fragment"]
     assert action.preferred
@@ -124,7 +133,7 @@ def test_a_list_that_cannot_wait_still_offers_the_translation(session, monkeypat
 
 
 def test_a_list_that_cannot_wait_still_leads_to_the_alternatives(session, monkeypatch):
-    monkeypatch.setattr(fragmenting, "_within", lambda *_: fragmenting.now(None))
+    no_time(monkeypatch)
     marked = "Il dessine the bed$0."
     action = session.actions(marked)["Choose a translation…"]
     session.ask = lambda question, answers, answered: answered(None)
@@ -154,6 +163,7 @@ def test_a_choice_is_learnt_at_once_and_kept_but_a_term_wins(start, session, roo
     session = start(root)
     assert preferred(session, marked) == "Il dessine le massif."
     plant(root, {"terms.tsv": "en\tfr\nbed\tparterre\n"})
+    session.findings("")  # the next review reads the glossary
     assert preferred(session, marked) == "Il dessine le parterre."
 
 

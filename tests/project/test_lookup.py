@@ -17,7 +17,7 @@ from enface.memory.concordance import Phrase, find
 from enface.memory.store import Origin, Unit
 from enface.memory.wording import reader
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from trees import LANGUAGES, plant
 
 VALVE = Pair("Replace the pilot valve.", "Remplacez la vanne pilote.")

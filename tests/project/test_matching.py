@@ -3,7 +3,7 @@ import pytest
 from editing import eventually
 from enface.memory.store import Store
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from trees import FOLDERS, LANGUAGES, plant
 
 APPLY = "refactor.rewrite.match"
@@ -118,9 +118,7 @@ def test_taking_and_ignoring_move_the_threshold_and_the_weights_for_good(session
 
 def test_a_saved_sentence_is_a_match_and_its_rewording_replaces_it(session_on, monkeypatch):
     session = session_on("The pump is very loud.\n\nThe pump is very hot.\n")
-    monkeypatch.setattr(
-        session.workspace.translation(session.path).assistant.upkeep, "request", int
-    )
+    monkeypatch.setattr(session.project.upkeep, "request", int)
     for wording in ("La pompe est très bruyante.", "La pompe fait un grand bruit."):
         session.save(f"{wording}\n\n")
         eventually(
@@ -150,6 +148,7 @@ def test_a_unit_is_corrected_and_deleted_from_the_editor(session_on, start, tmp_
 def test_the_concordance_of_a_selection_is_a_page(session_on):
     session = session_on(TANK.source + "\n")
     choose(session, "Un $0chiffon doux$0", "Search the memory for “chiffon doux”")
+    eventually(lambda: session.pages)
     (page,) = session.pages
     assert "avec un **chiffon doux**." in page.read_text("utf-8")
     session.workspace.search(session.path, "teapot").result()

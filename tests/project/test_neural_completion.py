@@ -99,7 +99,7 @@ def test_a_model_that_hangs_holds_up_neither_hover_nor_completion(start, project
     text = "Les enfants jouent avec Wo"
     session.workspace.change(session.path, text)
     answer = session.workspace.suggest(session.path, len(text))
-    assert session.workspace.source_at(session.path, 0).sentence.startswith("The children")
+    assert session.workspace.source_at(session.path, 0).result().sentence.startswith("The children")
     assert not answer.done()
     monkeypatch.setattr(pacing, "_NEURAL_PATIENCE_S", 0.1)
     assert answer.result(30).text.startswith("Wolfgang")

@@ -33,7 +33,7 @@ def test_pairing(tmp_path, source, target, original, file, language):
     root = plant(tmp_path / "p", {"enface.toml": SEVERAL + rule(source, target), original: ENGLISH})
     project = Project.for_document(root / file, [root])
     assert (project.root, project.target_language, project.assumption) == (root, language, None)
-    assert project.source_of(root / file)[1:] == (ENGLISH, ".md")
+    assert project.source_of(root / file)[1:3] == (ENGLISH, ".md")
     assert Project.for_document(root / original, [root]) is None
     assert project.targets() == []
     plant(root, {file: FRENCH})
@@ -88,10 +88,13 @@ def test_a_source_at_a_git_ref(tmp_path):
     root = plant(tmp_path / "site", {"enface.toml": IN_PLACE, "guide/été.md": FRENCH})
     project = Project.find(root)
     source = project.source_of(root / "guide/été.md")
-    assert source.text == source.path.read_text() == ENGLISH
-    assert source.path.is_relative_to(project.state)
-    assert not source.path.stat().st_mode & stat.S_IWUSR
-    assert Project.for_document(source.path, [root]) is None
+    assert not project.state.exists()
+    project.keep_copy(source)
+    copy = project.copy_path(source)
+    assert source.text == copy.read_text() == ENGLISH
+    assert copy.is_relative_to(project.state)
+    assert not copy.stat().st_mode & stat.S_IWUSR
+    assert Project.for_document(copy, [root]) is None
     with pytest.raises(EnfaceError, match=r"new\.md does not exist at the git ref"):
         project.source_of(root / "unmade/new.md")
     git(root, "update-ref", "-d", "refs/remotes/upstream/main")

@@ -4,9 +4,10 @@ import pytest
 
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
+from enface.features import table
 from enface.project.project import Project
-from enface.review import findings as review
 from enface.review.dismissals import Dismissals
+from enface.review.findings import Review
 from enface.review.inspector import Inspector
 from enface.review.snapshot import Snapshot
 from enface.spans import Span
@@ -26,7 +27,7 @@ def root(tmp_path):
 def reviewed(root, complain=pytest.fail):
     project = Project.find(root)
     snapshot = Snapshot.read(Assets.load(project), root / "target/a.md")
-    return review.Review(project, complain).findings(snapshot)
+    return table.review_of(project, complain).findings(snapshot)
 
 
 def dismissals(root):
@@ -46,7 +47,13 @@ def inspecting(monkeypatch):
 
         return Fixed
 
-    return lambda *outcomes: monkeypatch.setattr(review, "_INSPECTORS", [*map(inspector, outcomes)])
+    def use(*outcomes):
+        def review_of(project, complain):
+            return Review(project, [inspector(one)(project) for one in outcomes], complain)
+
+        monkeypatch.setattr(table, "review_of", review_of)
+
+    return use
 
 
 def found(code, span, source_span=None):

@@ -1,10 +1,7 @@
-import threading
-
 import pytest
 
 import kettle as k
-from enface.features.revision.feature import Revising
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from kettle import Tree
 
 BLUE_LAMP = k.LAMP.replace("red", "blue")
@@ -19,9 +16,7 @@ def save(session, text):
     session.findings(text)
     session.save(text)
     session.findings(text)
-    done = threading.Event()
-    session.workspace.translation(session.path).assistant.reviewer.post(done.set)
-    assert done.wait(120)
+    session.settle()
 
 
 def records(tree):
@@ -57,7 +52,7 @@ def test_a_retyped_sentence_is_cleared_and_its_old_translation_stays_at_hand(
     tree.commit() if basis == "commit" else tree.run("confirm")
     tree.write(BOTH)
     session = start(tmp_path)
-    revising = session.workspace.translation(session.path).assistant.feature(Revising)
+    revising = session.project.revision
     assert stale(session, k.TARGET) == [k.VOYANT, k.TARTRE]
     assert revising.is_outdated(session.path, Pair(BLUE_LAMP, k.VOYANT.replace("ff", "f")))
     assert not revising.is_outdated(
@@ -92,3 +87,18 @@ def test_what_git_wrote_into_the_file_is_not_recorded(tmp_path, start):
     session.findings(pulled)
     save(session, pulled.replace("Entretien", "Nettoyage"))
     assert "rallonge" not in "".join(records(tree))
+
+
+def test_a_source_that_changes_under_an_open_page_is_followed(tmp_path, start):
+    tree = Tree(tmp_path, target="")
+    session = start(tmp_path)
+    save(session, k.TARGET)
+    tree.run("confirm")
+    tree.write(k.BLUE.replace("3 months", "4 months"))
+    assert stale(session, k.TARGET) == [k.VOYANT, k.TARTRE]
+    repaired = k.TARGET.replace("3 mois", "4 mois")
+    assert stale(session, repaired) == [k.VOYANT]
+    retyped = repaired.replace("rouge", "bleu")
+    assert stale(session, retyped) == []
+    save(session, retyped)
+    assert tree.stale() == []

@@ -8,9 +8,9 @@ from enface.cli.main import main
 from enface.features.keylog.core.log_file import head_bytes, record_bytes
 from enface.features.keylog.terms import study_logs
 from enface.features.keylog.terms_file import log_terms_path, read_log_terms
+from enface.features.table import review_of
 from enface.project.project import Project
 from enface.review.dismissals import Dismissals
-from enface.review.findings import Review
 from enface.review.snapshot import Snapshot
 from trees import FOLDERS, LANGUAGES, plant
 
@@ -77,7 +77,9 @@ def offers(project, *drafts):
 
 def findings(project, name="a.md"):
     snapshot = Snapshot.read(Assets.load(project), project.root / "target" / name)
-    return [one for one in Review(project).findings(snapshot) if one.code == "new-term"]
+    return [
+        one for one in review_of(project, pytest.fail).findings(snapshot) if one.code == "new-term"
+    ]
 
 
 @pytest.mark.parametrize(

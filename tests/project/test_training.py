@@ -12,7 +12,8 @@ from enface.jobs import training
 from enface.jobs.training import train
 from enface.project.project import Project
 from enface.session.engine_loader import EngineLoader
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 from trees import FOLDERS, LANGUAGES, plant
 
 

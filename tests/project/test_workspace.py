@@ -9,7 +9,7 @@ from enface.formats.document import Document
 from enface.jobs.training import train
 from enface.project.project import Project
 from enface.session import workspace
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from trees import FOLDERS, LANGUAGES, plant
 
 SOURCE = "My sister buys the wheelbarrow.\n\nOur neighbour sells a wheelbarrow.\n"
@@ -119,7 +119,7 @@ def test_a_missing_source_gives_one_message_and_is_read_when_it_comes(start, roo
     plant(root, {"source/a.md": "The gardener draws."})
     assert session.ghost("Le j").startswith("ardinier")
     plant(root, {"source/a.md": "The yellow one, now."})
-    assert session.workspace.source_at(session.path, 0).sentence == "The yellow one, now."
+    assert session.workspace.source_at(session.path, 0).result().sentence == "The yellow one, now."
 
 
 def test_a_users_own_ngram_model_is_queried(start, root, tmp_path):

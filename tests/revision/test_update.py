@@ -93,7 +93,7 @@ def test_each_fix_takes_away_its_finding_and_no_other(tree, new, choice):
         fix = findings[0].fixes[choice]
         tree.write(target=edited(tree.text, fix.edits))
         if fix.effect:
-            fix.effect(tree.text)
+            fix.effect()
         left = tree.findings()
         assert [one.message for one in left] == [one.message for one in findings[1:]]
         findings = left

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.text.placeholders import protected_spans
+from enface.text.inline import protected_spans
 from enface.text.sentences import is_finished, sentence_spans
 
 

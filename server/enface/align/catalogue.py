@@ -13,7 +13,8 @@ from enface.align.passage import Passage, Progress
 from enface.align.segments import Segment
 from enface.formats import po
 from enface.languages.words import is_alphanumeric
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 from enface.text.sentences import is_finished, sentence_spans
 
 _LONGEST_WHOLE = 120  # characters; a shorter message is one segment, however many its sentences

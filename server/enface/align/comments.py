@@ -10,7 +10,8 @@ from enface.align.focus import Focus, Link, Translations, Verbatim
 from enface.align.leftovers import prose_of
 from enface.formats.document import Block, Document, line_at
 from enface.formats.markdown import read_markdown
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 _DIRECTIVES = (
     "todo:", "todo ", "fixme", "markdownlint", "prettier", "eslint", "textlint", "cspell", "vale ",

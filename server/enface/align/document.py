@@ -26,7 +26,8 @@ from enface.formats.document import (
 from enface.formats.markdown import read_markdown, read_mdx
 from enface.formats.plain import read_plain
 from enface.languages.words import is_unspaced
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 _READERS: dict[str, Reader] = {
     **dict.fromkeys((".md", ".markdown", ".mdown", ".mkd", ".qmd", ".rmd"), read_markdown),

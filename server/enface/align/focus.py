@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.inline import COMMON, Syntax
+from enface.text.pairs import Pair
 
 # From the stem of a source word to the stems of its translations, with their probabilities.
 # Stems are those of `languages.stems.crude_stem`. An unknown word has no translations.
@@ -31,6 +33,7 @@ class Focus:
     lead: str = ""  # raw text still to type before the translation starts: "## ", "- ", " "
     tail: str = ""  # raw text that comes once the translation is complete: " {#anchor}", " |"
     encode: Callable[[str], str] = str  # writes running text as the file needs it (PO escapes)
+    syntax: Syntax = COMMON  # of the three texts
 
 
 @dataclass(frozen=True)

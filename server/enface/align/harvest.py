@@ -13,7 +13,7 @@ from enface.align.paragraphs import paragraph_of
 from enface.align.passage import joined
 from enface.align.segments import Segment
 from enface.formats.document import Document
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.sentences import is_finished
 
 _SURE_BLOCK = 0.8

@@ -8,7 +8,7 @@ import regex
 
 from enface.formats.document import Block
 from enface.languages.words import LETTER, MARKS, is_alphabetic, is_unspaced
-from enface.text.placeholders import PROTECTED
+from enface.text.inline import PROTECTED
 from enface.text.sentences import sentence_spans
 
 _PROTECTED = regex.compile(PROTECTED)

@@ -5,9 +5,7 @@ from functools import partial
 
 from enface.align.beads import Bead
 from enface.align.evidence import Evidence
-from enface.align.focus import Link as Link
-from enface.align.focus import State
-from enface.align.focus import Stretch as Stretch
+from enface.align.focus import Link, State, Stretch
 from enface.align.leftovers import opening_word, prose_of
 from enface.align.paragraphs import Paragraph, Sentence, paragraph_of, sentences_of
 from enface.formats.document import Block, Document, joiner

@@ -10,10 +10,10 @@ import regex
 
 from enface.languages.sentences import CLOSING_MARKS, SPACED_STOPS, WIDE_STOPS
 from enface.languages.stems import crude_stem
-from enface.languages.words import is_alphabetic
-from enface.languages.words import weighted_length as weighted_length
+from enface.languages.words import is_alphabetic, weighted_length
 from enface.priority import yield_to_keys
-from enface.text.tokens import PROTECTED_KINDS, tokenize
+from enface.text.inline import PROTECTED_KINDS
+from enface.text.tokens import tokenize
 
 MARK = "mark"  # the kind of a note that `enface update` has left: it never has a counterpart
 

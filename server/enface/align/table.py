@@ -11,10 +11,11 @@ from enface.align.links import document_links, state_of
 from enface.align.paragraphs import sentences_of
 from enface.align.passage import joined
 from enface.align.relatedness import Witness, are_translations, run_parallel
-from enface.align.segments import Segment, weighted_length
+from enface.align.segments import Segment
 from enface.align.texts import align_texts
 from enface.align.whole import align_blocks
 from enface.formats.document import Document
+from enface.languages.words import weighted_length
 
 # With less of either text in confident pairs, the paragraphs may just be cut differently.
 _WELL_PAIRED = 0.85

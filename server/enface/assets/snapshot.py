@@ -25,13 +25,14 @@ class Assets:
     def load(cls, project: Project, ngrams: bool = False) -> Self:
         """For a command. Without sound models, it knows nothing."""
         from enface.assets.models.model_files import Build, DamagedModelError, with_current_build
-        from enface.learn.ngrams import NgramModel
+        from enface.learn.ngrams import KENLM_FAULT, NgramModel
         from enface.learn.statistics import Statistics
 
         def read(build: Build | None) -> Statistics:
             if build is None:
                 return Statistics()
-            return Statistics(build.read(), NgramModel(build.ngrams) if ngrams else None)
+            model = NgramModel(build.ngrams) if ngrams and not KENLM_FAULT else None
+            return Statistics(build.read(), model)
 
         try:
             return cls(project, with_current_build(project.models_folder(), read))

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from enface.evaluate.retrieval.trials import Outcome
     from enface.progress import Report
     from enface.project.project import Project
-    from enface.spans import Pair
+    from enface.text.pairs import Pair
 
 _SCORE = "enface's score"
 _LEGEND = """
@@ -74,7 +74,7 @@ def _pairs(
     path: Path | None, languages: tuple[str, str], project: "Project | None", report: "Report"
 ) -> "Iterator[Pair]":
     from enface.formats.memory_file import MemoryFile
-    from enface.spans import Pair
+    from enface.text.pairs import Pair
 
     if path:
         yield from MemoryFile(path, *languages).pairs(lambda done: report("Reading", done))

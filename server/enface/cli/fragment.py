@@ -33,12 +33,12 @@ def run(arguments: argparse.Namespace) -> int:
     from enface.assets.snapshot import Assets
     from enface.features.fragments.core.gap import Gap
     from enface.features.fragments.core.translator import NoTranslationError
-    from enface.features.fragments.finding import Desk
+    from enface.features.fragments.fragments import Fragments
     from enface.learn.ngrams import KENLM_FAULT, kenlm_notice
     from enface.text.edits import edited
 
     project = project_of(arguments)
-    assets, desk = Assets.load(project, ngrams=not KENLM_FAULT), Desk(project)
+    assets = Assets.load(project, ngrams=True)
     neural, told = prepared_neural_model(project), set[str]()
     if not assets.statistics.target.total and not neural:
         _warn("There are no trained models. `enface train` builds them.")
@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
             told.add(problem)
             _warn(problem)
 
-    desk.neural, desk.complain = lambda: neural, complain
+    assets, fragments = assets.refreshed(neural), Fragments(project, complain)
     languages = project.target_language, project.source_language
     for number, line in enumerate(input_lines(languages, segments=3), 1):
         fields = line.split("\t")[:3] if line.strip() else ["", "", ""]
@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
             )
         gap = Gap(*fields)
         try:
-            proposals = desk.translate(assets, gap)
+            proposals = fragments.translate(assets, gap)
         except NoTranslationError as error:
             proposals = []
             _warn(f"line {number}: {one_line(str(error))}")

@@ -8,7 +8,7 @@ from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
     from enface.memory.store import Store
-    from enface.spans import Pair
+    from enface.text.pairs import Pair
 
 _SOURCE = '"Open the lid."'
 
@@ -60,8 +60,8 @@ def restore(arguments: argparse.Namespace) -> int:
 
 
 def _named(store: "Store", source: str, only: str | None) -> "list[Pair]":
-    from enface.spans import Pair
     from enface.text.decoding import memory_text
+    from enface.text.pairs import Pair
 
     units = [u for u in store.exact(source) if only is None or u.target == memory_text(only)]
     if not units:

@@ -2,7 +2,7 @@
 
 from enface.errors import EnfaceError
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 def pairs_to_evaluate(project: Project, fewest: int) -> list[Pair]:

@@ -12,9 +12,9 @@ from enface.formats.tbx import read_tbx
 from enface.formats.tmx import read_tmx
 from enface.formats.xliff import read_xliff
 from enface.languages.guess import other_language
-from enface.spans import Pair
 from enface.text.decoding import Decoder, memory_text
 from enface.text.limits import MAX_SEGMENT_LENGTH
+from enface.text.pairs import Pair
 from enface.text.terms import Term
 
 # From chunks of text, the file's name and the two languages. A string says why a unit is skipped.

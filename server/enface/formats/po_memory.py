@@ -8,8 +8,8 @@ from enface.formats.po_messages import Message, read_catalogue
 from enface.formats.sides import Sides
 from enface.languages.guess import guess_language, other_language
 from enface.languages.tags import closeness, normalize_tag
-from enface.spans import Pair
 from enface.text.decoding import whole
+from enface.text.pairs import Pair
 
 
 def read_po(chunks: Iterator[str], name: str, languages: tuple[str, str]) -> Iterator[Pair | str]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from enface.errors import EnfaceError
 from enface.formats.columns import Columns, Row, find_columns, find_header
 from enface.formats.streams import MAX_LINE_LENGTH, lines_of
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 SAMPLE_ROWS = 100  # those by which the layout is judged
 

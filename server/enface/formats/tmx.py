@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from enface.formats.inline_codes import segment_text
 from enface.formats.sides import NOT_IN_BOTH, Sides
 from enface.formats.xml_records import Dialect, language_of, read_records
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _TMX = Dialect("TMX", ("tmx",), ("tu",))
 

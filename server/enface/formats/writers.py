@@ -8,8 +8,8 @@ from typing import NamedTuple
 from enface import __version__
 from enface.errors import EnfaceError
 from enface.formats.tables import SAMPLE_ROWS, defused, read_tsv
-from enface.spans import Pair
 from enface.text.decoding import decode
+from enface.text.pairs import Pair
 
 
 class Writer(NamedTuple):

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from enface.formats.inline_codes import segment_text
 from enface.formats.sides import NOT_IN_BOTH, Sides
 from enface.formats.xml_records import Dialect, language_of, read_records
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _XLIFF = Dialect("XLIFF", ("xliff",), ("trans-unit", "unit"))
 _INDENTATION = re.compile(r"(?<![ \t\n])[ \t]*+\n[ \t\n]*[ \t]")

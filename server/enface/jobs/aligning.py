@@ -15,7 +15,7 @@ from enface.formats.document import LINE_BREAK, Document
 from enface.progress import Report
 from enface.project.files import read_text
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _BILINGUAL = (".po", ".pot", ".tmx", ".xlf", ".xliff")
 

@@ -102,7 +102,7 @@ def _documents(project: Project) -> Iterator[Sign]:
     for path in targets:
         try:
             read_text(path, (project.source_language, project.target_language))
-            project.source_of(path, copy=False)
+            project.source_of(path)
         except EnfaceError as error:
             faults.append(str(error))
     if not targets:

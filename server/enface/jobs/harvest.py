@@ -18,8 +18,8 @@ from enface.project.files import read_text, relative_name
 from enface.project.listed_files import listed_files
 from enface.project.project import Project, Source
 from enface.review.snapshot import Snapshot
-from enface.spans import Pair
 from enface.text.limits import MAX_SEGMENT_LENGTH
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.features.revision.core.outdated import Outdated

@@ -51,7 +51,6 @@ class Edges:
     contractions: Mapping[str, str] = field(default_factory=dict)
     optional_contractions: Mapping[str, str] = field(default_factory=dict)
     liaisons: Sequence[Liaison] = ()
-    capital_nouns: bool = False  # a copy of the language's
 
     @cached_property
     def _parts(self) -> dict[str, Keys]:

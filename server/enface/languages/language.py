@@ -105,7 +105,6 @@ class Language:
     vocabulary: str = ""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self.edges, "capital_nouns", self.capital_nouns)
         if len(self.digits) not in (0, 10):
             raise SchemaError("`digits` must be the ten digits, from zero to nine")
         if self.length <= 0:

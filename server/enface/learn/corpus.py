@@ -13,7 +13,7 @@ from enface.learn.arrays import Ints
 from enface.learn.keys import first_word, is_word, keys_of, spelling, uncapitalized
 from enface.learn.typography import Typography
 from enface.learn.vocabulary import Vocabulary
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 LONGEST_SENTENCE = 250  # tokens that are still aligned; the cost grows with their cube

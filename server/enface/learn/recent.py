@@ -14,7 +14,7 @@ from enface.learn.lexicon import Entry
 from enface.learn.pair_alignment import align_pair, novelty
 from enface.learn.statistics import Statistics
 from enface.learn.typography import Typography
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 MOST_PAIRS = 1500

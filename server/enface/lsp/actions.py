@@ -8,6 +8,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from enface.futures import after, now
+from enface.languages.words import is_alphabetic, is_unspaced
 from enface.lsp.diagnostics import SOURCE_NAME, diagnostic
 from enface.lsp.documents import Document
 from enface.lsp.handshake import ACTION_COMMAND
@@ -15,7 +16,6 @@ from enface.lsp.offers import Offer
 from enface.lsp.session import Session
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
-from enface.text.tokens import is_unspaced
 
 _TOO_LATE = "The text has changed since that action was offered, so nothing was done."
 
@@ -54,7 +54,7 @@ def _is_block_cursor(text: str, selection: Span) -> bool:
     around = text[max(selection.start - 1, 0) : selection.end + 1]
     if selection.end - selection.start != 1 or any(map(is_unspaced, around)):
         return False
-    is_word = selection.of(text).isalpha() and sum(map(str.isalpha, around)) == 1
+    is_word = is_alphabetic(selection.of(text)) and sum(map(is_alphabetic, around)) == 1
     return not is_word
 
 

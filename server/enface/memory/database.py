@@ -12,7 +12,7 @@ from typing import Any
 from enface.errors import EnfaceError
 from enface.memory import schema
 
-_WRITER_PATIENCE_S = 600
+WRITER_PATIENCE_S = 600
 _BUSY_TIMEOUT_S = 1.0  # a reader is only ever held up while another connection opens or closes
 _JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
 _NO_ROOM_TO_SHARE = (
@@ -21,8 +21,14 @@ _NO_ROOM_TO_SHARE = (
 )
 
 
+class BusyError(EnfaceError):
+    """Another process is writing."""
+
+
 class Database:
-    def __init__(self, path: Path, read_only: bool) -> None:
+    def __init__(self, path: Path, read_only: bool, patient: bool = True) -> None:
+        """Unless `patient`, it does not wait for another writer."""
+        self._patient = patient
         self._path = path
         self._read_only = read_only
         self._connection: sqlite3.Connection | None = None
@@ -60,7 +66,7 @@ class Database:
         if connection is None or self._read_only:
             raise ValueError("the store is not open for writing")
         with self._explained():
-            _patiently(connection, "BEGIN IMMEDIATE")
+            self._exclusively(connection, "BEGIN IMMEDIATE")
             with connection:
                 yield connection
 
@@ -71,12 +77,25 @@ class Database:
             # With an empty authority, SQLite takes a Windows network path too.
             f"file://{_uri_path(self._path)}?{options}",
             uri=True,
-            timeout=_BUSY_TIMEOUT_S,
+            timeout=_BUSY_TIMEOUT_S if self._patient else 0,
             isolation_level=None,
             check_same_thread=False,
         )
         self._connection.execute("PRAGMA trusted_schema = OFF")
         return self._connection
+
+    def _exclusively(self, connection: sqlite3.Connection, statement: str) -> None:
+        """Waits for another writer in short turns, because SQLite's own wait ignores Ctrl-C."""
+        deadline = time.monotonic() + WRITER_PATIENCE_S * self._patient
+        while True:
+            try:
+                connection.execute(statement)
+            except sqlite3.OperationalError as error:
+                if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.02)
+            else:
+                return
 
     def _companion(self, suffix: str) -> Path:
         return self._path.with_name(f"{self._path.name}-{suffix}")
@@ -96,7 +115,7 @@ class Database:
     def _open_for_writing(self) -> None:
         connection = self._connect("mode=rwc")
         version = self._version(connection)  # before any write, to leave a strange file alone
-        _patiently(connection, "PRAGMA journal_mode = WAL")
+        self._exclusively(connection, "PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA cache_size = -65536")  # KiB; keeps the indexes of an import warm
         connection.execute("PRAGMA journal_size_limit = 16777216")
         if version < schema.current_version():
@@ -181,8 +200,11 @@ class Database:
             if _code(error) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
                 raise self._damaged(error) from error
             if _code(error) == sqlite3.SQLITE_BUSY:
-                cause = "is being written by another process. Try again when that has finished"
-            elif _code(error) == sqlite3.SQLITE_FULL:
+                raise BusyError(
+                    f"The memory {self._path} is being written by another process. "
+                    "Try again when that has finished."
+                ) from error
+            if _code(error) == sqlite3.SQLITE_FULL:
                 cause = "cannot be written: the disk is full. It is as it was before"
             else:
                 cause = f"cannot be used: {error}"
@@ -202,17 +224,3 @@ def _uri_path(path: Path) -> str:
 
 def _code(error: sqlite3.Error) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
-
-
-def _patiently(connection: sqlite3.Connection, statement: str) -> None:
-    """Waits for another writer in short turns, because SQLite's own wait ignores Ctrl-C."""
-    deadline = time.monotonic() + _WRITER_PATIENCE_S
-    while True:
-        try:
-            connection.execute(statement)
-        except sqlite3.OperationalError as error:
-            if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                raise
-            time.sleep(0.02)
-        else:
-            return

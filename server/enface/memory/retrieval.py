@@ -21,7 +21,7 @@ from enface.learn.corpus import Side
 from enface.learn.keys import source_keys
 from enface.learn.recent import Recent
 from enface.learn.vocabulary import Vocabulary
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _MOST_POSTINGS = 20_000  # rare words are read first, and say the most
 _MOST_COMPARED = 12

@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 from enface.memory.database import Database
 from enface.memory.schema import DELETED, IN_USE, text_key
 from enface.memory.writer import BATCH, LANGUAGES, Counts, Origin, Writer
-from enface.spans import Pair
 from enface.text.decoding import memory_text
+from enface.text.pairs import Pair
 
 __all__ = ["Counts", "Origin", "Store", "Unit"]
 
@@ -31,10 +31,15 @@ class Store:
 
     @classmethod
     def open(
-        cls, path: Path, source_language: str, target_language: str, read_only: bool = False
+        cls,
+        path: Path,
+        source_language: str,
+        target_language: str,
+        read_only: bool = False,
+        patient: bool = True,
     ) -> Self:
         """A read-only store never waits on a writer, and is empty until its file appears."""
-        return cls(Database(path, read_only), source_language, target_language)
+        return cls(Database(path, read_only, patient), source_language, target_language)
 
     def close(self) -> None:
         self._database.close()

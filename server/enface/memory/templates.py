@@ -14,7 +14,8 @@ from enface.languages.localisation import Localiser
 from enface.languages.numbers import in_digits_of
 from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.tokens import PROTECTED_KINDS, tokenize
+from enface.text.inline import PROTECTED_KINDS
+from enface.text.tokens import tokenize
 
 if TYPE_CHECKING:
     from enface.memory.glossary import Glossary, Term

@@ -14,7 +14,7 @@ import Stemmer
 from enface.languages.language import get_language
 from enface.languages.words import ALPHANUMERIC, LETTER, is_unspaced
 from enface.spans import Span
-from enface.text.placeholders import protected_spans
+from enface.text.inline import protected_spans
 from enface.text.tokens import Token, tokenize
 
 _Value = TypeVar("_Value")

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from enface.memory.schema import DELETED, IN_USE, REWORDED, text_key
-from enface.spans import Pair
 from enface.text.decoding import memory_text
+from enface.text.pairs import Pair
 
 OriginKind = Literal["import", "memory", "document", "correction"]
 

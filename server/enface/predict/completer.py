@@ -24,7 +24,7 @@ from enface.predict.predictor import NeuralSide, Option, SentencePredictor
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import AbandonedError
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 _LONGEST_TEXT = 16 * LONGEST_SENTENCE  # characters

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from enface.languages.localisation import Localiser
 from enface.learn.keys import keys_of
-from enface.text.tokens import PROTECTED_KINDS, Token, tokenize
+from enface.text.inline import PROTECTED_KINDS
+from enface.text.tokens import Token, tokenize
 
 
 @dataclass

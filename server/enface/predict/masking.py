@@ -9,7 +9,8 @@ from itertools import cycle
 
 import regex
 
-from enface.text.tokens import PROTECTED_KINDS, tokenize
+from enface.text.inline import PROTECTED_KINDS
+from enface.text.tokens import tokenize
 
 HIDDEN_MARKS = frozenset({"__", "~~", "_", "`"})
 _STAND_INS = "XYZQWKJHFGBPRVNM"

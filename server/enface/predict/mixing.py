@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from enface.languages.words import is_unspaced
 from enface.learn.arrays import Floats
 from enface.learn.keys import APART, END, is_word, opens, uncapitalized
 from enface.predict.context import Context
@@ -13,7 +14,6 @@ from enface.predict.masking import HIDDEN_MARKS
 from enface.predict.prefix import Prefix
 from enface.predict.ranker import Columns, for_all, matrix
 from enface.predict.subwords import Guess
-from enface.text.tokens import is_unspaced
 
 NEURAL = 1  # the sides come in this order: mixer, neural, statistical
 

@@ -1,6 +1,7 @@
 """A project in one of its target languages."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -105,12 +106,12 @@ class Project:
         state.ensure_state(self.state)
         return self.state
 
-    def open_store(self, read_only: bool = False) -> Store:
+    def open_store(self, read_only: bool = False, patient: bool = True) -> Store:
         path = self.state / _STORE_FILE
         state.refuse_links(self.state, path)
         if not read_only:
             self.ensure_state()
-        return Store.open(path, self.source_language, self.target_language, read_only)
+        return Store.open(path, self.source_language, self.target_language, read_only, patient)
 
     def models_folder(self) -> Path:
         folder = self.state / "models" / f"{self.source_language}_{self.target_language}"
@@ -161,8 +162,16 @@ class Project:
             return ref_files(top, ref) if (top := top_of(pairing.source)) else []
         return [pairing.source] if pairing.source else []
 
-    def copy_name(self, source: Source) -> str:
+    def copy_path(self, source: Source) -> Path:
         """Where the state folder holds a source at a git ref, for an editor to show."""
+        return state.copy_path(self.state, self._copy_name(source))
+
+    def keep_copy(self, source: Source) -> None:
+        with suppress(EnfaceError):  # it is only there to be shown
+            content = source.text.encode(errors="replace")
+            state.keep_copy(self.state, self._copy_name(source), content)
+
+    def _copy_name(self, source: Source) -> str:
         folder = "".join(c if c.isalnum() or c in "-_" else "_" for c in source.ref or "")
         return f"sources/{folder}/{relative_name(source.path, self.root)}"
 

@@ -15,9 +15,10 @@ from enface.review.inspector import Inspector
 from enface.review.listener import Listener
 from enface.review.snapshot import Snapshot
 from enface.scheduler import Scheduler
-from enface.spans import Pair, Span
+from enface.spans import Span
 from enface.text.edits import Action, Finding
 from enface.text.notes import Note
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.assets.memory.lookup import Lookup

@@ -7,7 +7,7 @@ from enface.review.snapshot import Snapshot
 from enface.text.decoding import memory_text
 
 if TYPE_CHECKING:
-    from enface.align.links import Link
+    from enface.align.focus import Link
 
 
 class Placed(NamedTuple):

@@ -13,7 +13,7 @@ from enface.project.files import read_text, relative_name
 from enface.project.project import Source
 
 if TYPE_CHECKING:
-    from enface.align.links import Link
+    from enface.align.focus import Link
 
 
 class Snapshot:

@@ -15,7 +15,7 @@ from enface.features.revision.feature import RevisionFeature
 from enface.scheduler import Worker
 from enface.session.pacing import Pacer
 from enface.session.translation import Translation
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.memory.glossary import Glossary

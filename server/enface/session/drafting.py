@@ -1,11 +1,13 @@
 """The action that drafts the rest of the sentence."""
 
-import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from pathlib import Path
 
+import regex
+
 from enface.futures import after
+from enface.languages.words import ALPHANUMERIC
 from enface.review.feature import Feature, Host, Request
 from enface.spans import Span
 from enface.text.edits import Action, Edit
@@ -13,7 +15,7 @@ from enface.text.sentences import is_finished
 
 _KIND = "refactor.rewrite.draft"
 # Outside Insert mode, Neovim's cursor is on the last character typed and not after it.
-_UNDER_CURSOR = re.compile(r"""[\w ,'’](?="?\r?$)""", re.MULTILINE)
+_UNDER_CURSOR = regex.compile(rf"""(?m)(?:{ALPHANUMERIC}|[_ ,'’])(?="?\r?$)""")
 
 
 class Drafting(Feature):

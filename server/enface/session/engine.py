@@ -16,8 +16,8 @@ from enface.predict.completer import Completer
 from enface.predict.policy import Prices
 from enface.priority import yield_to_keys
 from enface.project.project import Project
-from enface.spans import Pair
 from enface.text.decoding import memory_text
+from enface.text.pairs import Pair
 
 _CLOSE_MATCHES = 3, 0.7  # how many, and their least score
 

@@ -8,7 +8,7 @@ from enface.assets.models.loading import Models, load_models
 from enface.assets.models.model_files import Build, DamagedModelError, with_current_build
 from enface.errors import EnfaceError
 from enface.jobs import training
-from enface.learn.ngrams import NgramModel
+from enface.learn.ngrams import NgramModel, kenlm_notice
 from enface.memory.store import Store
 from enface.project.guard import refuse_other_host
 from enface.project.project import Project
@@ -80,7 +80,9 @@ class EngineLoader:
         return self._build
 
     def _load_own_ngrams(self) -> NgramModel | None:
-        if not (name := self._project.config.language_model):
+        if notice := kenlm_notice(name := self._project.config.language_model):
+            self._complain(notice)
+        if notice or not name:
             return None
         path = self._project.root / name.replace("{lang}", self._project.target_language)
         try:

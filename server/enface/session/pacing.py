@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from enface.align.focus import Focus
 from enface.scheduler import Job, Rank, Worker
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.predict.completer import Alternative

@@ -18,7 +18,6 @@ from enface.features.revision.feature import RevisionFeature
 from enface.features.terms.feature import TermsFeature
 from enface.futures import now
 from enface.memory.store import Store
-from enface.project import state
 from enface.project.files import fingerprint
 from enface.project.project import Project, Source
 from enface.review.dismissing import Dismissing
@@ -34,8 +33,8 @@ from enface.session.neural_upkeep import NeuralUpkeep
 from enface.session.reviewer import Reviewer
 from enface.session.translation import Translation
 from enface.session.upkeep import Upkeep
-from enface.spans import Pair
 from enface.text.edits import Finding
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.assets.memory.lookup import Lookup
@@ -63,7 +62,7 @@ class ProjectSession:
         self._assets: Assets | None = None  # only the background replaces them
         self._translator: Translator | None = None
         self._on_disk = fingerprint(project.learnt_files())
-        self._copies: dict[Path, Future[object]] = {}
+        self._copies: dict[Path, Future[None]] = {}
         self._memory = MemoryWriter(project, scheduler.writer, complain)
         self.revision, self.keylog = RevisionFeature(self), KeylogFeature(self)
         self.concordance = Concordance(self)
@@ -133,15 +132,13 @@ class ProjectSession:
         """A source at a git ref is given as a read-only copy, which the editor can open."""
         source = self.project.source_of(path)
         if source and source.ref:
-            name, folder = self.project.copy_name(source), self.project.state
-            keep = partial(state.keep_copy, folder, name, source.text.encode(errors="replace"))
-            copy = state.copy_path(folder, name)
-            self._copies[copy] = self.scheduler.write(keep)
+            copy = self.project.copy_path(source)
+            self._copies[copy] = self.scheduler.write(partial(self.project.keep_copy, source))
             return source._replace(path=copy)
         text = self.unsaved(source.path) if source else None
         return source._replace(text=text) if source and text is not None else source
 
-    def copying(self, path: Path) -> Future[object] | None:
+    def copying(self, path: Path) -> Future[None] | None:
         """The writing of this file, if it is such a copy."""
         return self._copies.get(path)
 

@@ -26,12 +26,8 @@ def source_view(
 
     def find() -> Answer[SourceView | None]:
         view = translation.view(text, cursor)
-        if not view or not (copying := session.copying(view.path)):
-            return view
-        # The editor may open the copy. One that could not be written is only not shown.
-        shown: Future[SourceView | None] = Future()
-        copying.add_done_callback(lambda _: shown.set_result(view))
-        return shown
+        copying = session.copying(view.path) if view else None
+        return after(copying, lambda _: view) if copying else view  # the editor may open the copy
 
     return session.scheduler.requests.submit(find, Rank.URGENT)
 

@@ -10,7 +10,8 @@ from enface.align.focus import Focus, Locator, Translations, Verbatim
 from enface.errors import EnfaceError
 from enface.project.files import fingerprint
 from enface.project.project import Project, Source
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """An editing session: the one object that the language server talks to."""
 
-import re
 import time
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
@@ -10,9 +9,12 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
+import regex
+
 from enface import __version__
 from enface.errors import EnfaceError
 from enface.futures import after, now
+from enface.languages.words import ALPHANUMERIC, is_alphanumeric
 from enface.priority import hold_background
 from enface.project.config import FILE_NAME
 from enface.project.files import DOCUMENT_SUFFIXES, fingerprint
@@ -30,7 +32,7 @@ from enface.text.notes import Note
 
 _RECHECK_S = 1.0  # how often a document in use looks at its configuration and source on disk
 _REQUEST_FOLLOWS_S, _ANSWER_LEAVES_S = 0.01, 0.002
-_WORD_END = re.compile(r"\w*\Z")
+_WORD_END = regex.compile(rf"(?r)(?:{ALPHANUMERIC}|_)*")
 _LONGEST_WORD = 60
 _MEASURED_EVERY = 500  # characters; counting the lines of a large document would slow each key
 
@@ -312,6 +314,6 @@ def _overlaps(project: Project, folders: Iterable[Path]) -> bool:
 
 def _suggestion(text: str, cursor: int, ghost: str, detail: str = "") -> Suggestion:
     """Editors match a completion against the word being typed, so it includes that word."""
-    match = _WORD_END.search(text, max(cursor - _LONGEST_WORD, 0), cursor)
-    start = match.start() if match and ghost[0].isalnum() else cursor
+    match = _WORD_END.match(text, max(cursor - _LONGEST_WORD, 0), cursor)
+    start = match.start() if match and is_alphanumeric(ghost[0]) else cursor
     return Suggestion(start, text[start:cursor] + ghost, detail)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Indel
 
 from enface.spans import Span
+from enface.text.inline import COMMON, Syntax
 from enface.text.notes import Run
 from enface.text.tokens import Token, tokenize
 
@@ -22,9 +23,9 @@ def span_of(tokens: Sequence[Token]) -> Span:
     return Span(tokens[0].start, tokens[-1].end)
 
 
-def differences(old: str, new: str) -> list[Difference]:
+def differences(old: str, new: str, syntax: Syntax = COMMON) -> list[Difference]:
     """White space is no difference."""
-    before, after = ([t for t in tokenize(text) if t.text != "\n"] for text in (old, new))
+    before, after = ([t for t in tokenize(text, syntax) if t.text != "\n"] for text in (old, new))
     found, i, j = [], 0, 0
     steps = Indel.opcodes([t.text for t in before], [t.text for t in after])
     for same in steps.as_matching_blocks():
@@ -35,10 +36,10 @@ def differences(old: str, new: str) -> list[Difference]:
     return found
 
 
-def redline(old: str, new: str) -> list[Run]:
+def redline(old: str, new: str, syntax: Syntax = COMMON) -> list[Run]:
     """The new text, with what went struck out and what came set off."""
     runs, done = [], 0
-    for gone, come, place in differences(old, new):
+    for gone, come, place in differences(old, new, syntax):
         runs.append(Run(new[done:place]))
         done = place
         if gone:
@@ -51,7 +52,7 @@ def redline(old: str, new: str) -> list[Run]:
     return [run for run in (*runs, Run(new[done:])) if run.text]
 
 
-def word_diff(old: str, new: str) -> str:
+def word_diff(old: str, new: str, syntax: Syntax = COMMON) -> str:
     """In the notation of `git diff --word-diff`."""
     forms = {"struck": "[-{}-]", "strong": "{{+{}+}}"}
-    return "".join(forms.get(run.style, "{}").format(run.text) for run in redline(old, new))
+    return "".join(forms.get(run.style, "{}").format(run.text) for run in redline(old, new, syntax))

@@ -33,6 +33,11 @@ class IndexedText:
         self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
         self._distances: list[int] = []  # ascending, so the last line comes first
 
+    def copy(self) -> "IndexedText":
+        twin = IndexedText("", self._encoding)
+        twin.text, twin._starts, twin._distances = self.text, self._starts[:], self._distances[:]
+        return twin
+
     def offset(self, line: int, column: int) -> int:
         """A place past the end of a line or of the text means that end. A column inside a
         character means the start of that character."""

@@ -9,7 +9,7 @@ from enface.formats.writers import WRITERS, Writer
 from enface.progress import Report
 from enface.project.files import replacing
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _REPORT_EVERY = 10_000
 

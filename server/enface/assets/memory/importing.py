@@ -10,7 +10,7 @@ from enface.memory.store import Store
 from enface.progress import Report
 from enface.project.files import relative_name
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 class Imported(NamedTuple):

@@ -12,7 +12,7 @@ from enface.learn.kneser_ney import NgramEstimate
 from enface.learn.training import learn_translations
 from enface.memory.retrieval import index_sources
 from enface.progress import Report
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 def build_models(

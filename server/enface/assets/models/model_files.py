@@ -14,7 +14,7 @@ from enface.learn.statistics import Tables
 from enface.project.files import read_bytes
 
 # Raise this whenever tokens, keys or tables change their meaning: older models are then rebuilt.
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _FACTS = "facts.msgpack"
 _NGRAMS = "target.arpa"
 

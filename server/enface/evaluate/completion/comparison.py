@@ -17,7 +17,7 @@ from enface.learn.corpus import LONGEST_SENTENCE
 from enface.learn.ngrams import KENLM_FAULT
 from enface.progress import Report
 from enface.project.project import Project
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 _FEWEST_UNITS = 20

@@ -21,7 +21,7 @@ from enface.learn.recent import Recent
 from enface.learn.statistics import Statistics
 from enface.predict.active import ActiveVocabulary, Clue
 from enface.predict.prefix import read_prefix
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _ACTIVE_WORDS, _ACTIVE_UNITS = 500, 50  # the paper's sizes
 _FREQUENT_WORDS, _PASSIVE_WORDS = 100, 50

@@ -11,7 +11,8 @@ from enface.languages.localisation import Localiser
 from enface.learn.recent import Recent
 from enface.memory.retrieval import Retriever
 from enface.predict.completer import Completer
-from enface.spans import Pair, Span
+from enface.spans import Span
+from enface.text.pairs import Pair
 
 
 @dataclass(frozen=True)

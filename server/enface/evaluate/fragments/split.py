@@ -12,7 +12,7 @@ from enface.learn.statistics import Statistics
 from enface.learn.training import learn_translations
 from enface.learn.word_alignment import Links, align_words
 from enface.progress import Report
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 def write_split(memory: Sequence[Pair], held: Sequence[Pair], folder: Path, report: Report) -> None:

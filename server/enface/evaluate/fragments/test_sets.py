@@ -11,7 +11,7 @@ from enface.evaluate.fragments.examples import Thresholds, strong_renderings
 from enface.features.fragments.core.gap import Gap
 from enface.learn.bitext import Bitext, Keys
 from enface.learn.keys import is_word
-from enface.spans import Pair
+from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
 _LONGEST = 7

@@ -27,7 +27,7 @@ from enface.evaluate.retrieval.segments import (
 from enface.evaluate.retrieval.trials import Judge, Outcome, by_measure, by_score, hold_out
 from enface.languages.tags import primary
 from enface.progress import Report
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 FEWEST_UNITS = 20
 MOST_UNITS = 100_000  # a larger memory is sampled

@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 import regex
 
+from enface.languages.words import is_unspaced
 from enface.learn.arrays import Floats, Ints
 from enface.memory.inverted_file import ranges
-from enface.text.tokens import is_unspaced
 
 Splitter = Callable[[str], list[str]]
 Order = Literal["unigrams", "bigrams", "mixed"]

@@ -15,7 +15,7 @@ from enface.memory.search import best_matches
 from enface.memory.shard import ShardBuilder
 from enface.memory.store import Unit
 from enface.memory.wording import reader
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 # From the number of a query's pair to that of the pair retrieved, if any is.
 Method = Callable[[int], int | None]

@@ -20,7 +20,7 @@ from enface.text.edits import Finding
 from enface.text.limits import MAX_SEGMENT_LENGTH, is_overlong
 
 if TYPE_CHECKING:
-    from enface.align.links import Link
+    from enface.align.focus import Link
     from enface.features.checks.core.bitext import Precedent
     from enface.features.checks.core.sections import SoundSections
 

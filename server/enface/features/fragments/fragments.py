@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 from cachetools import LRUCache, cached
 
-from enface.align.links import Link, Stretch
+from enface.align.focus import Link, Stretch
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.fragments.choices import ChoiceFile
@@ -20,6 +20,7 @@ from enface.features.fragments.core.gap import Gap
 from enface.features.fragments.core.translator import Advice, NoTranslationError, Proposal
 from enface.features.fragments.models import load_translator
 from enface.features.fragments.places import Prose, Spot, part_of
+from enface.languages.words import is_alphanumeric
 from enface.project.files import is_catalogue
 from enface.project.project import Project
 from enface.review.snapshot import Snapshot
@@ -161,7 +162,7 @@ class Fragments:
             following = sentence.text[len(written) :]
             if where != path or not sentence.text.startswith(written):
                 continue
-            if not any(map(str.isalpha, following)) or (written[-1] + following[0]).isalnum():
+            if not any(map(str.isalpha, following)) or is_alphanumeric(written[-1] + following[0]):
                 continue
             gap = gap._replace(right=gap.right.rstrip() + following)
             try:

@@ -8,7 +8,6 @@ from enface.shipped import shipped
 
 RANKER_FILE = shipped("models/fragment-ranker.json")
 MIXER_FILE = shipped("models/fragment-mixer.json")
-load_language = get_language
 
 
 def load_translator(statistics: Statistics, source: str, target: str) -> FragmentTranslator:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from enface.align.links import Stretch
+from enface.align.focus import Stretch
 from enface.features.fragments.core.gap import Gap
 from enface.formats import po
 from enface.formats.document import Block, Document

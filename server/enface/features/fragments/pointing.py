@@ -8,11 +8,11 @@ from enface.assets.snapshot import Assets
 from enface.features.fragments.core.translator import NoTranslationError
 from enface.features.fragments.fragments import Fragments
 from enface.features.fragments.places import Prose, Spot, index_in
+from enface.languages.words import LETTER, is_alphabetic, is_unspaced
 from enface.review.feature import Request
 from enface.spans import Span
-from enface.text.tokens import is_unspaced
 
-_WORD = regex.compile(r"[\p{L}\p{M}]+")
+_WORD = regex.compile(f"{LETTER}+")
 _NOTHING = "There is no fragment here. Select the words to translate."
 
 
@@ -53,7 +53,7 @@ class Pointer:
         )
         spots += self._fragments.reconsidered(assets, path, sentence)
         here = [spot for spot in spots if _touches(text, spot.within, cursor)]
-        a_word = narrow and within.of(text).isalpha() and _whole_words(text, within) == within
+        a_word = narrow and is_alphabetic(within.of(text)) and _whole_words(text, within) == within
         if a_word and request.asked and not (here or spots):
             return Spot.at(sentence, within, source)
         if insist and not here:

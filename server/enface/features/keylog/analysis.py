@@ -8,10 +8,10 @@ from typing import NamedTuple
 from enface.assets.snapshot import Assets
 from enface.features.keylog.core.analysis import Analysis, analyse, language_of, vocabulary_of
 from enface.features.keylog.core.events import Log
-from enface.features.keylog.core.letters import spellings_in
 from enface.features.keylog.core.situation import Settings, Translations
 from enface.languages.frequencies import word_frequencies
 from enface.languages.tags import closeness, primary
+from enface.languages.words import is_alphabetic, spellings_in
 from enface.progress import Report
 from enface.project.files import read_text
 from enface.project.project import Project
@@ -65,7 +65,7 @@ def _memory_of(projects: Sequence[Project], language: str) -> _Memory | None:
     if project is None or not closeness(project.target_language, language):
         return None
     statistics = Assets.load(project).statistics
-    words = {key for key in statistics.target.keys if key.isalpha()}
+    words = {key for key in statistics.target.keys if is_alphabetic(key)}
     with project.open_store(read_only=True) as store:
         for unit in store.units(max(store.last_id() - _NEWEST_UNITS, 0)):
             words.update(spellings_in(unit.target))

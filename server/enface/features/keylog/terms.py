@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from enface.align.links import Link
+from enface.align.focus import Link
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.keylog.analysis import analyse_logs

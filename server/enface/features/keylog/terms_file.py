@@ -13,7 +13,7 @@ from enface.project.files import entries, read_bytes
 from enface.project.project import Project
 from enface.project.state import writing
 
-_VERSION = 1
+_VERSION = 2
 _PREFIX = "log-terms."
 _FOR_THE_USER_ALONE = 0o600
 

@@ -15,10 +15,10 @@ from enface.futures import Answer, after, now
 from enface.review.feature import Feature, Host, Request
 from enface.review.neighbours import Placed, source_segments
 from enface.review.snapshot import Snapshot
-from enface.spans import Pair
 from enface.text.decoding import memory_text
 from enface.text.edits import Action
 from enface.text.notes import Note
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.features.matches.proposals import Proposal, Proposals, Proposer

@@ -100,4 +100,4 @@ class Proposer:
             lambda phrase: self._lookup.concordance(phrase, "source", _EXAMPLES, assets.statistics),
             lambda unit, text: self._repair(unit, text, assets).text,
         )
-        return fuse(sentence, self._project.source_language, sources)
+        return fuse(sentence, self._project.source_language, sources, self._project.target_language)

@@ -2,6 +2,7 @@
 
 from enface.align.focus import Focus
 from enface.formats.document import joiner
+from enface.languages.words import is_alphanumeric
 from enface.spans import Span
 from enface.text.edits import Edit
 
@@ -25,7 +26,7 @@ def replacement(text: str, cursor: int, focus: Focus, translation: str) -> Edit 
             end = past
             break
     written = focus.lead + focus.encode(translation) + focus.tail
-    if text[end : end + 1].isalnum():
+    if is_alphanumeric(text[end : end + 1]):
         written += joiner(written, text[end])
     return Edit(Span(start, end), written)
 

@@ -7,7 +7,7 @@ from enface.features.revision.staleness import Staleness, has_versions, outdated
 from enface.project.files import is_catalogue
 from enface.review.feature import Feature, Host
 from enface.review.snapshot import Snapshot
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
     from enface.features.revision.core.outdated import Outdated

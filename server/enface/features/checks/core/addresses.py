@@ -21,7 +21,7 @@ from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.languages.tags import primary
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.placeholders import PROTECTED_PATTERNS
+from enface.text.inline import PROTECTED_PATTERNS
 
 _ADDRESS = regex.compile(
     rf"{PROTECTED_PATTERNS['code']}"

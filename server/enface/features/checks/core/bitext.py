@@ -15,7 +15,7 @@ from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding, Severity
-from enface.text.placeholders import PROTECTED
+from enface.text.inline import PROTECTED
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour

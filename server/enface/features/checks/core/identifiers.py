@@ -9,7 +9,7 @@ from enface.features.checks.core.bitext import Bitext, finding, quoted, replacem
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.placeholders import PROTECTED_PATTERNS
+from enface.text.inline import PROTECTED_PATTERNS
 
 _PART = r"[\p{Latin}\d]{1,40}+"
 # Autocorrection makes a dash of an option's two hyphens.

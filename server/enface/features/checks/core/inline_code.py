@@ -11,7 +11,7 @@ from enface.features.checks.core.bitext import REMEMBERED, Bitext, finding, plai
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
-from enface.text.placeholders import PROTECTED_PATTERNS
+from enface.text.inline import PROTECTED_PATTERNS
 
 _CODE = regex.compile(PROTECTED_PATTERNS["code"], regex.DOTALL)
 # A French space before a colon, the brackets of a call, and a remark or a comment in prose.

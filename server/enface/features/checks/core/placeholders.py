@@ -16,7 +16,7 @@ from enface.features.checks.core.pieces import mismatches, paired
 from enface.formats import po
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
-from enface.text.placeholders import protected_spans
+from enface.text.inline import protected_spans
 
 _COUNT_NAME = regex.compile(r"n|\d+|.*(?:count|num|total|amount|quantity).*", regex.I)
 _PLURAL_FORMULA = regex.compile(r"\bplural\s*=([^;]+)")

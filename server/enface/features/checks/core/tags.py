@@ -9,7 +9,7 @@ from enface.features.checks.core.bitext import Bitext, closed_tags, finding, quo
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.placeholders import PROTECTED_PATTERNS
+from enface.text.inline import PROTECTED_PATTERNS
 
 _TAG = regex.compile(
     rf"{PROTECTED_PATTERNS['code']}|(?<!\\)<(?P<end>/?)(?P<name>[A-Za-z][\w:.-]{{0,60}}+|\d\d?)"

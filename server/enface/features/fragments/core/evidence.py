@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from enface.features.fragments.core.composition import Composition
-from enface.features.fragments.core.edges import Fit
 from enface.features.fragments.core.experts import (
     Expert,
     Width,
@@ -19,6 +18,7 @@ from enface.features.fragments.core.experts import (
 from enface.features.fragments.core.gap import Setting
 from enface.features.fragments.core.language import Usage
 from enface.features.fragments.core.pieces import Origin, Pieces
+from enface.languages.edges import Fit
 from enface.learn.arrays import Floats, Ints
 from enface.learn.bitext import Keys, Sample
 from enface.learn.keys import BEGIN, is_word
@@ -256,7 +256,7 @@ class Evidence:
             "extra_words": len(own) - len(setting.words),
             "length_ratio": abs(log(sum(map(len, own)) / len(fragment))),
             "extra_capitals": min(capitals, 2)
-            * (not self._target.language.edges.capital_nouns)
+            * (not self._target.language.capital_nouns)
             * (not source_capitals),
             "lost_capitals": max(source_capitals - capitals, 0),
             "is_copy": " ".join(own).lower() == fragment.lower(),

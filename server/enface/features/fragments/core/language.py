@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from enface.languages.language import Language as Language
+from enface.languages.language import Language
 from enface.learn.vocabulary import Vocabulary
 
 _MOST_WITH_A_PREFIX = 300

@@ -12,6 +12,7 @@ from enface.features.fragments.core.evidence import Candidate
 from enface.features.fragments.core.gap import Setting
 from enface.features.fragments.core.neural import NeuralOpinion
 from enface.features.fragments.core.pieces import is_whole, marks_of
+from enface.languages.words import is_alphabetic
 from enface.learn.arrays import Floats
 from enface.learn.bitext import Keys
 from enface.learn.keys import keys_of, uncapitalized
@@ -95,7 +96,7 @@ def _cased(setting: Setting, candidates: Candidates, text: str) -> list[Keys]:
     count, target = candidates.statistics.target.count, candidates.target.language
     if count(lower) + count(keys[0]) > 3 or setting.starts_sentence:
         return [(setting.usual_case(keys[0]), *keys[1:])]
-    return [(lower, *keys[1:]), *[keys] * (setting.capital or target.edges.capital_nouns)]
+    return [(lower, *keys[1:]), *[keys] * (setting.capital or target.capital_nouns)]
 
 
 def _is_translation(setting: Setting, candidates: Candidates, keys: Keys) -> bool:
@@ -104,7 +105,7 @@ def _is_translation(setting: Setting, candidates: Candidates, keys: Keys) -> boo
     if not candidates.target.language.frequencies:
         return tuple(key.lower() for key in keys) != setting.words
     names = {token.text.lower() for token in setting.tokens if not token.text.islower()}
-    for key in (key for key in keys if key.isalpha() and key.lower() not in names):
+    for key in (key for key in keys if is_alphabetic(key) and key.lower() not in names):
         if key.lower() in setting.words and target(key) * 30 <= source(key):
             return False
     return any(map(source, setting.words)) or all(map(target, keys))
@@ -116,7 +117,7 @@ def _shape(setting: Setting, candidates: Candidates, candidate: Candidate) -> di
         "extra_words": len(keys) - len(setting.words),
         "length_ratio": abs(log(sum(map(len, keys)) / len(setting.gap.fragment))),
         "copied_words": sum(key.lower() in setting.words for key in keys),
-        "unknown_words": sum(key.isalpha() and not target.frequency(key) for key in keys),
+        "unknown_words": sum(is_alphabetic(key) and not target.frequency(key) for key in keys),
         "repeats": sum(
             key in (*setting.before[-3:], *setting.after[:3]) for key in keys if len(key) > 3
         ),

@@ -5,7 +5,6 @@ from functools import cache
 
 from enface.languages.casing import NEUTRAL
 from enface.languages.words import is_alphanumeric, is_unspaced
-from enface.languages.words import spellings_in as spellings_in
 
 
 class Kind(Enum):

@@ -6,7 +6,8 @@ from dataclasses import replace
 from enface.features.keylog.core.contrast import Wording
 from enface.features.keylog.core.events import Change, Log
 from enface.features.keylog.core.replay import changed
-from enface.text.tokens import PROTECTED_KINDS, tokenize
+from enface.text.inline import PROTECTED_KINDS
+from enface.text.tokens import tokenize
 
 _ESCAPE = re.compile(r"(?<=\\)[nt]")
 _MASKS = {"n": "\ue000", "t": "\ue001"}  # of private use, so no letters

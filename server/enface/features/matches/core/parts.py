@@ -10,7 +10,6 @@ from rapidfuzz.distance import LCSseq
 
 from enface.languages.language import Language, get_language
 from enface.languages.sentences import FINAL_STOPS, SPACED_STOPS, WIDE_STOPS
-from enface.languages.tags import UNDETERMINED
 from enface.languages.words import is_alphanumeric, is_unspaced
 from enface.memory.concordance import Hit
 from enface.memory.search import Scored
@@ -18,8 +17,8 @@ from enface.memory.store import Unit
 from enface.memory.wording import Word, reader
 from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.placeholders import protected_spans
-from enface.text.tokens import PROTECTED_KINDS, tokenize
+from enface.text.inline import PROTECTED_KINDS, protected_spans
+from enface.text.tokens import tokenize
 
 _CLAUSE_MARKS = FINAL_STOPS | set(",;:—–()，、；：（）")
 _FINAL_MARKS = regex.compile(rf"[\s{SPACED_STOPS}{WIDE_STOPS}:;,：]+\Z")
@@ -53,9 +52,7 @@ class Sources(NamedTuple):
     repaired: Callable[[Unit, str], str]  # a unit's target, made to fit another source
 
 
-def fuse(
-    sentence: str, language: str, sources: Sources, target_language: str = UNDETERMINED
-) -> Fusion | None:
+def fuse(sentence: str, language: str, sources: Sources, target_language: str) -> Fusion | None:
     words = [word.span for word in _words(sentence, language)]
 
     def size(part: Part) -> int:

@@ -8,7 +8,7 @@ from rapidfuzz import fuzz, process
 from enface.features.revision.core.marks import ADDED, UNSURE
 from enface.features.revision.core.pieces import sentences_in, squeezed
 from enface.features.revision.core.retouching import AKIN, ignores_change
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 
 class Discrepancy(Protocol):

@@ -6,7 +6,8 @@ from rapidfuzz.distance import DamerauLevenshtein
 
 from enface.languages.casing import fold
 from enface.text.differences import Difference, differences
-from enface.text.tokens import PROTECTED_KINDS, tokenize
+from enface.text.inline import PROTECTED_KINDS
+from enface.text.tokens import tokenize
 
 AKIN = 70  # how alike, in hundredths, an edited sentence and its earlier form are at least
 

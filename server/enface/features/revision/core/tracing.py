@@ -72,8 +72,9 @@ def complete(
             known += [n for n in ancestors if n not in known]
         else:
             groups.append(([index], ancestors))
-    sources = (p for origin in (*(t.origin for t in now.ties), *now.omitted) for p in origin.source)
-    free = Counter(sources)
+    # The source of a translation that has gone may have gone too.
+    present = [*(tie.origin for tie in now.ties), *(o for o in now.omitted if not o.target)]
+    free = Counter(piece for origin in present for piece in origin.source)
     free.subtract(piece for tie in standing for piece in tie.origin.source)
     ties, inherited = list(standing), set[int]()
     for blocks, ancestors in groups:

@@ -13,7 +13,7 @@ from enface.learn.corpus import stem_of
 from enface.learn.keys import keys_of
 from enface.learn.pair_alignment import align_pair
 from enface.learn.statistics import Statistics
-from enface.spans import Pair
+from enface.text.pairs import Pair
 
 _MOST_TOKENS = 300
 _MOST_SENTENCES = 20

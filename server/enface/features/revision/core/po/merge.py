@@ -9,7 +9,7 @@ from enface.features.revision.core.po import header as headers
 from enface.features.revision.core.po.mending import Mender
 from enface.features.revision.core.po.proposals import Proposer
 from enface.formats.po_messages import Catalogue, Field, Key, Message, Style, read_catalogue
-from enface.text.placeholders import protected_spans
+from enface.text.inline import protected_spans
 
 if TYPE_CHECKING:
     from enface.memory.glossary import Glossary

@@ -1,3 +1,0 @@
-"""The old home of `Fit`."""
-
-from enface.languages.edges import Fit as Fit
