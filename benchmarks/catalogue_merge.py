@@ -15,10 +15,17 @@ from statistics import fmean
 from rapidfuzz.distance import Levenshtein
 
 from corpora import data_folder, read_corpus
-from enface.features.revision.core.po.merge import merge_catalogue
+from enface.features.revision.core.mending import merged
+from enface.formats.format import Merged
 from enface.formats.po_messages import Key, Message, Style, read_catalogue
+from enface.formats.po_units import PO
 
 HELD_OUT = 300
+
+
+def merge(old: str, template: str) -> Merged:
+    assert PO.template
+    return merged(PO.template, (old, template), ("en", "fr"), ("the catalogue", "the template"))
 
 
 def live(text: str) -> dict[Key, Message]:
@@ -49,7 +56,7 @@ def msgmerge(old: str, template: str) -> str:
 def compare(case: str, old: str, later: str) -> None:
     template, truth = template_of(later), live(later)
     results = {
-        "enface": live(merge_catalogue(old, template, "en", "fr").text),
+        "enface": live(merge(old, template).text),
         "msgmerge": live(msgmerge(old, template)),
     }
     kept, closeness = {}, {}
@@ -91,7 +98,7 @@ def measure_speed() -> None:
 
     for changed in (1000, len(pairs)):
         old, template, began = catalogue(0, True), catalogue(changed, False), time.process_time()
-        merge_catalogue(old, template, "en", "fr")
+        merge(old, template)
         seconds = round(time.process_time() - began, 1)
         print(json.dumps({"entries": len(pairs), "reworded": changed, "cpu_s": seconds}))
 

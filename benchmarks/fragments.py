@@ -27,6 +27,7 @@ from enface.features.fragments.core.translator import Advice, NoTranslationError
 from enface.features.fragments.fragments import Fragments
 from enface.features.fragments.models import load_translator
 from enface.features.fragments.places import Prose
+from enface.formats.table import format_of
 from enface.learn.bitext import UNLINKED, index_side
 from enface.learn.corpus import Corpus, Side
 from enface.learn.statistics import Statistics
@@ -99,7 +100,9 @@ def documents(folder: Path) -> None:
         enface(root, "train")
         project = Project.find(root)
         texts = {path: read_text(path) for path in [*root.glob("fr/**/*.md"), *root.glob("fr.po")]}
-        passages = (one for p, text in texts.items() for one in Prose(p, "fr").passages(text))
+        passages = (
+            one for p, text in texts.items() for one in Prose(format_of(p), "fr").passages(text)
+        )
         words = sum(len(passage.text.split()) for passage in passages)
         for label, known in (
             ("the memory", Assets.load(project)),

@@ -20,7 +20,8 @@ from enface.align.document import DocumentLocator
 from enface.align.focus import Focus, Translations, Verbatim, no_translations
 from enface.align.source import is_translatable
 from enface.formats.document import Document
-from enface.formats.markdown import read_markdown
+from enface.formats.markdown import MARKDOWN, read_markdown
+from enface.formats.plain import TEXT
 from enface.languages.stems import crude_stem
 from enface.text.tokens import tokenize
 
@@ -56,7 +57,7 @@ class Page(NamedTuple):
     language: str
 
     def locator(self) -> DocumentLocator:
-        return DocumentLocator(self.source, ".md", "en", self.language, no_translations)
+        return DocumentLocator(self.source, MARKDOWN, "en", self.language, no_translations)
 
 
 def read_rows(corpus: str, count: int) -> list[Row]:
@@ -94,7 +95,7 @@ def type_groups(
     paragraphs = [" ".join(row[0] for row in group) for group in groups]
     source = "\n\n".join(paragraphs) + "\n"
     source_language, target_language = corpus.split(".")[1].split("-")
-    locator = DocumentLocator(source, ".txt", source_language, target_language, lexicon)
+    locator = DocumentLocator(source, TEXT, source_language, target_language, lexicon)
     tally, done, offset = Tally(), "", 0
     for group, paragraph in zip(groups, paragraphs, strict=True):
         rest = source[offset + len(paragraph) :] if overwrite else ""
@@ -195,7 +196,7 @@ def measure_harvest(lines: int) -> None:
             for part, side in ((rows, 0), (rows, 1), (rows[lines:], 1))
         )
         source_language, target_language = corpus.split(".")[1].split("-")
-        locator = DocumentLocator(source, ".txt", source_language, target_language, no_translations)
+        locator = DocumentLocator(source, TEXT, source_language, target_language, no_translations)
         pairs = locator.pairs(target + "\n")
         right = sum(
             any(overlap(pair.source, s) and overlap(pair.target, t) for s, t in rows[:lines])
@@ -214,7 +215,7 @@ def measure_large() -> None:
     rows = read_rows(CORPORA[0], 7000)
     source, target = ("\n\n".join(row[side] for row in rows) for side in (0, 1))
     began = time.process_time()
-    locator = DocumentLocator(source, ".md", "en", "fr", no_translations)
+    locator = DocumentLocator(source, MARKDOWN, "en", "fr", no_translations)
     locator.locate(target, 0)
     print(json.dumps({"case": "large, opening", "s": round(time.process_time() - began, 2)}))
     tally = Tally()

@@ -18,10 +18,11 @@ from typing import NamedTuple
 from corpora import data_folder
 from enface.align.focus import no_translations
 from enface.features.revision.core.bitext import Bitext, Setting
-from enface.features.revision.core.outcomes import Outcome, outcomes
+from enface.features.revision.core.outcomes import outcomes
 from enface.features.revision.core.revision import Revision
 from enface.formats.document import Block, Document
-from enface.formats.markdown import read_markdown
+from enface.formats.format import Outcome
+from enface.formats.markdown import MARKDOWN, read_markdown
 
 CUT, ADDED, TRIALS = 3, 6, 5
 
@@ -78,7 +79,7 @@ def right_pairs(case: Case) -> dict[str, set[str]]:
 
 
 def drafted(case: Case, translation: str) -> list[tuple[Block, Outcome]]:
-    setting = Setting(".md", "en", case.language, no_translations)
+    setting = Setting(MARKDOWN, "en", case.language, no_translations)
     before = Bitext(setting, case.old, translation)
     revision = Revision(Bitext(setting, case.new, translation), before.pairing)
     return list(zip(revision.source.blocks, outcomes(revision, before.source), strict=True))

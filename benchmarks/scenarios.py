@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corpora import T5, VUE_TEST_PAGES, data_folder, read_corpus
-from enface.align.catalogue import CatalogueLocator
 from enface.align.document import DocumentLocator
 from enface.align.focus import no_translations
+from enface.align.units import UnitLocator
 from enface.assets.models.building import build_models
 from enface.assets.models.loading import load_models
 from enface.assets.models.model_files import current_build
 from enface.assets.neural.models import load, prepare
 from enface.evaluate.completion.trial import Trial
+from enface.formats.markdown import MARKDOWN
+from enface.formats.po_units import PO
 from enface.languages.localisation import Localiser
 from enface.predict.subwords import NeuralModel
 from enface.project.config import Config
@@ -48,7 +50,9 @@ def _vue_pages() -> list[list[Pair]]:
     for source in sorted((tree / "en").rglob("*.md")):
         name = source.relative_to(tree / "en").as_posix()
         if name not in VUE_TEST_PAGES and (tree / "fr" / name).exists():
-            locator = DocumentLocator(source.read_text("utf-8"), ".md", "en", "fr", no_translations)
+            locator = DocumentLocator(
+                source.read_text("utf-8"), MARKDOWN, "en", "fr", no_translations
+            )
             pages.append(locator.pairs((tree / "fr" / name).read_text("utf-8")))
     return pages
 
@@ -62,7 +66,7 @@ def _vue(name: str, pages: list[list[Pair]], fold: int, most: int) -> Scenario:
 
 def _git() -> list[Pair]:
     text = (data_folder() / "po-releases" / "git-v2.43.0" / "fr.po").read_text("utf-8")
-    return CatalogueLocator("en", "fr", no_translations).pairs(text)
+    return UnitLocator("", PO, "en", "fr", no_translations).pairs(text)
 
 
 def _unseen(name: str) -> list[Pair]:

@@ -1,10 +1,12 @@
 """Runs the checks on two small texts, aligned as the product aligns them."""
 
-from enface.align.catalogue import CatalogueLocator
 from enface.align.document import DocumentLocator
+from enface.align.units import UnitLocator
 from enface.features.checks.core import suite
 from enface.features.checks.core.bitext import Bitext
+from enface.formats.markdown import MARKDOWN
 from enface.formats.po import escape
+from enface.formats.po_units import PO
 from enface.languages.frequencies import word_frequencies
 from enface.text.edits import edited
 
@@ -17,12 +19,14 @@ class Checked:
         self.source, self.text, self.languages, self.known = source, target, languages, known
         pair = languages.split()
         if source is None:
-            locator = CatalogueLocator(*pair, lambda _: {})
+            locator = UnitLocator("", PO, *pair, lambda _: {})
         else:
-            locator = DocumentLocator(source, ".md", *pair, lambda _: {})
+            locator = DocumentLocator(source, MARKDOWN, *pair, lambda _: {})
         links = list(locator.links(target))
         known = {"frequencies": word_frequencies, **known}
-        bitext = Bitext(links, *pair, source or target, target, source is not None, **known)
+        bitext = Bitext(
+            links, *pair, source or target, target, PO if source is None else MARKDOWN, **known
+        )
         self.findings = list(suite.findings(bitext, sound))
         self.codes = [finding.code for finding in self.findings]
         self.places = [finding.span.of(target) for finding in self.findings]

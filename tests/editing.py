@@ -17,8 +17,8 @@ def eventually(condition):
 
 
 class Session:
-    def __init__(self, root):
-        self.path, self.messages, self.questions = root / "target" / "a.md", [], []
+    def __init__(self, root, path=None):
+        self.path, self.messages, self.questions = path or root / "target" / "a.md", [], []
         self.reviews, self.pages = {}, []
         self.workspace = Workspace([root], self)
         self.workspace.start()

@@ -8,6 +8,7 @@ from enface.cli.main import main
 from enface.features.revision.core.bitext import Bitext, Setting
 from enface.features.revision.core.revision import Revision
 from enface.features.revision.staleness import Staleness
+from enface.formats.table import prose_format_of
 from enface.project.project import Project
 from enface.review.snapshot import Snapshot
 from trees import FOLDERS, LANGUAGES, git, plant
@@ -46,7 +47,7 @@ BLUE = SOURCE.replace("red lamp", "blue lamp")
 
 
 def revised(old, translation, new, suffix=".md", language="fr"):
-    setting = Setting(suffix, "en", language, no_translations)
+    setting = Setting(prose_format_of(f"a{suffix}"), "en", language, no_translations)
     return Revision(Bitext(setting, new, translation), Bitext(setting, old, translation).pairing)
 
 

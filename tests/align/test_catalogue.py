@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.align.catalogue import CatalogueLocator
 from enface.align.focus import Focus, Verbatim, no_translations
+from enface.align.units import UnitLocator
 from enface.formats import po
+from enface.formats.po_units import PO
 
 FILL = "Fill the kettle with cold water up to the mark."
 BOIL = "Press the switch and wait for 3 minutes."
@@ -19,7 +20,7 @@ PLURAL = 'msgid "A cup"\nmsgid_plural "%d cups"\n'
 
 
 def locator():
-    return CatalogueLocator("en", "fr", no_translations)
+    return UnitLocator("", PO, "en", "fr", no_translations)
 
 
 def locate(marked):
@@ -64,7 +65,9 @@ def header(plural_forms):
 )
 def test_focus(marked, source, expected):
     focus = locate(marked)
-    assert focus == Focus(focus.source_span, source, **{"typed": "", **expected}, encode=po.escape)
+    assert focus == Focus(
+        focus.source_span, source, **{"typed": "", **expected}, encode=po.escape, syntax=PO.inline
+    )
     assert focus.source_span.of(marked) == po.escape(source)
 
 

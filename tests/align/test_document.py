@@ -4,6 +4,8 @@ from hypothesis import strategies as st
 
 from enface.align.document import DocumentLocator
 from enface.align.focus import Focus, Verbatim, no_translations
+from enface.formats.markdown import MARKDOWN
+from enface.formats.table import prose_format_of
 
 ONE = "The garden opens early in spring."
 TWO = "Tickets cost 12 euros at the gate."
@@ -17,7 +19,7 @@ CODE = "```js\n// count the seeds\nconst n = count('red box', 3)\n\nsow(n) /* in
 
 
 def locate(source, marked, suffix=".md", language="fr", translations=no_translations):
-    locator = DocumentLocator(source, suffix, "en", language, translations)
+    locator = DocumentLocator(source, prose_format_of(f"a{suffix}"), "en", language, translations)
     return locator.locate(marked.replace("$0", ""), marked.index("$0"))
 
 
@@ -220,7 +222,7 @@ def test_nothing_beyond_the_source():
     ids=["paragraph", "word", "nesting", "tags", "cells"],
 )
 def test_pathological_input(text):
-    locator = DocumentLocator(text, ".md", "en", "fr", no_translations)
+    locator = DocumentLocator(text, MARKDOWN, "en", "fr", no_translations)
     assert locator.locate(text + " é", len(text) // 2) is not None
 
 
@@ -258,7 +260,7 @@ DOCUMENTS = st.lists(st.sampled_from(PIECES), max_size=14).map("".join)
 
 @given(DOCUMENTS, DOCUMENTS, st.sampled_from([".md", ".txt"]))
 def test_any_cursor_gets_an_answer_inside_the_source(source, target, suffix):
-    locator = DocumentLocator(source, suffix, "en", "fr", no_translations)
+    locator = DocumentLocator(source, prose_format_of(f"a{suffix}"), "en", "fr", no_translations)
     for cursor in range(len(target) + 1):
         for text in (target[:cursor], target):
             if found := locator.locate(text, cursor):

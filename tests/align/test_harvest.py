@@ -1,5 +1,6 @@
 from enface.align.document import DocumentLocator
 from enface.align.focus import no_translations
+from enface.formats.table import prose_format_of
 
 SOURCE = (
     "# The ferry {#ferry}\n\n"
@@ -17,7 +18,9 @@ TITLE = ("The ferry", "Le bac")
 
 
 def pairs(target, around=None):
-    return DocumentLocator(SOURCE, ".MD", "en", "fr", no_translations).pairs(target, around)
+    return DocumentLocator(SOURCE, prose_format_of("a.MD"), "en", "fr", no_translations).pairs(
+        target, around
+    )
 
 
 def test_a_finished_translation_with_a_split():

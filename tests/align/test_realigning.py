@@ -5,6 +5,7 @@ import pytest
 from enface.align import blocks
 from enface.align.document import DocumentLocator
 from enface.align.focus import no_translations
+from enface.formats.markdown import MARKDOWN
 
 COUNT = 60
 
@@ -15,7 +16,7 @@ def paragraph(number, words):
 
 def locator():
     source = "\n\n".join(paragraph(n, ("Turn valve", "and wait ")) for n in range(COUNT))
-    return DocumentLocator(source, ".md", "en", "fr", no_translations)
+    return DocumentLocator(source, MARKDOWN, "en", "fr", no_translations)
 
 
 def seen(reader, paragraphs):

@@ -2,6 +2,7 @@ import json
 import os
 import re
 import shutil
+from contextlib import chdir
 
 import pytest
 
@@ -189,3 +190,18 @@ def test_several_processes_find_the_same_and_run_nothing_of_the_project(root, ch
     monkeypatch.setenv("PYTHONSAFEPATH", "")
     assert check()[:2] == alone[:2]
     assert not (root / "ran").exists()
+
+
+@pytest.mark.parametrize("suffix", [".qmd", ".Rmd", ".mkd"])
+def test_every_suffix_of_markdown_gets_the_same_findings(tmp_path, capsys, suffix):
+    def findings(suffix):
+        rule = FOLDERS.replace("{path}", f"{{path}}{suffix}")
+        files = {
+            f"source/a{suffix}": "Heat the **oven**.",
+            f"target/a{suffix}": "Chauffez le **four.",
+        }
+        with chdir(plant(tmp_path / suffix[1:], {"enface.toml": LANGUAGES + rule, **files})):
+            main(["check", "--json"])
+        return [(row["code"], row["message"]) for row in json.loads(capsys.readouterr().out)]
+
+    assert findings(suffix) == findings(".md") != []

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from lsp.bakery import BAKER, ENFACE, LOAF, MEMORY
+from lsp.bakery import BAKER, DOUGH, ENFACE, LOAF, MEMORY
 
 BAKING = "Faites cuire le pain pendant {} minutes."
 RESTING = "Laissez reposer la pâte {} heures."
@@ -29,4 +29,14 @@ def furnish(root: Path) -> Path:
     subprocess.run([ENFACE, "confirm", "fr/revised.md"], cwd=root, check=True)
     source = root / "en/revised.md"
     source.write_text(source.read_text().replace("2 hours", "3 hours"))
+    return root
+
+
+def with_own_suffix(root: Path) -> Path:
+    """`fr/rest.page` is Markdown, as only a rule says."""
+    rule = 'source = "en/{path}.page"\ntarget = "fr/{path}.page"\nformat = "markdown"\n'
+    settings = root / "enface.toml"
+    settings.write_text(settings.read_text().replace("[[d", f"[[documents]]\n{rule}[[d", 1))
+    (root / "en/rest.page").write_text(f"# {DOUGH}\n")
+    (root / "fr/rest.page").write_text("")
     return root

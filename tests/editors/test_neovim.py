@@ -3,6 +3,7 @@ from collections import Counter
 import pytest
 
 from editors.neovim_driver import PLUGIN, running_neovim
+from editors.scenes import with_own_suffix
 from editors.waiting import eventually
 from lsp.bakery import BAKER, DOOR, DOUGH, FLOUR, HAPPY, LOAF, MEMORY, SOURCES
 
@@ -16,7 +17,7 @@ def nvim(new_bakery, tmp_path):
 def start(nvim, name="fr/bread.md", typed="La p", source=DOUGH):
     nvim.open(name)
     nvim.press(f"i{typed}")
-    eventually(lambda: nvim.ghost().rstrip(), MEMORY[source].removeprefix(typed))
+    eventually(lambda: nvim.ghost().rstrip(), MEMORY[source].removeprefix(typed.lstrip("# ")))
 
 
 @pytest.mark.parametrize("name", ["fr/bread.md", "fr/night.mdx", "fr/night.txt"])
@@ -29,6 +30,11 @@ def test_accept_a_word_and_then_all(nvim, name):
     assert nvim.ghost() == " la nuit au frais."
     nvim.press("<Tab>")
     eventually(nvim.text, MEMORY[DOUGH])
+
+
+def test_a_suffix_that_only_a_rule_names(new_bakery, tmp_path):
+    with running_neovim(with_own_suffix(new_bakery()), tmp_path) as nvim:
+        start(nvim, "fr/rest.page", "# La p", DOUGH)
 
 
 def test_a_catalogue_is_marked_in_place_and_in_the_view(nvim):

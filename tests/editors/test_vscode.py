@@ -1,6 +1,6 @@
 import pytest
 
-from editors.scenes import BAKING, ORDER, RESTING, furnish
+from editors.scenes import BAKING, ORDER, RESTING, furnish, with_own_suffix
 from editors.vscode_driver import require_vscode, running_vscode
 from editors.waiting import eventually
 from enface.features.keylog.core.events import Accepted, Change, Cursor
@@ -13,7 +13,7 @@ from lsp.logged import log_keys, logs_in
 def window(new_bakery, tmp_path_factory):
     require_vscode()
     with running_vscode(
-        log_keys(furnish(new_bakery())), tmp_path_factory.mktemp("vscode")
+        log_keys(furnish(with_own_suffix(new_bakery()))), tmp_path_factory.mktemp("vscode")
     ) as editor:
         yield editor
 
@@ -46,6 +46,12 @@ def test_accept_a_word_and_then_all(code, name):
     eventually(code.marked_in_view, BAKER)
     eventually(code.ghost, MEMORY[BAKER][4:])
     assert code.menu() == []
+
+
+def test_a_suffix_that_only_a_rule_names(code):
+    code.open("fr/rest.page")
+    code.type("# La p")
+    eventually(lambda: code.ghost().rstrip(), MEMORY[DOUGH].removeprefix("La p"))
 
 
 def test_a_catalogue_is_marked_in_place_and_in_the_view(code):

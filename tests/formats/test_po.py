@@ -3,6 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from enface.formats import po
+from enface.formats.po_units import PO
+from enface.formats.units import Value
 from enface.project.files import read_text
 from enface.spans import Span
 
@@ -63,9 +65,10 @@ def test_a_half_typed_entry_spoils_no_other():
 
 def test_spans_cross_escapes_and_wrapping():
     msgid = list(po.entries(CATALOGUE))[2].fields["msgid"]
-    assert msgid.span_of(CATALOGUE, Span(3, 11)).of(CATALOGUE) == 'cup\\t"\n"left'
-    assert msgid.index_at(CATALOGUE, CATALOGUE.index("eft")) == 8
-    assert msgid.index_at(CATALOGUE, CATALOGUE.index("\\t") + 1) is None
+    value = Value(CATALOGUE, msgid.start, msgid.strings, po.ESCAPES)
+    assert value.place(Span(3, 11)).of(CATALOGUE) == 'cup\\t"\n"left'
+    assert value.index_at(CATALOGUE.index("eft")) == 8
+    assert value.index_at(CATALOGUE.index("\\t") + 1) is None
 
 
 @given(st.text())
@@ -77,8 +80,8 @@ def test_escaping_is_undone(value):
 def test_reading_around_the_cursor_agrees_with_reading_everything(lines, data):
     text = "".join(lines)
     offset = data.draw(st.integers(0, len(text)))
-    around = [e for e in po.entries(text) if e.start <= offset < e.end and "msgid" in e.fields]
-    assert po.entry_at(text, offset) == (around[0] if around else None)
+    around = [e for e in PO.entries(text, 0) if e.start <= offset < e.end and e.units]
+    assert PO.entry_at(text, offset) == (around[0] if around else None)
 
 
 def test_real_catalogues_read_as_polib_reads_them(data):

@@ -11,7 +11,8 @@ from enface.align.segments import Segment
 from enface.features.checks.core.words import keys
 from enface.features.fragments.core.gap import Gap, Setting
 from enface.features.revision.core.comparison import likeness
-from enface.features.revision.core.po.mending import _places
+from enface.features.revision.core.mending import _places
+from enface.formats.markdown import MARKDOWN
 from enface.languages.edges import Fit
 from enface.languages.words import inside_word, is_alphabetic, is_alphanumeric, spellings_in
 from enface.learn.statistics import Statistics
@@ -87,7 +88,7 @@ THAI = "เปิดฝากาต้มน้ำ เทน้ำเย็น�
 def test_sentences_that_no_mark_ends_are_translated():
     assert Checked(ENGLISH, THAI, "en th").codes == []
     for source, target, *pair in ((ENGLISH, THAI, "en", "th"), (THAI, ENGLISH, "th", "en")):
-        links = DocumentLocator(source, ".md", *pair, no_translations).links(target)
+        links = DocumentLocator(source, MARKDOWN, *pair, no_translations).links(target)
         assert [(link.source.text, link.target.text) for link in links] == [
             (source.strip(), target.strip())
         ]

@@ -96,3 +96,11 @@ def test_what_is_written_is_read_back(folder, in_comments):
     rule = DocumentRule(f"{folder}/{{path}}", "en/{path}", source_in_comments=in_comments)
     config = Config("en", ("fr",), (rule,))
     assert parse_config(render_config(config), Path("enface.toml")) == config
+
+
+def test_an_unknown_format_is_refused_with_the_known_ones(tmp_path):
+    text = (
+        'source-language = "en"\ntarget-languages = ["fr"]\n[[documents]]\ntarget = "fr/{path}"\n'
+    )
+    with pytest.raises(EnfaceError, match=r'`format`.*no "word".*markdown, mdx, text, po'):
+        parse_config(text + 'format = "word"', tmp_path / "enface.toml")

@@ -33,7 +33,8 @@ def test_pairing(tmp_path, source, target, original, file, language):
     root = plant(tmp_path / "p", {"enface.toml": SEVERAL + rule(source, target), original: ENGLISH})
     project = Project.for_document(root / file, [root])
     assert (project.root, project.target_language, project.assumption) == (root, language, None)
-    assert project.source_of(root / file)[1:3] == (ENGLISH, ".md")
+    assert project.source_of(root / file).text == ENGLISH
+    assert project.format_of(root / file).name == "markdown"
     assert Project.for_document(root / original, [root]) is None
     assert project.targets() == []
     plant(root, {file: FRENCH})

@@ -6,7 +6,6 @@ import threading
 from contextlib import closing
 
 import kettle as k
-from editing import eventually
 from enface.predict.completer import Completer
 from enface.project.project import Project
 from kettle import Tree
@@ -64,13 +63,14 @@ def test_only_writing_teaches(tmp_path, start, monkeypatch):
     session, learnt = start(tmp_path), []
     monkeypatch.setattr(Completer, "learn", lambda _, pair: learnt.append(pair.target))
     session.ghost(k.CORDON)
-    text = f"{k.CORDON}\n\nLes"
+    text = f"{k.CORDON}\n\n"
     assert k.STORE in session.hover(text + "$0")
     session.actions(text + "$0")
     session.workspace.source_at(session.path, len(text)).result(120)
     assert learnt == []
-    session.workspace.change(session.path, text + " ", len(text) + 1)
-    eventually(lambda: learnt == [k.CORDON])
+    session.workspace.change(session.path, text + "\n", len(text) + 1)
+    session.project.scheduler.completion.submit(int).result(120)
+    assert learnt == [k.CORDON]
 
 
 def test_a_memory_that_is_being_imported_into_holds_up_no_other_write(tmp_path, start):

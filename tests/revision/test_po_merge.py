@@ -7,7 +7,8 @@ import pytest
 
 import kettle as k
 from enface.errors import EnfaceError
-from enface.features.revision.core.po.merge import merge_catalogue
+from enface.features.revision.core import mending
+from enface.formats.po_units import PO
 from kettle import Tree
 from trees import LANGUAGES, plant
 
@@ -30,6 +31,12 @@ CUPS = 'msgid "%d cup"\nmsgid_plural "%d cups"\nmsgstr[0] "{}"\nmsgstr[1] "{}"\n
 TASSES = CUPS.format("%d tasse", "%d tasses")
 
 
+def merging(old, template):
+    return mending.merged(
+        PO.template, (old, template), ("en", "fr"), ("the catalogue", "the template")
+    )
+
+
 def message(source, target="", comments=""):
     return f'{comments}msgid "{source}"\nmsgstr "{target}"\n'
 
@@ -39,7 +46,7 @@ def catalogue(*messages):
 
 
 def merged(old, new):
-    return merge_catalogue(old, new, "en", "fr").text
+    return merging(old, new).text
 
 
 def gettext(*command, text):

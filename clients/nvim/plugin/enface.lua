@@ -18,17 +18,11 @@ end
 define_highlights()
 vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = define_highlights })
 
--- By name and not by file type, which Neovim does not know for MDX.
-local suffixes = { md = true, markdown = true, mdx = true, txt = true, text = true, po = true }
-
 local function consider(buf)
-  local suffix = vim.api.nvim_buf_get_name(buf):match('%.(%w+)$') or ''
-  if suffixes[suffix:lower()] then
-    -- Later, so that the file type and the kind of buffer are settled, and setup() has run.
-    vim.schedule(function()
-      require('enface').attach(buf)
-    end)
-  end
+  -- Later, so that the file type and the kind of buffer are settled, and setup() has run.
+  vim.schedule(function()
+    require('enface').attach(buf)
+  end)
 end
 
 vim.api.nvim_create_autocmd({ 'BufReadPost', 'BufNewFile', 'BufFilePost', 'BufWritePost' }, {

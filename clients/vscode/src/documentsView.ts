@@ -13,8 +13,9 @@ import { type Cli, complaint } from "./cli";
 import { itemOf, type Language, type Node, staleCount, treeOf } from "./documentTree";
 import { plainText } from "./messages";
 import { CONFIGURATION, holds, projectRoots } from "./projects";
+import { SUFFIXES } from "./suffixes";
 
-const WATCHED = `**/{${CONFIGURATION},*.md,*.markdown,*.mdx,*.txt,*.text,*.po,records/**}`;
+const WATCHED = `**/{${CONFIGURATION},*${SUFFIXES.join(",*")},records/**}`;
 const QUIET_MS = 1000; // a branch switch changes many files
 const REMEMBERED = "documents.1"; // the number is the version of what is stored
 

@@ -60,6 +60,7 @@ export interface ProjectStatus {
 }
 
 export interface Status {
+  suffixes?: string[];
   ready: boolean;
   version: string;
   projects: ProjectStatus[];

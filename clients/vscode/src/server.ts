@@ -12,6 +12,7 @@ import {
 
 import type { Chooser } from "./chooser";
 import { type EditorCommand, showPage } from "./commands";
+import { addSuffixes, documentSelector, isDocument, mayBeNamed } from "./documents";
 import { answerFullStops, hiddenItem } from "./fullStop";
 import type { Keylog } from "./keylog";
 import { showMessage } from "./messages";
@@ -26,8 +27,6 @@ import {
 } from "./protocol";
 import type { Spacing } from "./spacing";
 
-// By name and not by language, which depends on the other extensions installed.
-const DOCUMENTS = [{ scheme: "file", pattern: "**/*.{md,markdown,mdx,txt,text,po,MD,TXT,PO}" }];
 const POLL_MS = 200;
 const NEVER_CANCELLED = new vscode.CancellationTokenSource().token;
 
@@ -66,7 +65,7 @@ export class Server {
 
   /** The server starts with the first document that could be a translation. */
   notice(document: vscode.TextDocument): void {
-    if (vscode.languages.match(DOCUMENTS, document) === 0) {
+    if (!isDocument(document) && !mayBeNamed(document)) {
       return;
     }
     if (this.needed) {
@@ -104,10 +103,7 @@ export class Server {
 
   async source(editor: vscode.TextEditor, revision: string | undefined): Promise<SourceResult> {
     const client = this.client;
-    if (
-      client?.state !== State.Running ||
-      vscode.languages.match(DOCUMENTS, editor.document) === 0
-    ) {
+    if (client?.state !== State.Running || !isDocument(editor.document)) {
       return { isTarget: false };
     }
     const place = client.code2ProtocolConverter.asTextDocumentPositionParams(
@@ -139,6 +135,9 @@ export class Server {
     if (client === this.client) {
       this.status = status ?? undefined;
       this.changes.fire();
+      if (addSuffixes(status?.suffixes ?? [])) {
+        void this.restart(); // a client's selector is fixed
+      }
     }
     return this.status;
   }
@@ -177,7 +176,7 @@ export class Server {
 
   private async started(client: LanguageClient): Promise<void> {
     await client.start(); // the state changes before the features are registered
-    answerFullStops(client, DOCUMENTS);
+    answerFullStops(client, documentSelector());
     this.news.fire();
     await this.awaitModels();
   }
@@ -204,7 +203,7 @@ export class Server {
       "enface",
       { command: program, args: ["serve"], options },
       {
-        documentSelector: DOCUMENTS,
+        documentSelector: documentSelector(),
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: { reportsActivity: true, editsByCommand: true },

@@ -9,7 +9,7 @@ from enface.align.document import DocumentLocator
 from enface.align.focus import Focus, Link, Translations, Verbatim
 from enface.align.leftovers import prose_of
 from enface.formats.document import Block, Document, line_at
-from enface.formats.markdown import read_markdown
+from enface.formats.table import IN_COMMENTS, WITH_COMMENTS
 from enface.spans import Span
 from enface.text.pairs import Pair
 
@@ -30,12 +30,13 @@ class CommentLocator:
     def __init__(
         self, source_language: str, target_language: str, translations: Translations
     ) -> None:
-        self._document = Document(read_markdown)
+        self._document = Document(WITH_COMMENTS.read)
 
         @lru_cache(maxsize=8)
         def locator(source: str) -> DocumentLocator:
-            # A section of a list is indented, which MDX does not take for code.
-            return DocumentLocator(source, ".mdx", source_language, target_language, translations)
+            return DocumentLocator(
+                source, IN_COMMENTS, source_language, target_language, translations
+            )
 
         self._locator = locator
 
@@ -90,10 +91,10 @@ def has_source_comments(text: str) -> bool:
     """Whether comments hold about as much prose as stands outside them, block for block."""
     if "<!--" not in text:
         return False
-    document = Document(read_markdown, text)
+    document = Document(WITH_COMMENTS.read, text)
     sources = [section.source.of(text) for section in _sections(document)]
     inside = [
-        b.text for source in sources for b in Document(read_markdown, source).blocks if b.text
+        b.text for source in sources for b in Document(WITH_COMMENTS.read, source).blocks if b.text
     ]
     outside = [block.text for block in document.blocks if block.text]
     # One comment alone is as likely a licence or a note to contributors.

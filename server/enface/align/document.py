@@ -1,4 +1,4 @@
-"""Which part of a Markdown or plain-text source the cursor of its translation is at."""
+"""Which part of a source document the cursor of its translation is at."""
 
 from collections.abc import Iterator
 
@@ -18,39 +18,29 @@ from enface.formats.document import (
     WRAPPING_KINDS,
     Block,
     Document,
-    Reader,
     joiner,
     line_start,
     prose_block,
 )
-from enface.formats.markdown import read_markdown, read_mdx
-from enface.formats.plain import read_plain
+from enface.formats.format import ProseFormat
 from enface.languages.words import is_unspaced
 from enface.spans import Span
 from enface.text.pairs import Pair
 
-_READERS: dict[str, Reader] = {
-    **dict.fromkeys((".md", ".markdown", ".mdown", ".mkd", ".qmd", ".rmd"), read_markdown),
-    ".mdx": read_mdx,
-}
 _LONGEST_HARVEST = 20_000  # characters of one block that are harvested while the translator waits
-
-
-def reader_for(suffix: str) -> Reader:
-    return _READERS.get(suffix.lower(), read_plain)
 
 
 class DocumentLocator:
     def __init__(
         self,
         source_text: str,
-        suffix: str,
+        format: ProseFormat,
         source_language: str,
         target_language: str,
         translations: Translations,
     ) -> None:
-        reader = reader_for(suffix)
-        self._evidence = Evidence(source_language, target_language, translations)
+        reader = format.read
+        self._evidence = Evidence(source_language, target_language, translations, format.inline)
         self._source = Source(reader, source_text, self._evidence)
         self._target = Document(reader)
         self._blocks = BlockAligner(self._source.blocks, self._evidence)
@@ -86,7 +76,8 @@ class DocumentLocator:
             return []
         else:
             beads, evidence = self._blocks.align_around(target.blocks, index), self._evidence
-        return list(harvest(self._source, target, beads, evidence, index))
+        pairs = harvest(self._source, target, beads, evidence, index)
+        return [pair.written_in(evidence.syntax) for pair in pairs]
 
     def links(self, text: str) -> Iterator[Link]:
         self._target.update(text)

@@ -17,6 +17,8 @@ from enface.align.segments import Segment
 from enface.align.study import Study
 from enface.languages.language import get_language
 from enface.priority import yield_to_keys
+from enface.text.inline import COMMON, Syntax
+from enface.text.sentences import segmenter
 
 # A translation from a terse language spells out subjects and names that it leaves unsaid.
 _SPELLING_OUT = 1.18
@@ -39,9 +41,16 @@ _Answer = TypeVar("_Answer")
 
 class Evidence:
     def __init__(
-        self, source_language: str, target_language: str, translations: Translations
+        self,
+        source_language: str,
+        target_language: str,
+        translations: Translations,
+        syntax: Syntax = COMMON,
     ) -> None:
         self.source_language, self.target_language = source_language, target_language
+        self.syntax = syntax
+        self.source_sentences = segmenter(source_language, syntax)
+        self.target_sentences = segmenter(target_language, syntax)
         source, target = get_language(source_language), get_language(target_language)
         self.ratio = target.length / source.length
         if source.terse and not target.terse:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple, Protocol
 
 from enface.spans import Span
@@ -51,16 +52,20 @@ class Stretch(NamedTuple):
     span: Span  # raw. An empty stretch stands where its text would
     place: Callable[[Span], Span]  # from a part of `text` to the raw text
     encode: Callable[[str], str] = str  # writes running text as this place needs it
+    syntax: Syntax = COMMON
 
     @classmethod
     def empty(cls, offset: int) -> "Stretch":
         return cls("", Span(offset, offset), lambda _: Span(offset, offset))
 
     def shifted(self, by: int) -> "Stretch":
-        def shift(span: Span) -> Span:
-            return Span(span.start + by, span.end + by)
+        text, (start, end), place, encode, syntax = self
+        return Stretch(text, Span(start + by, end + by), partial(_moved, place, by), encode, syntax)
 
-        return self._replace(span=shift(self.span), place=lambda part: shift(self.place(part)))
+
+def _moved(place: Callable[[Span], Span], by: int, part: Span) -> Span:
+    start, end = place(part)
+    return Span(start + by, end + by)
 
 
 @dataclass(frozen=True)

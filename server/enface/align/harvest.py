@@ -14,7 +14,6 @@ from enface.align.passage import joined
 from enface.align.segments import Segment
 from enface.formats.document import Document
 from enface.text.pairs import Pair
-from enface.text.sentences import is_finished
 
 _SURE_BLOCK = 0.8
 _SURE_SENTENCE = 0.75
@@ -90,10 +89,10 @@ def _is_sound(pair: Pair, evidence: Evidence, being_typed: bool) -> bool:
 
 def _is_whole(pair: Pair, evidence: Evidence, being_typed: bool) -> bool:
     fit = evidence.of_length([Segment(pair.source)], [Segment(pair.target)], partial=False)
-    if pair.target.endswith((":", "：")) or is_finished(pair.target, evidence.target_language):
+    if pair.target.endswith((":", "：")) or evidence.target_sentences.is_finished(pair.target):
         return fit > -3.0
     if being_typed or pair.source.endswith((":", "：")):
         return False
     # Thai and Lao write no final stop.
-    stopless = evidence.target_language[:2] in ("th", "lo")
-    return fit > -2.0 and (stopless or not is_finished(pair.source, evidence.source_language))
+    stopless = not evidence.final_stops[1]
+    return fit > -2.0 and (stopless or not evidence.source_sentences.is_finished(pair.source))

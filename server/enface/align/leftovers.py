@@ -8,10 +8,9 @@ import regex
 
 from enface.formats.document import Block
 from enface.languages.words import LETTER, MARKS, is_alphabetic, is_unspaced
-from enface.text.inline import PROTECTED
-from enface.text.sentences import sentence_spans
+from enface.text.inline import COMMON, Syntax
+from enface.text.sentences import Segmenter
 
-_PROTECTED = regex.compile(PROTECTED)
 # Names, numbers and code stand unchanged in real translations too; these words do not.
 _COMMON_WORD = regex.compile(
     rf"\b\p{{Ll}}{{2,}}\b|[\p{{Hiragana}}\p{{Han}}]{{2}}|\b\p{{Lo}}[\p{{Lo}}{MARKS}]+"
@@ -23,9 +22,9 @@ _OPENING_WORD = regex.compile(
 _LONGEST_QUOTATION = 4  # words; a longer run of the source is no borrowed term
 
 
-def prose_of(text: str) -> str:
+def prose_of(text: str, syntax: Syntax = COMMON) -> str:
     """The text without its code, addresses and tags."""
-    return _PROTECTED.sub(" ", text)
+    return syntax.replaced(text)
 
 
 def opening_word(text: str) -> str:
@@ -41,9 +40,9 @@ def is_translatable(block: Block) -> bool:
     return bool(text and (opening_word(text) or any(map(str.isalnum, prose_of(text)))))
 
 
-def holds_source(source: str, target: str) -> bool:
+def holds_source(source: str, target: str, syntax: Syntax = COMMON) -> bool:
     """Whether the target is the source, or was only partly overwritten."""
-    old, new = (_WORD.findall(prose_of(text)) for text in (source, target))
+    old, new = (_WORD.findall(prose_of(text, syntax)) for text in (source, target))
     if old == new or (len(old) > 1 and source in target):
         return True
     size = _LONGEST_QUOTATION + 1
@@ -82,14 +81,14 @@ class Leftovers:
             position += len(sentence)
         return position
 
-    def strip(self, before: str, after: str, language: str) -> tuple[str, int | None]:
+    def strip(self, before: str, after: str, segmenter: Segmenter) -> tuple[str, int | None]:
         """The text after the cursor without leftovers, and the sentence that they begin with.
 
         That sentence is given only where nothing translated comes after it.
         """
         kept: list[str] = []
         resumes, done = None, 0
-        for number, span in enumerate(sentence_spans(after, language)):
+        for number, span in enumerate(segmenter.spans(after)):
             piece = span.of(after)
             index = self.index(piece, 0)
             if index is None and number == 0:

@@ -10,6 +10,7 @@ from enface.align.leftovers import opening_word, prose_of
 from enface.align.paragraphs import Paragraph, Sentence, paragraph_of, sentences_of
 from enface.formats.document import Block, Document, joiner
 from enface.spans import Span
+from enface.text.inline import COMMON, Syntax
 
 SHORT_PARAGRAPH = 8  # beads; a longer paragraph is judged by its sentences
 _Piece = tuple[int, int, Block, int]
@@ -28,8 +29,11 @@ def document_links(
         for index in range(done, until):
             if index in unpaired:
                 paragraph += 1
-                for one in sentences_of(source, [index], evidence.source_language):
-                    old, kind = _stretch(source, [one], 0), source.blocks[index].kind
+                for one in sentences_of(source, [index], evidence.source_sentences):
+                    old, kind = (
+                        _stretch(source, [one], 0, evidence.syntax),
+                        source.blocks[index].kind,
+                    )
                     yield Link(old, Stretch.empty(new_place), "missing", 1.0, paragraph, kind)
 
     for bead in beads:
@@ -38,7 +42,9 @@ def document_links(
             done, old_place = max(done, bead.source.stop), source.content(bead.source[0]).start
         paragraph += 1
         sentences = paragraph_of(source, target, bead, evidence, skim=True)
-        yield from paragraph_links(source, target, bead, sentences, paragraph, old_place)
+        yield from paragraph_links(
+            source, target, bead, sentences, paragraph, old_place, evidence.syntax
+        )
         new_place = target.span(bead.target[-1]).end
         if bead.source:
             old_place = source.span(bead.source[-1]).end
@@ -52,6 +58,7 @@ def paragraph_links(
     sentences: Paragraph,
     paragraph: int,
     old_place: int,
+    syntax: Syntax = COMMON,
 ) -> Iterator[Link]:
     old, new, beads = sentences
     kind = target.blocks[blocks.target[0]].kind
@@ -61,9 +68,10 @@ def paragraph_links(
         olds: Sequence[Sentence], news: Sequence[Sentence], confidence: float, score: float = 0.0
     ) -> Link:
         nonlocal old_place, new_place
-        left, right = _stretch(source, olds, old_place), _stretch(target, news, new_place)
+        left = _stretch(source, olds, old_place, syntax)
+        right = _stretch(target, news, new_place, syntax)
         old_place, new_place = left.span.end, right.span.end
-        state, confidence = state_of(left.text, right.text), confidence * blocks.confidence
+        state, confidence = state_of(left.text, right.text, syntax), confidence * blocks.confidence
         return Link(left, right, state, confidence, paragraph, kind, score=score)
 
     done = 0
@@ -81,7 +89,7 @@ def paragraph_links(
     yield from (link([one], [], beads[-1].confidence if beads else 1.0) for one in old[done:])
 
 
-def state_of(source: str, target: str) -> State:
+def state_of(source: str, target: str, syntax: Syntax = COMMON) -> State:
     if not source or not target:
         return "missing" if source else "added"
     if source == target:
@@ -89,10 +97,13 @@ def state_of(source: str, target: str) -> State:
     old, new = opening_word(source), opening_word(target)
     if old and new and old != new:
         return "translated"
-    return "copied" if prose_of(source).split() == prose_of(target).split() else "translated"
+    same = prose_of(source, syntax).split() == prose_of(target, syntax).split()
+    return "copied" if same else "translated"
 
 
-def _stretch(document: Document, sentences: Sequence[Sentence], otherwise: int) -> Stretch:
+def _stretch(
+    document: Document, sentences: Sequence[Sentence], otherwise: int, syntax: Syntax
+) -> Stretch:
     if not sentences:
         return Stretch.empty(otherwise)
     # The document changes with the next edit; its blocks do not.
@@ -104,7 +115,7 @@ def _stretch(document: Document, sentences: Sequence[Sentence], otherwise: int) 
         pieces.append((len(text), shift, document.blocks[one.block], document.starts[one.block]))
         text += one.text
     place = partial(_place, pieces)
-    return Stretch(text, place(Span(0, len(text))), place, pieces[0][2].encode)
+    return Stretch(text, place(Span(0, len(text))), place, pieces[0][2].encode, syntax)
 
 
 def _place(pieces: Sequence[_Piece], part: Span) -> Span:

@@ -10,7 +10,7 @@ from enface.align.segments import Segment
 from enface.align.texts import align_sentences
 from enface.formats.document import Document
 from enface.spans import Span
-from enface.text.sentences import sentence_spans
+from enface.text.sentences import Segmenter
 
 
 class Sentence(NamedTuple):
@@ -25,12 +25,12 @@ class Paragraph(NamedTuple):
     beads: Sequence[Bead]
 
 
-def sentences_of(document: Document, blocks: Iterable[int], language: str) -> list[Sentence]:
+def sentences_of(document: Document, blocks: Iterable[int], segmenter: Segmenter) -> list[Sentence]:
     return [
         Sentence(index, span, span.of(block.text))
         for index in blocks
         if is_translatable(block := document.blocks[index])
-        for span in sentence_spans(block.text, language)
+        for span in segmenter.spans(block.text)
     ]
 
 
@@ -51,8 +51,8 @@ def paragraph_of(
 def _aligned(
     source: Document, target: Document, blocks: Bead, evidence: Evidence, skim: bool
 ) -> Paragraph:
-    old = sentences_of(source, blocks.source, evidence.source_language)
-    new = sentences_of(target, blocks.target, evidence.target_language)
+    old = sentences_of(source, blocks.source, evidence.source_sentences)
+    new = sentences_of(target, blocks.target, evidence.target_sentences)
     if not old or not new:
         return Paragraph(
             old, new, [Bead(range(0), range(n, n + 1), 0.0, 1.0) for n in range(len(new))]

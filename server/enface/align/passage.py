@@ -12,7 +12,6 @@ from enface.align.texts import align_sentences, match_sentences, paragraph_costs
 from enface.formats.document import joiner
 from enface.languages.words import is_unspaced
 from enface.spans import Span
-from enface.text.sentences import is_finished, sentence_spans
 
 _LEFTOVER_BONUS = 2.5  # for reaching the very sentence where the untouched source resumes
 _CUT_COST = 1.0  # for reading the text after the cursor as a sentence of its own
@@ -43,7 +42,8 @@ class Passage:
         self.sentences = sentences
         self.segments = [Segment(sentence) for sentence in sentences]
         self.leftovers = Leftovers(sentences)
-        self._evidence, self._language = evidence, evidence.target_language
+        self._evidence, self._segmenter = evidence, evidence.target_sentences
+        self.syntax = evidence.syntax
         self._aligner = Aligner(
             self.segments, partial(match_sentences, evidence), paragraph_costs(evidence)
         )
@@ -61,12 +61,12 @@ class Passage:
         typed = progress.typed.rstrip()
         if progress.sentences.stop < len(self.sentences) or not typed:
             return False
-        if is_finished(typed, self._language):
+        if self._segmenter.is_finished(typed):
             return True
         last = self.sentences[-1]
         if last.endswith((":", "：")):
             return typed.endswith((":", "："))
-        if is_finished(last, self._evidence.source_language):
+        if self._evidence.source_sentences.is_finished(last):
             return False
         expected = self._evidence.expected_length(self.segments[progress.sentences.start :])
         return Segment(typed).length >= 0.75 * expected - 15
@@ -76,16 +76,16 @@ class Passage:
         before, starts = self._within_reach(before)
         after = after[:_REACH]
         text = before + after
-        spans = sentence_spans(text, self._language)
+        spans = self._segmenter.spans(text)
         if untouched := self._in_untouched_source(text, spans, len(before)):
             return untouched
-        own, resumes = self.leftovers.strip(before, after, self._evidence.source_language)
+        own, resumes = self.leftovers.strip(before, after, self._evidence.source_sentences)
         if (copied := self.leftovers.whole_copy(before)) and before[copied:].strip():
             before = before[copied:].lstrip()  # the translation is typed after its source
         cut_off = not after.lstrip().startswith(own.lstrip()[:20])
         if before + own != text:
             text = before + own
-            spans = sentence_spans(text, self._language)
+            spans = self._segmenter.spans(text)
         reading = self._read(text, spans, len(before), starts, resumes)
         if cut := self._cut_at_cursor(text, spans, len(before)):
             other = self._read(text, cut, len(before), starts, resumes)
@@ -98,7 +98,7 @@ class Passage:
             return before, None
         # Cutting at a round offset keeps the sentences, and so their cached scores, between keys.
         cut = (len(before) - _REACH) // 500 * 500
-        first = sentence_spans(before[cut:], self._language)[1:2]
+        first = self._segmenter.spans(before[cut:])[1:2]
         cut += first[0].start if first else 0
         behind = Segment(before[:cut]).length
         sample = self.segments[:: len(self.segments) // 50 + 1]
@@ -121,7 +121,7 @@ class Passage:
         if not rest or rest[0].islower() or len(self.sentences) < 2:
             return None
         for number, span in enumerate(spans):
-            if span.start < cursor < span.end and not is_finished(text[:cursor], self._language):
+            if span.start < cursor < span.end and not self._segmenter.is_finished(text[:cursor]):
                 halves = [Span(span.start, cursor), Span(len(text) - len(rest), span.end)]
                 return [*spans[:number], *halves, *spans[number + 1 :]]
         return None
@@ -136,7 +136,7 @@ class Passage:
     ) -> _Reading:
         current = sum(span.start < cursor for span in spans) - 1
         if current < 0 or (
-            cursor >= spans[current].end and is_finished(spans[current].of(text), self._language)
+            cursor >= spans[current].end and self._segmenter.is_finished(spans[current].of(text))
         ):
             current += 1
             spans = [*spans[:current], Span(cursor, cursor), *spans[current:]]

@@ -11,7 +11,6 @@ from enface.align.leftovers import is_translatable, nearest
 from enface.align.passage import Passage, Progress
 from enface.formats.document import Block, Document, Reader
 from enface.spans import Span
-from enface.text.sentences import sentence_spans
 
 __all__ = ["Sentences", "Source", "is_translatable"]
 
@@ -36,7 +35,8 @@ class Sentences(NamedTuple):
             progress.following,
             progress.lead,
             tail,
-            block.encode if block.escape else str,
+            block.encode if block.escapes else str,
+            self.passage.syntax,
         )
 
 
@@ -50,7 +50,7 @@ class Source(Document):
         texts, spans = [], []
         for index in blocks:
             block, start = self.blocks[index], self.starts[index]
-            for span in sentence_spans(block.text, self._evidence.source_language):
+            for span in self._evidence.source_sentences.spans(block.text):
                 texts.append(span.of(block.text))
                 raw = block.raw_span(span)
                 spans.append(Span(start + raw.start, start + raw.end))

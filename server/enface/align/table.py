@@ -95,14 +95,14 @@ def align_documents(
 
 
 def _paragraphs(source: Document, target: Document, evidence: Evidence) -> list[list[list[str]]]:
-    sides = (source, evidence.source_language), (target, evidence.target_language)
+    sides = (source, evidence.source_sentences), (target, evidence.target_sentences)
     return [
         [
             [sentence.text for sentence in sentences]
             for index in range(len(document.blocks))
-            if (sentences := sentences_of(document, [index], language))
+            if (sentences := sentences_of(document, [index], segmenter))
         ]
-        for document, language in sides
+        for document, segmenter in sides
     ]
 
 

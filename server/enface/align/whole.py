@@ -13,7 +13,7 @@ from enface.align.evidence import Evidence
 from enface.align.segments import Segment
 from enface.align.study import Group, learn, survey
 from enface.formats.document import VERBATIM_KINDS, Block
-from enface.text.sentences import sentence_spans
+from enface.text.sentences import Segmenter
 
 _SURE = 0.95
 _MARGIN = 3  # beads on each side of a doubt that are aligned again
@@ -175,14 +175,14 @@ def _lessons(
 ) -> Iterator[tuple[Group, Group]]:
     """Sentence by sentence where they are as many, since short pairs teach more."""
     for bead in beads:
-        old = _sentences(source, bead.source, evidence.source_language)
-        new = _sentences(target, bead.target, evidence.target_language)
+        old = _sentences(source, bead.source, evidence.source_sentences)
+        new = _sentences(target, bead.target, evidence.target_sentences)
         if len(old) != len(new):
             yield old, new
         else:
             yield from (([a], [b]) for a, b in zip(old, new, strict=True) if a.text != b.text)
 
 
-def _sentences(blocks: Sequence[Segment], indices: range, language: str) -> list[Segment]:
+def _sentences(blocks: Sequence[Segment], indices: range, segmenter: Segmenter) -> list[Segment]:
     texts = (blocks[index].text for index in indices)
-    return [Segment(span.of(text)) for text in texts for span in sentence_spans(text, language)]
+    return [Segment(span.of(text)) for text in texts for span in segmenter.spans(text)]

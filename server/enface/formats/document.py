@@ -2,9 +2,10 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from enface.formats.escapes import Escapes
 from enface.languages.words import is_unspaced
 from enface.priority import yield_to_keys
 from enface.spans import Span
@@ -14,6 +15,7 @@ VERBATIM_KINDS = frozenset({"code", "markup", "comment"})
 WRAPPING_KINDS = frozenset({"paragraph", "item", "quote"})
 
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
+_MARK = re.compile(r"\W{1,8}enface:")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n)?")
 
 
@@ -29,7 +31,7 @@ class Block(NamedTuple):
     text: str = ""  # that prose as running text
     raw_runs: tuple[int, ...] = ()  # where each unbroken stretch of prose starts in `raw`,
     text_runs: tuple[int, ...] = ()  # and where in `text`
-    escape: tuple[str, str] | None = None  # a character that the prose must write in another way
+    escapes: Escapes | None = None
 
     @property
     def is_prose(self) -> bool:
@@ -38,7 +40,7 @@ class Block(NamedTuple):
     @property
     def is_mark(self) -> bool:
         """Whether it is a note that `enface update` has left for the translator."""
-        return self.kind == "comment" and self.raw.lstrip("<!-{/*[ ").startswith("enface:")
+        return self.kind == "comment" and _MARK.match(self.raw) is not None
 
     @property
     def lead(self) -> str:
@@ -61,15 +63,15 @@ class Block(NamedTuple):
     def raw_end(self, offset: int) -> int:
         """Where the character before an offset ends: before any markers, and after its escape."""
         start = self.to_raw(offset - 1)
-        if self.escape and self.raw.startswith(self.escape[1], start):
-            return start + len(self.escape[1])
+        if self.escapes and (escape := self.escapes.pattern.match(self.raw, start)):
+            return escape.end()
         return min(start + 1, len(self.raw))
 
     def raw_span(self, span: Span) -> Span:
         return Span(self.to_raw(span.start), self.raw_end(span.end))
 
     def encode(self, text: str) -> str:
-        return text.replace(*self.escape) if self.escape else text
+        return self.escapes.encode(text) if self.escapes else text
 
 
 class Context(NamedTuple):
@@ -175,7 +177,7 @@ def verbatim_block(kind: str, text: str, start: int, end: int) -> Placed:
 
 
 def prose_block(
-    kind: str, text: str, span: Span, lines: Iterable[Span], escape: tuple[str, str] | None = None
+    kind: str, text: str, span: Span, lines: Iterable[Span], escapes: Escapes | None = None
 ) -> Placed:
     """The block at `span`, whose prose is in `lines`; there is at least one, perhaps empty."""
     pieces: list[str] = []
@@ -193,18 +195,27 @@ def prose_block(
         if pieces and joiner(pieces[-1] or pieces[-2], bare):
             pieces.append(" ")
             length += 1
-        for n, part in enumerate(bare.split(escape[1]) if escape else [bare]):
-            # An escape is a run of its own, one character longer than what it stands for.
-            for piece, extra in ((escape[0], 1), (part, 0)) if escape and n else ((part, 0),):
-                raw_runs.append(at)
-                text_runs.append(length)
-                pieces.append(piece)
-                at += len(piece) + extra
-                length += len(piece)
+        for offset, piece in _runs(bare, escapes) if escapes else [(0, bare)]:
+            raw_runs.append(at + offset)
+            text_runs.append(length)
+            pieces.append(piece)
+            length += len(piece)
     content = Span(raw_runs[0] if raw_runs else end, end)
     running = "".join(pieces)
-    block = Block(kind, span.of(text), content, running, tuple(raw_runs), tuple(text_runs), escape)
+    block = Block(kind, span.of(text), content, running, tuple(raw_runs), tuple(text_runs), escapes)
     return span.start, block
+
+
+def _runs(raw: str, escapes: Escapes) -> Iterator[tuple[int, str]]:
+    """Each escape is a run of its own, since it is longer than what it stands for."""
+    done = 0
+    for escape in escapes.pattern.finditer(raw):
+        yield from (
+            (done, raw[done : escape.start()]),
+            (escape.start(), escapes.meaning(escape[0])),
+        )
+        done = escape.end()
+    yield done, raw[done:]
 
 
 def shared_ends(old: str, new: str) -> tuple[int, int]:

@@ -4,10 +4,20 @@ A CommonMark parser gives no columns, cannot resume in the middle of a file, and
 text that is still being typed. This reader tells only prose from the rest, and can do all three.
 """
 
+from dataclasses import replace
+
 import regex
 
+from enface.formats import syntaxes
 from enface.formats.document import Context, Placed, Reading, line_at, prose_block, verbatim_block
-from enface.formats.markdown_front_matter import FRONT_MATTER, FRONT_MATTER_FENCE, read_front_matter
+from enface.formats.escapes import Escapes
+from enface.formats.format import Brackets, ProseFormat
+from enface.formats.markdown_front_matter import (
+    FRONT_MATTER,
+    FRONT_MATTER_FENCE,
+    front_matter_length,
+    read_front_matter,
+)
 from enface.formats.markdown_html import (
     opening_tag_end,
     split_at_tags,
@@ -42,6 +52,13 @@ _MODULE = regex.compile(
 _TABLE_RULE = regex.compile(r"(?=.*\|)(?=.*-)[-|: \t]+$")
 _CELL = regex.compile(r"(?:`[^`]{1,200}`|\\.|[^|])*+")
 _INTERRUPTION = regex.compile(rf"{_BULLET}|{_HEADING.pattern}|{_FENCE.pattern}|:::|\|")
+_PIPE = Escapes.of_one("|", "\\|")
+_EXAMPLE = regex.compile(r"(?ms)^[ \t>]*(`{3,}|~{3,}).*?(?:^[ \t>]*\1|\Z)|<pre\b.*?(?:</pre>|\Z)")
+_HTML_COMMENT = Brackets(
+    "<!-- ", "-->", (("-->", "--&gt;"), ("--!>", "--!&gt;"), ("<!--", "&lt;!--"))
+)
+_MDX_COMMENT = Brackets("{/* ", "*/}", (("*/", "*&#47;"),))
+_MDX_ANCHOR = regex.compile(r"(?m)^#{1,6} .*\{/\*[^{}\n]*\*/\}")
 _LATE_NUMBER = regex.compile(r"(?!1[.)])\d")
 
 
@@ -181,6 +198,31 @@ def _cells(text: str, start: int, bare: int, end: int) -> list[Placed]:
     while position < last or not cells:
         pipe = _end_of(_CELL, text, position, end)
         span = Span(position if cells else start, min(pipe + 1, end))
-        cells.append(prose_block("cell", text, span, [Span(position, pipe)], ("|", "\\|")))
+        cells.append(prose_block("cell", text, span, [Span(position, pipe)], _PIPE))
         position = span.end
     return cells
+
+
+MARKDOWN = ProseFormat(
+    name="markdown",
+    language_id="markdown",
+    suffixes=(".md", ".markdown", ".mdown", ".mkd", ".qmd", ".rmd"),
+    found=(".md", ".markdown"),
+    inline=syntaxes.MARKDOWN,
+    read=read_markdown,
+    comments=(_HTML_COMMENT, _MDX_COMMENT),
+    # A site that writes its anchors as MDX comments reads `.md` as MDX, which has no others.
+    comment_for=lambda source: _MDX_COMMENT if _MDX_ANCHOR.search(source) else _HTML_COMMENT,
+    front_matter=front_matter_length,
+    examples=lambda text: (example[0] for example in _EXAMPLE.finditer(text)),
+)
+MDX = replace(
+    MARKDOWN,
+    name="mdx",
+    language_id="mdx",
+    suffixes=(".mdx",),
+    found=(".mdx",),
+    read=read_mdx,
+    comments=(_MDX_COMMENT,),
+    comment_for=None,
+)

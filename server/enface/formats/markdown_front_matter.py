@@ -1,8 +1,11 @@
 """YAML and TOML front matter, in which the values of a few keys are prose."""
 
+from collections.abc import Sequence
+
 import regex
 
-from enface.formats.document import Context, Reading, line_at, prose_block, verbatim_block
+from enface.formats.document import Block, Context, Reading, line_at, prose_block, verbatim_block
+from enface.formats.escapes import Escapes
 from enface.spans import Span
 
 FRONT_MATTER = "front matter"
@@ -19,7 +22,7 @@ _PROSE_KEY = regex.compile(
 # A single word may be a key that is still being typed.
 _DATA = regex.compile(r"""[ \t#\[\]{}]|- |[\w."'$@:/-]+[ \t]*(?:[:=]|$)|\S*$""")
 _BLOCK_SCALAR = regex.compile(r"[>|][+-]?[ \t]*$")
-_ESCAPES = {'"': ('"', '\\"'), "'": ("'", "''")}
+_ESCAPES = {'"': Escapes.of_one('"', '\\"'), "'": Escapes.of_one("'", "''")}
 _QUOTED = {'"': regex.compile(r'(?:[^"\\]|\\.?)*+'), "'": regex.compile(r"(?:[^']|'')*+")}
 
 
@@ -35,6 +38,18 @@ def read_front_matter(text: str, start: int) -> Reading | None:
     if key := _PROSE_KEY.match(text, start, end):
         return _read_value(text, key)
     return Reading(line, following, inside) if _DATA.match(text, start, end) else None
+
+
+def front_matter_length(blocks: Sequence[Block]) -> int:
+    """How many blocks it takes, with its fences."""
+    if not blocks or blocks[0].raw.rstrip() not in ("---", "+++"):
+        return 0
+    for index, block in enumerate(blocks[1:], 1):
+        if block.kind not in ("markup", "field"):
+            break
+        if block.raw.rstrip() in ("---", "+++", "..."):
+            return index + 1
+    return 0
 
 
 def _read_value(text: str, key: regex.Match[str]) -> Reading:

@@ -28,6 +28,7 @@ _READERS: dict[str, Reader] = {
     ".tbx": read_tbx,
     **dict.fromkeys((".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".txlf"), read_xliff),
 }
+MEMORY_SUFFIXES = tuple(_READERS)
 
 
 class MemoryFile:

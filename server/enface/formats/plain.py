@@ -1,7 +1,9 @@
 """Plain text: paragraphs between blank lines."""
 
 from enface.formats.document import Context, Reading, line_at, prose_block, verbatim_block
+from enface.formats.format import Brackets, ProseFormat
 from enface.spans import Span
+from enface.text.inline import COMMON
 
 _MARK = "[enface: "
 
@@ -21,3 +23,14 @@ def read_plain(text: str, start: int, context: Context) -> Reading:
         return Reading([verbatim_block("comment", text, start, lines[-1].end)], position, context)
     paragraph = prose_block("paragraph", text, Span(start, lines[-1].end), lines)
     return Reading([paragraph], position, context)
+
+
+TEXT = ProseFormat(
+    name="text",
+    language_id="plaintext",
+    suffixes=(".txt", ".text"),
+    found=(".txt", ".text"),
+    inline=COMMON,
+    read=read_plain,
+    comments=(Brackets("[", "]"),),
+)

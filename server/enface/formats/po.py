@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from enface.formats.escapes import Escapes
 from enface.priority import yield_to_keys
 from enface.spans import Span
 
-# How far `entry_at` looks for the start of an entry; far beyond the longest real message.
+# How far to look for the start of an entry; far beyond the longest real message.
 _MAX_ENTRY_LINES = 5_000
 
 _LINE = re.compile(
@@ -44,6 +45,9 @@ def _meaning(sequence: str) -> str:
         return data.decode("latin-1")
 
 
+ESCAPES = Escapes(_ESCAPE, _meaning, escape)
+
+
 class Field(NamedTuple):
     """A keyword and its strings."""
 
@@ -53,35 +57,6 @@ class Field(NamedTuple):
 
     def value(self, text: str) -> str:
         return "".join(unescape(text[start:end]) for start, end in self.strings)
-
-    def index_at(self, text: str, cursor: int) -> int | None:
-        """The place of the cursor in the value; None outside the quotes and inside an escape."""
-        index = 0
-        for start, end in self.strings:
-            if start <= cursor <= end:
-                for match in _ESCAPE.finditer(text, start, end):
-                    if match.start() < cursor < match.end() + (match[0] == "\\"):
-                        return None
-                return index + len(unescape(text[start:cursor]))
-            index += len(unescape(text[start:end]))
-        return None
-
-    def span_of(self, text: str, part: Span) -> Span:
-        """Where a part of the value is written."""
-        start = self._offset(text, part.start, ending=False)
-        return Span(start, max(start, self._offset(text, part.end, ending=True)))
-
-    def _offset(self, text: str, index: int, ending: bool) -> int:
-        for start, end in self.strings:
-            length = len(unescape(text[start:end]))
-            if index < length + ending:
-                for match in _ESCAPE.finditer(text, start, end):
-                    if match.start() >= start + index:
-                        break
-                    index += len(match[0]) - len(_meaning(match[0]))
-                return min(start + index, end)
-            index -= length
-        return self.strings[-1].end if self.strings else self.start
 
 
 @dataclass
@@ -126,8 +101,8 @@ def entries(text: str, start: int = 0) -> Iterator[Entry]:
             if keyword:
                 current = entry.fields[keyword] = Field(keyword, line.start(), [])
                 entry.obsolete = bool(obsolete)
-            elif rest.startswith(","):
-                entry.flags.update(rest.replace(",", " ").split())
+            elif rest.startswith((",", "=")):
+                entry.flags.update(rest[1:].replace(",", " ").split())
         elif string is None or current is None:
             continue
         if current is not None and string is not None:
@@ -148,15 +123,7 @@ def _opens_entry(entry: Entry, keyword: str | None) -> bool:
     return keyword == "msgctxt" and bool(entry.fields)
 
 
-def entry_at(text: str, offset: int) -> Entry | None:
-    """The entry whose lines hold the offset. Reads no more of the text than that entry."""
-    for entry in entries(text, _previous_translation(text, offset)):
-        if offset < entry.end or (offset == entry.end and text[offset - 1] not in "\r\n"):
-            return entry if entry.start <= offset and "msgid" in entry.fields else None
-    return None
-
-
-def _previous_translation(text: str, offset: int) -> int:
+def previous_translation(text: str, offset: int) -> int:
     """The last `msgstr` line before the entry at the offset; parsing falls into step there."""
     start = text.rfind("\n", 0, offset) + 1
     passed_msgid = False

@@ -18,7 +18,13 @@ _KEYWORD = r"(?:msgctxt|msgid_plural|msgid|msgstr(?:\[\d{1,3}\])?)"
 _CODE_LINE = re.compile(rf"[ \t]*(?:#~[ \t]*)?(?:({_KEYWORD})[ \t]*)?({_STRINGS})?")
 _STRING = re.compile(r'"((?:[^"\\]++|\\.)*+)"')
 _OBSOLETE = re.compile(r"^[ \t]*#~ ?")
-_COMMENT_KINDS = {"#.": "extracted", "#:": "references", "#,": "flags", "#|": "previous"}
+_COMMENT_KINDS = {
+    "#.": "extracted",
+    "#:": "references",
+    "#,": "flags",
+    "#=": "flags",
+    "#|": "previous",
+}
 _FIELD_ORDER = re.compile(r"(?:msgctxt )?msgid (?:msgstr|msgid_plural(?: msgstr\[\d+\])+)")
 _WORDS = re.compile(r"[^ \u3000-\u9fff]*+ +|[\u3000-\u9fff][、。]?|[^ \u3000-\u9fff]++")
 

@@ -4,7 +4,6 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations, no_translations
 from enface.align.links import state_of
@@ -12,12 +11,13 @@ from enface.align.table import LengthAligner, Row, align_documents, align_lines
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.formats.document import LINE_BREAK, Document
+from enface.formats.table import format_of, format_with_template, prose_format_of
 from enface.progress import Report
 from enface.project.files import read_text
 from enface.project.project import Project
 from enface.text.pairs import Pair
 
-_BILINGUAL = (".po", ".pot", ".tmx", ".xlf", ".xliff")
+_MEMORIES = (".tmx", ".xlf", ".xliff")
 
 
 def align_files(
@@ -29,7 +29,8 @@ def align_files(
     report: Report,
 ) -> list[Row]:
     source, target = (_read(*side) for side in zip(paths, languages, strict=True))
-    evidence = Evidence(*languages, lexicon_of(project))
+    formats = list(map(prose_format_of, paths))
+    evidence = Evidence(*languages, lexicon_of(project), formats[0].inline)
 
     def progress(fraction: float) -> None:
         report("Aligning", fraction)
@@ -37,7 +38,7 @@ def align_files(
     if lines:
         table = align_lines(_lines(source), _lines(target), evidence, baseline, progress)
     else:
-        old, new = reader_for(paths[0].suffix), reader_for(paths[1].suffix)
+        old, new = (format.read for format in formats)
         table = align_documents(
             Document(old, source), Document(new, target), evidence, baseline, progress
         )
@@ -65,7 +66,8 @@ def pairs_among(rows: list[Row], lines: bool) -> list[Pair]:
 
 
 def _read(path: Path, language: str) -> str:
-    if path.suffix.lower() in _BILINGUAL:
+    is_catalogue = format_of(path).pairing == "bilingual" or format_with_template(path)
+    if is_catalogue or path.suffix.lower() in _MEMORIES:
         raise EnfaceError(f"{path} holds both languages already, so there is nothing to align")
     text = read_text(path, (language,))
     if not text.strip():

@@ -14,12 +14,13 @@ from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.revision.staleness import examination_of
 from enface.features.table import review_of
+from enface.formats.format import UnitFormat
 from enface.formats.memory_file import is_memory_file
 from enface.jobs.check_cache import Cache, Keys, Remark
 from enface.jobs.harvest import harvest_memories
 from enface.jobs.tallies import Tally, tally_of
 from enface.progress import Report
-from enface.project.files import fingerprint, is_catalogue, relative_name
+from enface.project.files import fingerprint, relative_name
 from enface.project.listed_files import listed_files
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
@@ -155,8 +156,11 @@ def _review(project: Project, target: Path) -> _Reviewed:
         tally = tally_of(snapshot, findings, True, examined.basis if examined else None)
     except EnfaceError as error:
         return _orphan(project, target) or _Reviewed([], None, [str(error)])
-    if is_catalogue(target):
-        problems += _syntax_errors(snapshot)
+    if isinstance(format := snapshot.format, UnitFormat):
+        try:  # an editor's catalogue is read in any state; one that is checked must be whole
+            format.validate(snapshot.text, str(target))
+        except EnfaceError as error:
+            problems.append(str(error))
     text, name, remarks = IndexedText(snapshot.text, "utf-32"), snapshot.name, []
     for one in findings:
         line, column = text.position(one.span.start)
@@ -176,20 +180,10 @@ def _orphan(project: Project, target: Path) -> _Reviewed | None:
         return None
     rest = (pairing_of(project.root, project.config, other) for other in project.targets())
     sources = (one.source for one in rest if one and one.rule == pairing.rule)
-    if is_catalogue(target) or not any(source and os.path.lexists(source) for source in sources):
+    is_bilingual = pairing.format_of(target).pairing == "bilingual"
+    if is_bilingual or not any(source and os.path.lexists(source) for source in sources):
         return None
     message = f"The source of this page, {relative_name(pairing.source, project.root)}, is gone."
     name = relative_name(target, project.root)
     remark = Remark(name, 1, 1, "source-removed", "warning", message)
     return _Reviewed([remark], Tally(name, True, 0, 0, None, {remark.code: 1}, []))
-
-
-def _syntax_errors(snapshot: Snapshot) -> list[str]:
-    """An editor's catalogue is read in whatever state it is; one that is checked must be whole."""
-    from enface.formats.po_messages import read_catalogue
-
-    try:
-        read_catalogue(snapshot.text, str(snapshot.path))
-    except EnfaceError as error:
-        return [str(error)]
-    return []

@@ -122,7 +122,8 @@ def _read_document(
         if read_text(path, languages) != text:
             return None  # it was saved meanwhile, and the server may have stored that already
         write(store)
-        if source and locator and not pairs and not are_translations(locator.links(text)):
+        is_unused = source and not pairs and project.format_of(path).pairing == "aligned"
+        if is_unused and source and locator and not are_translations(locator.links(text)):
             name = relative_name(source.path, project.root)
             return f"{origin.name} is not a translation of {name}, so nothing was learnt from it."
     return None

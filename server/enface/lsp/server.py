@@ -12,6 +12,8 @@ from pygls.io_ import run
 from pygls.protocol import default_converter
 from pygls.server import JsonRPCServer
 
+from enface.formats.memory_file import MEMORY_SUFFIXES
+from enface.formats.table import all_suffixes
 from enface.futures import after
 from enface.lsp import actions, completion, hover, memory, source
 from enface.lsp.faults import Faults
@@ -36,10 +38,8 @@ _Handler = Callable[[Session, Any], object]
 # An editor may kill the server once `shutdown` is answered, so the writes come first. Any that
 # take longer, as behind an import, are waited for at the exit.
 _SHUTDOWN_S = 10
-_WATCHED = (
-    "**/enface.toml",
-    "**/*.{md,markdown,mdx,txt,text,po,tmx,tsv,csv,gz,tbx,xlf,xliff,sdlxliff,mqxliff}",
-)
+_SUFFIXES = ",".join(suffix[1:] for suffix in (*all_suffixes(), *MEMORY_SUFFIXES, ".gz"))
+_WATCHED = ("**/enface.toml", f"**/*.{{{_SUFFIXES}}}")
 
 # Each takes the command's arguments.
 _COMMANDS: dict[str, _Handler] = {

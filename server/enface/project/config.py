@@ -10,6 +10,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
 
 from enface.errors import EnfaceError
+from enface.formats.table import FORMATS, format_named
 from enface.languages.tags import normalize_tag
 from enface.project.files import read_bytes
 from enface.project.git import is_safe_ref
@@ -26,7 +27,7 @@ _KEYS = {
         *("version", "source-language", "target-languages", "memories", "glossaries"),
         *("documents", "completion", "neural", "keylog"),
     ),
-    "documents": ("source", "target", "source-ref", "source-in-comments"),
+    "documents": ("source", "target", "source-ref", "source-in-comments", "format"),
     "completion": ("eagerness", "language-model"),
     "neural": ("model",),
     "keylog": ("enabled", "alternate-minutes"),
@@ -53,6 +54,7 @@ class DocumentRule:
     source: str | None = None
     source_ref: str | None = None
     source_in_comments: bool = False
+    format: str | None = None  # else it is known from the suffix and the content
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,7 @@ def render_config(config: Config) -> str:
         text += "\n[[documents]]\n" + line("source", rule.source) + line("target", rule.target)
         text += line("source-ref", rule.source_ref)
         text += line("source-in-comments", rule.source_in_comments)
+        text += line("format", rule.format)
     return text
 
 
@@ -248,7 +251,10 @@ def _rule(table: _Table, languages: int) -> DocumentRule:
         raise EnfaceError(f'{table.label("source-ref")}: "{ref}" is not a branch, tag or commit')
     if ref and in_comments:
         raise EnfaceError(f"{table.label('source-ref')} cannot go with `source-in-comments`")
-    return DocumentRule(target, source, ref, in_comments)
+    if (format := table.optional("format", str)) and not format_named(format):
+        names = ", ".join(row.name for row in FORMATS)
+        raise EnfaceError(f'{table.label("format")}: enface knows no "{format}". It knows {names}.')
+    return DocumentRule(target, source, ref, in_comments, format)
 
 
 def _pattern(text: str, label: str) -> str:

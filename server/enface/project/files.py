@@ -20,9 +20,6 @@ from enface.errors import EnfaceError
 from enface.text.decoding import decode
 
 MAX_DOCUMENT_BYTES = 32 << 20
-MARKDOWN_SUFFIXES = frozenset({".md", ".markdown", ".mdx"})
-PROSE_SUFFIXES = MARKDOWN_SUFFIXES | {".txt", ".text"}
-DOCUMENT_SUFFIXES = PROSE_SUFFIXES | {".po"}
 
 _FOREIGN_FOLDERS = frozenset({"node_modules", "__pycache__", "site-packages", "bower_components"})
 _DRAFT = re.compile(r"\.enface-([1-9][0-9]{0,8})-[0-9a-f]{8}\.part")
@@ -43,10 +40,6 @@ def relative_name(path: Path, root: Path) -> str:
     return name.encode(errors="replace").decode()
 
 
-def is_catalogue(path: Path) -> bool:
-    return path.suffix.lower() == ".po"
-
-
 def read_bytes(path: Path, limit: int = MAX_DOCUMENT_BYTES) -> bytes:
     try:
         if path.exists() and not path.is_file():  # reading a pipe would never end
@@ -60,6 +53,15 @@ def read_bytes(path: Path, limit: int = MAX_DOCUMENT_BYTES) -> bytes:
 
 def read_text(path: Path, languages: Sequence[str] = ()) -> str:
     return decode(read_bytes(path), str(path), languages)
+
+
+def opening_of(path: Path) -> str:
+    """The start of a file, roughly decoded; empty if it cannot be read."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(1 << 13).decode(errors="replace").replace("\0", "")
+    return ""
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import os
 from pathlib import Path, PurePath, PureWindowsPath
 
 from enface.errors import EnfaceError
-from enface.project.files import MARKDOWN_SUFFIXES
+from enface.formats.table import found_format
 
 # What is written into these is later run. `git~1` is the short name of `.git` on Windows.
 _REPOSITORY_FOLDERS = frozenset({".git", "git~1", ".hg", ".jj", ".svn"})
@@ -55,7 +55,8 @@ def refuse_private(root: Path, source: Path) -> None:
     place, top = real(source), real(root)
     parts = _beyond(top, place)
     is_hidden = any(part.startswith(".") for part in parts)
-    is_document = place.suffix.lower() in MARKDOWN_SUFFIXES or (place.suffix and not is_hidden)
+    is_page = (format := found_format(place)) is not None and format.inline.styled
+    is_document = is_page or (place.suffix and not is_hidden)
     if _in_repository(parts):
         raise EnfaceError(
             f"{source} is not taken as a source: it is among a repository's own files"

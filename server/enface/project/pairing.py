@@ -5,8 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from enface.formats.format import Format
+from enface.formats.table import (
+    IN_COMMENTS,
+    WITH_COMMENTS,
+    format_named,
+    found_format,
+    known_format,
+    prose_format_of,
+)
 from enface.project.config import FILE_NAME, Config, DocumentRule
-from enface.project.files import DOCUMENT_SUFFIXES, absolute, respelt, walk
+from enface.project.files import absolute, opening_of, respelt, walk
 from enface.project.state import STATE_FOLDER
 
 
@@ -34,7 +43,7 @@ class Pattern:
         name = self._pattern.replace("{lang}", self._language).replace("{path}", path)
         return absolute(self._root / name)
 
-    def files(self) -> Iterator[Path]:
+    def files(self, format: str | None = None) -> Iterator[Path]:
         """The documents on disk that match; under a bare `{path}`, no images or code."""
         if "{path}" not in self._pattern:
             file = respelt(self.fill(""))
@@ -45,10 +54,10 @@ class Pattern:
             if "{path}" in part:
                 break
             top = respelt(top / part.replace("{lang}", self._language))
-        any_suffix = self._pattern.endswith("{path}")
+        any_suffix, named = self._pattern.endswith("{path}"), format_named(format or "")
         for file in walk(top):
-            is_document = not any_suffix or file.suffix.lower() in DOCUMENT_SUFFIXES
-            if is_document and self._match_under(file, self._base) is not None:
+            fits = file.suffix.lower() in named.suffixes if named else found_format(file)
+            if (fits or not any_suffix) and self._match_under(file, self._base) is not None:
                 yield file
 
     def _match_under(self, file: Path, base: Path) -> str | None:
@@ -78,6 +87,21 @@ class Pairing:
     rule: DocumentRule
     source: Path | None  # None where the rule names no source file
 
+    def format_of(self, target: Path) -> Format:
+        """A catalogue goes by its own name, and a document by its source's."""
+        if named := format_named(self.rule.format or ""):
+            return named
+        own = known_format(target, lambda: opening_of(target))
+        if own and own.pairing == "bilingual":
+            return own
+        if self.rule.source_in_comments:
+            return own if own is IN_COMMENTS else WITH_COMMENTS
+        source = self.source or target
+        theirs = known_format(source, lambda: opening_of(source))
+        return (
+            theirs if theirs and theirs.pairing != "bilingual" else own or prose_format_of(source)
+        )
+
 
 def pairing_of(root: Path, config: Config, file: Path) -> Pairing | None:
     """By the first rule that has this file as a target. Nothing is cached: files come and go."""
@@ -98,8 +122,8 @@ def pairing_of(root: Path, config: Config, file: Path) -> Pairing | None:
 
 def targets(root: Path, config: Config, language: str) -> list[Path]:
     """Every document on disk that is a target in this language."""
-    patterns = (Pattern(root, rule.target, language) for rule in config.documents)
-    return sorted({file for pattern in patterns for file in pattern.files()})
+    found = (Pattern(root, rule.target, language).files(rule.format) for rule in config.documents)
+    return sorted({file for files in found for file in files})
 
 
 def unbegun_targets(root: Path, config: Config, language: str) -> list[Path]:
@@ -108,7 +132,7 @@ def unbegun_targets(root: Path, config: Config, language: str) -> list[Path]:
     for rule in config.documents:
         if rule.source and not rule.source_ref and not rule.source_in_comments:
             sources = Pattern(root, rule.source, config.source_language)
-            for source in sources.files():
+            for source in sources.files(rule.format):
                 target = respelt(
                     Pattern(root, rule.target, language).fill(sources.match(source) or "")
                 )

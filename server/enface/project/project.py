@@ -1,5 +1,6 @@
 """A project in one of its target languages."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,13 +8,17 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from enface.align.focus import Locator, Translations
+from enface.align.locators import locator_for
 from enface.errors import EnfaceError
+from enface.formats.format import (
+    Format,
+)
 from enface.formats.memory_file import is_memory_file
 from enface.languages.tags import closeness
 from enface.memory.store import Store
 from enface.project import git, state
 from enface.project.config import FILE_NAME, Config, language_tag, load_config
-from enface.project.files import absolute, is_catalogue, read_text, relative_name
+from enface.project.files import absolute, read_text, relative_name
 from enface.project.git_files import ref_files, top_of
 from enface.project.guard import refuse_private
 from enface.project.pairing import Pairing, pairing_of, targets, unbegun_targets
@@ -25,7 +30,6 @@ _STORE_FILE = "memory.sqlite3"
 class Source(NamedTuple):
     path: Path
     text: str
-    suffix: str  # in small letters, with its dot
     ref: str | None = None  # at which git holds it; `path` need not exist then
 
 
@@ -99,6 +103,16 @@ class Project:
         return self.config.source_language
 
     @property
+    def languages(self) -> tuple[str, str]:
+        return self.source_language, self.target_language
+
+    @property
+    def suffixes(self) -> list[str]:
+        """Those that its patterns spell out."""
+        patterns = (p for rule in self.config.documents for p in (rule.target, rule.source) if p)
+        return [found[0].lower() for p in patterns if (found := re.search(r"\.\w+$", p))]
+
+    @property
     def state(self) -> Path:
         return self.root / state.STATE_FOLDER
 
@@ -140,20 +154,20 @@ class Project:
     def source_of(self, target: Path) -> Source | None:
         """None where the document holds its own source, or has none."""
         pairing = self._pairing(target)
-        if pairing.source is None or is_catalogue(target):
+        if pairing.source is None or pairing.format_of(target).pairing == "bilingual":
             return None
         path, ref, languages = pairing.source, pairing.rule.source_ref, [self.source_language]
         name = relative_name(path, self.root)
         if ref:
             text = decode(git.read_at_ref(path, ref), f"{path} at {ref}", languages)
-            return Source(path, text, path.suffix.lower(), ref)
+            return Source(path, text, ref)
         whose = f"The source of {relative_name(target, self.root)}"
         if pairing_of(self.root, self.config, path):
             raise EnfaceError(f"{whose} would be {name}, but that matches a `target` pattern too")
         if not path.exists():
             raise EnfaceError(f"{whose} is missing: there is no {path}")
         refuse_private(self.root, path)
-        return Source(path, read_text(path, languages), path.suffix.lower())
+        return Source(path, read_text(path, languages))
 
     def source_files(self, target: Path) -> list[Path]:
         """What changes on disk when the source does."""
@@ -175,28 +189,22 @@ class Project:
         folder = "".join(c if c.isalnum() or c in "-_" else "_" for c in source.ref or "")
         return f"sources/{folder}/{relative_name(source.path, self.root)}"
 
+    def format_of(self, target: Path) -> Format:
+        return self._pairing(target).format_of(target)
+
     def is_free_writing(self, target: Path) -> bool:
         pairing = self._pairing(target)
-        return not (pairing.source or pairing.rule.source_in_comments or is_catalogue(target))
+        has_source = pairing.source or pairing.rule.source_in_comments
+        return not has_source and pairing.format_of(target).pairing != "bilingual"
 
     def locator(
         self, target: Path, source: Source | None, translations: Translations
     ) -> Locator | None:
         """None for free writing."""
-        languages = (self.source_language, self.target_language)
-        if is_catalogue(target):
-            from enface.align.catalogue import CatalogueLocator
-
-            return CatalogueLocator(*languages, translations)
-        if source is not None:
-            from enface.align.document import DocumentLocator
-
-            return DocumentLocator(source.text, source.suffix, *languages, translations)
-        if self._pairing(target).rule.source_in_comments:
-            from enface.align.comments import CommentLocator
-
-            return CommentLocator(*languages, translations)
-        return None
+        if source is None and self.is_free_writing(target):
+            return None
+        text = source.text if source else None
+        return locator_for(self.format_of(target), text, self.languages, translations)
 
     def _pairing(self, target: Path) -> Pairing:
         pairing = pairing_of(self.root, self.config, absolute(target))

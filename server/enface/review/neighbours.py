@@ -25,10 +25,12 @@ def source_segments(snapshot: Snapshot) -> list[Placed]:
 
 
 def _segments(link: "Link", snapshot: Snapshot) -> Iterator[str]:
-    from enface.align.catalogue import segments_of
+    from enface.align.units import segments_of
+    from enface.text.sentences import segmenter
 
     text = link.source.text
     if link.kind == "message":
-        yield from (span.of(text) for span in segments_of(text, snapshot.project.source_language))
+        sentences = segmenter(snapshot.project.source_language, link.source.syntax)
+        yield from (span.of(text) for span in segments_of(text, sentences))
     elif text:
         yield text

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Self
 from enface.align.focus import Locator
 from enface.assets.snapshot import Assets
 from enface.errors import CancelledError
+from enface.formats.format import Format
 from enface.priority import yield_to_keys
 from enface.project.files import read_text, relative_name
 from enface.project.project import Source
@@ -54,6 +55,10 @@ class Snapshot:
         return self.source.text if self.source else self.text
 
     @cached_property
+    def format(self) -> Format:
+        return self.project.format_of(self.path)
+
+    @cached_property
     def locator(self) -> Locator | None:
         """None for free writing."""
         translations = self.assets.translations
@@ -72,7 +77,8 @@ class Snapshot:
         """Whether the document is no translation of the file that it is paired with."""
         from enface.align.relatedness import are_translations
 
-        return self.source is not None and not are_translations(self.links)
+        is_aligned = self.source is not None and self.format.pairing == "aligned"
+        return is_aligned and not are_translations(self.links)
 
     def check_cancelled(self) -> None:
         """Long work calls this often, since it shares the interpreter with completion."""

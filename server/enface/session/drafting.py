@@ -27,7 +27,8 @@ class Drafting(Feature):
         # Offered on request only: it applies everywhere, and would put a light bulb on every line.
         if not request.asked or not request.wants(_KIND):
             return ()
-        if not request.focus or is_finished(request.focus.following, self.project.target_language):
+        focus, language = request.focus, self.project.target_language
+        if not focus or is_finished(focus.following, language, focus.syntax):
             return ()
         last = _UNDER_CURSOR.match(request.text, request.selection.end)
         cursor = last.end() if last else request.selection.end

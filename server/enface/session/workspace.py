@@ -13,11 +13,12 @@ import regex
 
 from enface import __version__
 from enface.errors import EnfaceError
+from enface.formats.table import all_suffixes
 from enface.futures import after, now
 from enface.languages.words import ALPHANUMERIC, is_alphanumeric
 from enface.priority import hold_background
 from enface.project.config import FILE_NAME
-from enface.project.files import DOCUMENT_SUFFIXES, fingerprint
+from enface.project.files import fingerprint
 from enface.project.project import Project
 from enface.project.state import STATE_FOLDER
 from enface.review.listener import Level, Listener
@@ -214,9 +215,15 @@ class Workspace:
         return {
             "ready": all(session.ready for session in sessions),
             "version": __version__,
+            "suffixes": self._suffixes(),
             "projects": [session.status() for session in sessions],
             "problems": list(dict.fromkeys(filter(None, (*problems, *self._problems)))),
         }
+
+    def _suffixes(self) -> list[str]:
+        """Of the files that the editor should send."""
+        own = (suffix for project in self._sessions for suffix in project.suffixes)
+        return list(dict.fromkeys((*all_suffixes(), *own)))
 
     def _unsaved(self, path: Path) -> str | None:
         document = self._documents.get(path)
@@ -293,7 +300,7 @@ class Workspace:
     def _may_matter(self, path: Path) -> bool:
         """Whether the file could be the configuration or the source of an open document."""
         document = self._documents.get(path)
-        is_source = path.suffix.lower() in DOCUMENT_SUFFIXES and not (document and document.paired)
+        is_source = path.suffix.lower() in self._suffixes() and not (document and document.paired)
         return is_source or path.name == FILE_NAME
 
     def _complain(self, problem: str) -> None:

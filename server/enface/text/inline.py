@@ -15,7 +15,7 @@ from enface.text.limits import EMBEDDED
 PROTECTED_KINDS = frozenset({"code", "link", "url", "tag", "placeholder"})
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Syntax:
     """Its patterns are for the `regex` module. It never changes, so it can be a key of a cache."""
 
@@ -27,6 +27,9 @@ class Syntax:
     closers: str  # markup that belongs to the stop before it
     styled: bool = False  # whether `*`, `_`, backticks and [labels] are known to be markup
     technical: bool = False  # whether `--word` and `a.bC` are names; plain prose has such dashes
+
+    def __repr__(self) -> str:
+        return f"Syntax({self.name!r})"
 
     def extended(self, name: str, signs: str, *pieces: tuple[str, str]) -> Self:
         """With further pieces, which go first."""

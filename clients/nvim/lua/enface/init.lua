@@ -18,7 +18,7 @@ end
 ---@private
 function M.attach(buf)
   if vim.api.nvim_buf_is_loaded(buf) and vim.bo[buf].buftype == '' then
-    require('enface.server').attach(buf, require('enface.follower').watch)
+    require('enface.documents').attach_if_wanted(buf)
   end
 end
 

@@ -86,8 +86,10 @@ local function confine_to_translations(client)
   end
 end
 
----@param on_attach fun(buf: integer)
-function M.attach(buf, on_attach)
+--- Starts the buffer's server, unless it runs.
+---@param attach boolean whether the server is told of the buffer
+---@return integer? client_id
+function M.start(buf, attach)
   if M.client(buf) or not vim.startswith(vim.uri_from_bufnr(buf), 'file:') then
     return
   end
@@ -99,7 +101,7 @@ function M.attach(buf, on_attach)
     end
     return
   end
-  vim.lsp.start({
+  return vim.lsp.start({
     name = NAME,
     cmd = { program, 'serve' },
     root_dir = root_of(buf),
@@ -122,9 +124,9 @@ function M.attach(buf, on_attach)
       require('enface.sync').take_over(client)
     end,
     on_attach = function(_, attached)
-      on_attach(attached)
+      require('enface.follower').watch(attached)
     end,
-  }, { bufnr = buf })
+  }, { bufnr = buf, attach = attach })
 end
 
 function M.stop_all()

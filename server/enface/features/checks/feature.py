@@ -11,7 +11,7 @@ from enface.errors import EnfaceError
 from enface.formats.document import LINE_BREAK
 from enface.languages.frequencies import word_frequencies
 from enface.memory.store import Origin, Store
-from enface.project.files import MARKDOWN_SUFFIXES, fingerprint
+from enface.project.files import fingerprint
 from enface.project.project import Project
 from enface.review.feature import Feature, Host
 from enface.review.inspector import Inspector
@@ -63,7 +63,7 @@ class Checks(Inspector):
             project.target_language,
             snapshot.source_text,
             snapshot.text,
-            markdown=snapshot.path.suffix.lower() in MARKDOWN_SUFFIXES,
+            snapshot.format,
             glossary=snapshot.assets.glossary,
             statistics=snapshot.assets.statistics,
             frequencies=word_frequencies,

@@ -21,7 +21,6 @@ from enface.features.fragments.core.translator import Advice, NoTranslationError
 from enface.features.fragments.models import load_translator
 from enface.features.fragments.places import Prose, Spot, part_of
 from enface.languages.words import is_alphanumeric
-from enface.project.files import is_catalogue
 from enface.project.project import Project
 from enface.review.snapshot import Snapshot
 from enface.spans import Span
@@ -107,15 +106,18 @@ class Fragments:
 
     def _found(self, snapshot: Snapshot) -> list[Spot]:
         assets, sources = snapshot.assets, _Sources(snapshot)
-        prose = self._prose.get(snapshot.path) or Prose(snapshot.path, self.project.target_language)
+        prose = self._prose.get(snapshot.path) or Prose(
+            snapshot.format, self.project.target_language
+        )
         self._prose[snapshot.path] = prose
         found, again, texts = [], list[Spot](), []
         # Only a passage that has changed, or that had a run, is read again.
         settled = self._loaded(assets).settled
         before, plain = settled.setdefault(snapshot.path, set()), set()
         openings = [gap.left for path, gap, _ in self.unfinished.copy() if path == snapshot.path]
+        is_catalogue = snapshot.format.pairing != "aligned" and snapshot.locator
         # A catalogue's links are kept up to date from edit to edit.
-        messages = (link.target for link in snapshot.links) if is_catalogue(snapshot.path) else None
+        messages = (link.target for link in snapshot.links) if is_catalogue else None
         for passage in messages or prose.passages(snapshot.text):
             snapshot.check_cancelled()
             texts.append(text := passage.text)

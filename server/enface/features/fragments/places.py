@@ -1,21 +1,18 @@
 """The sentences of a translation, and the place of a fragment in one. No source is needed."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from enface.align.focus import Stretch
+from enface.align.unit_links import stretch_of
 from enface.features.fragments.core.gap import Gap
-from enface.formats import po
 from enface.formats.document import Block, Document
-from enface.formats.markdown import read_markdown, read_mdx
-from enface.formats.plain import read_plain
-from enface.project.files import MARKDOWN_SUFFIXES, is_catalogue
+from enface.formats.format import Format, ProseFormat
+from enface.formats.units import Entry
 from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.sentences import sentence_spans
+from enface.text.sentences import segmenter
 
 
 class Spot(NamedTuple):
@@ -62,31 +59,26 @@ def part_of(stretch: Stretch, part: Span) -> Stretch:
     def place(span: Span) -> Span:
         return stretch.place(Span(part.start + span.start, part.start + span.end))
 
-    return Stretch(part.of(stretch.text), stretch.place(part), place, stretch.encode)
+    return stretch._replace(text=part.of(stretch.text), span=stretch.place(part), place=place)
 
 
 class Prose:
     """Follows one document. For one thread at a time."""
 
-    def __init__(self, path: Path, language: str) -> None:
-        suffix, self._language = path.suffix.lower(), language
-        markdown = read_mdx if suffix == ".mdx" else read_markdown
-        reader = markdown if suffix in MARKDOWN_SUFFIXES else read_plain
-        self._document = None if is_catalogue(path) else Document(reader)
+    def __init__(self, format: Format, language: str) -> None:
+        self._reading = Document(format.read) if isinstance(format, ProseFormat) else format
+        self._syntax, self.sentences = format.inline, segmenter(language, format.inline).spans
 
     def passages(self, text: str) -> Iterator[Stretch]:
         """Each block of prose, or each translated message."""
-        if document := self._document:
+        if isinstance(document := self._reading, Document):
             document.update(text)
             for start, block in zip(document.starts, document.blocks, strict=True):
                 if block.is_prose and block.text:
-                    yield _of_block(block, start)
+                    yield self._of_block(block, start)
         else:
-            for entry in po.entries(text):
-                yield from _of_entry(entry, text)
-
-    def sentences(self, passage: str) -> list[Span]:
-        return sentence_spans(passage, self._language)
+            for entry in document.entries(text, 0):
+                yield from self._of_entry(entry)
 
     def around(self, text: str, selection: Span) -> Stretch | None:
         """The sentence at the selection, or all that it touches; None outside one passage."""
@@ -102,16 +94,16 @@ class Prose:
         return part_of(passage, Span(first, last)) if first < last else None
 
     def _passage_at(self, text: str, selection: Span) -> Stretch | None:
-        if document := self._document:
+        if isinstance(document := self._reading, Document):
             document.update(text)
             index = document.index_at(selection.start)
             if index < 0 or not document.blocks[index].is_prose or not document.blocks[index].text:
                 return None
-            found = [_of_block(document.blocks[index], document.starts[index])]
+            found = [self._of_block(document.blocks[index], document.starts[index])]
             ends = [document.span(index).end]
         else:
-            entry = po.entry_at(text, selection.start)
-            found = list(_of_entry(entry, text)) if entry else []
+            entry = document.entry_at(text, selection.start)
+            found = list(self._of_entry(entry)) if entry else []
             found = [one for one in found if one.span.start - 1 <= selection.start]
             ends = [one.span.end + 1 for one in found]
         for passage, end in zip(found, ends, strict=True):
@@ -120,17 +112,10 @@ class Prose:
                 return passage
         return None
 
+    def _of_block(self, block: Block, start: int) -> Stretch:
+        whole = block.raw_span(Span(0, len(block.text)))
+        return Stretch(block.text, whole, block.raw_span, block.encode, self._syntax).shifted(start)
 
-def _stretch(text: str, place: Callable[[Span], Span], encode: Callable[[str], str]) -> Stretch:
-    return Stretch(text, place(Span(0, len(text))), place, encode)
-
-
-def _of_block(block: Block, start: int) -> Stretch:
-    return _stretch(block.text, block.raw_span, block.encode).shifted(start)
-
-
-def _of_entry(entry: po.Entry, text: str) -> Iterator[Stretch]:
-    if not entry.obsolete and not entry.is_header(text):
-        for field in entry.translations:
-            if value := field.value(text):
-                yield _stretch(value, partial(field.span_of, text), po.escape)
+    def _of_entry(self, entry: Entry) -> Iterator[Stretch]:
+        stretches = (stretch_of(unit.value, self._syntax, entry.start) for unit in entry.units)
+        return (stretch for stretch in stretches if stretch.text)

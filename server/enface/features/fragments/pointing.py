@@ -30,7 +30,9 @@ class Pointer:
         """With `insist`, the nearest thing in the sentence that could be a fragment."""
         assets, path, selection = request.assets, request.path, request.selection
         if path not in self._prose:
-            self._prose[path] = Prose(path, assets.project.target_language)
+            self._prose[path] = Prose(
+                assets.project.format_of(path), assets.project.target_language
+            )
         sentence = self._prose[path].around(request.text, selection)
         if sentence is None:
             several = "\n" in selection.of(request.text).strip()

@@ -61,6 +61,6 @@ def _links(log: Log, assets: Assets) -> Iterator[Link]:
     project = assets.project
     path = project.root / log.document
     with suppress(EnfaceError):  # the document is no longer one of the project's
-        source = Source(Path(), log.source_text, path.suffix.lower()) if log.source_text else None
+        source = Source(Path(), log.source_text) if log.source_text else None
         if locator := project.locator(path, source, assets.translations):
             yield from locator.links(replayed(log))

@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.features.revision.staleness import Staleness, has_versions, outdated_in
-from enface.project.files import is_catalogue
+from enface.formats.format import UnitFormat
 from enface.review.feature import Feature, Host
 from enface.review.snapshot import Snapshot
 from enface.text.pairs import Pair
+from enface.text.sentences import segmenter
 
 if TYPE_CHECKING:
     from enface.features.revision.core.outdated import Outdated
@@ -30,7 +31,8 @@ class RevisionFeature(Feature):
             return None
         from enface.features.revision.core.pieces import sentences_in
 
-        own = sentences_in(source_sentence, self.project.source_language)
+        syntax = next(iter(pairs.values())).syntax
+        own = sentences_in(source_sentence, segmenter(self.project.source_language, syntax))
         return next((pairs[sentence] for sentence in reversed(own) if sentence in pairs), None)
 
     def outdated(self, path: Path) -> "Outdated":
@@ -43,12 +45,13 @@ class RevisionFeature(Feature):
         return outdated is not None and outdated.has_translation(pair)
 
     def reviewing(self, snapshot: Snapshot) -> None:
-        if is_catalogue(snapshot.path):
+        if isinstance(format := snapshot.format, UnitFormat):
+            from enface.features.revision.core.fuzzy import fuzzy_messages
             from enface.features.revision.core.outdated import Outdated
-            from enface.features.revision.core.po.fuzzy import fuzzy_messages
 
-            languages = self.project.source_language, self.project.target_language
-            self._remember(snapshot.path, Outdated(*languages, list(fuzzy_messages(snapshot.text))))
+            source, target = (segmenter(tag, format.inline) for tag in self.project.languages)
+            fuzzy = fuzzy_messages(format, snapshot.text)
+            self._remember(snapshot.path, Outdated(source, target, fuzzy))
 
     def saved(self, snapshot: Snapshot) -> None:
         if document := self._document(snapshot):

@@ -24,4 +24,4 @@ def original_of(project: Project, target: Path) -> Source | None:
     if path is None or not path.is_file():
         return None
     refuse_private(project.root, path)
-    return Source(path, read_text(path, [project.source_language]), path.suffix.lower())
+    return Source(path, read_text(path, [project.source_language]))

@@ -1,4 +1,4 @@
-"""Finding the template of a PO catalogue."""
+"""Finding the template of a catalogue."""
 
 from pathlib import Path
 
@@ -11,8 +11,8 @@ from enface.project.project import Project
 _FOLDERS = ("", "templates", "pot", "gettext")
 
 
-def template_of(project: Project, catalogue: Path) -> Path | None:
-    """The rule's `source`; else the nearest .pot of the same name, or the only one near it."""
+def template_of(project: Project, catalogue: Path, suffix: str) -> Path | None:
+    """The rule's `source`; else the nearest file of the same name, or the only one near it."""
     pairing = pairing_of(project.root, project.config, catalogue)
     if pairing and pairing.source and pairing.source != catalogue:
         if not pairing.source.is_file():
@@ -23,7 +23,9 @@ def template_of(project: Project, catalogue: Path) -> Path | None:
         return pairing.source
     above = [folder for folder in catalogue.parents if folder.is_relative_to(project.root)]
     groups = [
-        _templates_in(folder / name) for folder in above or [catalogue.parent] for name in _FOLDERS
+        _templates_in(folder / name, suffix)
+        for folder in above or [catalogue.parent]
+        for name in _FOLDERS
     ]
     domain = catalogue.name.lower().partition(".")[0]
     for template in (template for group in groups for template in group):
@@ -41,5 +43,5 @@ def template_of(project: Project, catalogue: Path) -> Path | None:
     return nearest[0] if nearest else None
 
 
-def _templates_in(folder: Path) -> list[Path]:
-    return [Path(entry.path) for entry in entries(folder) if entry.name.lower().endswith(".pot")]
+def _templates_in(folder: Path, suffix: str) -> list[Path]:
+    return [Path(entry.path) for entry in entries(folder) if entry.name.lower().endswith(suffix)]

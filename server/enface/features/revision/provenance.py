@@ -34,9 +34,9 @@ class Provenance:
     def __init__(
         self, project: Project, path: Path, source: Source | None, translations: Translations
     ) -> None:
-        suffix = source.suffix if source else path.suffix
-        languages = project.source_language, project.target_language
-        self.setting = Setting(suffix, *languages, translations)
+        format = project.format_of(path)
+        assert format.pairing == "aligned"
+        self.setting = Setting(format, *project.languages, translations)
         self.records, self.history = Records(project, path), History(project, path)
         self.in_comments = source is None
         self._traced: tuple[object, Pairing] | None = None

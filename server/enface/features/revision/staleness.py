@@ -10,12 +10,14 @@ from enface.features.revision.history import History
 from enface.features.revision.originals import original_of, original_path
 from enface.features.revision.records import Records
 from enface.formats.document import line_at
-from enface.project.files import is_catalogue
+from enface.formats.format import UnitFormat
+from enface.languages.tags import UNDETERMINED
 from enface.project.project import Project, Source
 from enface.review.inspector import Inspector
 from enface.review.snapshot import Snapshot
 from enface.spans import Span
 from enface.text.edits import Finding
+from enface.text.sentences import segmenter
 
 if TYPE_CHECKING:
     from enface.features.revision.core.outdated import Outdated
@@ -36,11 +38,10 @@ class Staleness(Inspector):
         self._examiner = examiner
 
     def findings(self, snapshot: Snapshot) -> Iterable[Finding]:
-        if is_catalogue(snapshot.path):
-            from enface.features.revision.core.po.fuzzy import fuzzy_findings
+        if isinstance(format := snapshot.format, UnitFormat):
+            from enface.features.revision.core.fuzzy import fuzzy_findings
 
-            project = self.project
-            return fuzzy_findings(snapshot.text, project.source_language, project.target_language)
+            return fuzzy_findings(format, snapshot.text, self.project.languages)
         from enface.features.revision.stale_findings import stale_findings
 
         examination = self._examiner(snapshot)
@@ -55,7 +56,7 @@ class Staleness(Inspector):
         return found
 
     def inputs(self, target: Path) -> Iterable[Path]:
-        if is_catalogue(target):
+        if self.project.format_of(target).pairing != "aligned":
             return ()
         records = Records(self.project, target)
         history, original = History(self.project, target), original_path(self.project, target)
@@ -71,7 +72,8 @@ def _pointing_at(original: Source, finding: Finding) -> Finding:
 
 def has_versions(project: Project, path: Path, source: Source | None) -> bool:
     """A catalogue says itself what is stale, and free writing has no source."""
-    return not is_catalogue(path) and (source is not None or not project.is_free_writing(path))
+    is_aligned = project.format_of(path).pairing == "aligned"
+    return is_aligned and (source is not None or not project.is_free_writing(path))
 
 
 def examine(
@@ -90,11 +92,11 @@ def outdated_in(examination: "Examination | None") -> "Outdated":
     from enface.features.revision.core.outdated import Outdated
 
     if examination is None:
-        return Outdated("", "")
+        return Outdated(segmenter(UNDETERMINED), segmenter(UNDETERMINED))
     setting = examination.present.setting
     changes = [stale.change for stale in examination.stale]
     marks = [placed.mark for placed, span in examination.marked if span]
-    return Outdated(setting.source_language, setting.target_language, [*changes, *marks])
+    return Outdated(setting.source_sentences, setting.target_sentences, [*changes, *marks])
 
 
 def records_state(project: Project, path: Path) -> str:

@@ -12,15 +12,17 @@ from enface.errors import EnfaceError
 from enface.features.revision.core.bitext import Bitext, Setting, refuse_unmerged
 from enface.features.revision.core.draft import write_draft
 from enface.features.revision.core.facts import Facts
-from enface.features.revision.core.outcomes import Outcome, outcomes
-from enface.features.revision.core.po.merge import merge_catalogue
+from enface.features.revision.core.mending import merged
+from enface.features.revision.core.outcomes import outcomes
 from enface.features.revision.core.revision import Revision
 from enface.features.revision.originals import original_of
 from enface.features.revision.po_templates import template_of
 from enface.features.revision.provenance import Examination
 from enface.features.revision.records import Records
 from enface.features.revision.staleness import examine
-from enface.project.files import is_catalogue, read_bytes, read_text, relative_name, replacing
+from enface.formats.format import Outcome, UnitFormat
+from enface.formats.table import format_of, prose_format_of
+from enface.project.files import read_bytes, read_text, relative_name, replacing
 from enface.project.guard import refuse_outside
 from enface.project.project import Project
 from enface.text.decoding import decode, encode_like
@@ -59,14 +61,17 @@ def draft_files(
     translation = decode(original, str(old_target), languages)
     old, new = (read_text(path, languages[:1]) for path in (old_source, new_source))
     found: Sequence[Outcome]
-    if is_catalogue(old_target):
+    format = format_of(old_target, lambda: translation)
+    if isinstance(format, UnitFormat):
+        if not format.template:
+            raise EnfaceError(f"{old_target}: enface cannot draft a file in {format.name}")
         names = str(old_target), str(new_source)
-        text, found, recoded = merge_catalogue(translation, new, *languages, names)
+        text, found, recoded = merged(format.template, (translation, new), languages, names)
         original = b"" if recoded else original
     else:
         if not new.strip():
             raise EnfaceError(f"{new_source} is empty, so there is nothing to draft")
-        setting = Setting(new_source.suffix, *languages, translations)
+        setting = Setting(prose_format_of(new_source), *languages, translations)
         if not _are_translations(setting, old, translation):
             raise EnfaceError(f"{old_source} and {old_target} are not translations of each other")
         before = Bitext(setting, old, translation)
@@ -80,7 +85,7 @@ def draft_files(
 
 def _are_translations(setting: Setting, source: str, target: str) -> bool:
     languages = setting.source_language, setting.target_language
-    locator = DocumentLocator(source, setting.suffix, *languages, setting.translations)
+    locator = DocumentLocator(source, setting.format, *languages, setting.translations)
     return are_translations(locator.links(target))
 
 
@@ -90,8 +95,8 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     original = read_bytes(path) if path.exists() else None
     text, name = decode(original or b"", str(path), languages), relative_name(path, project.root)
     same = Update(path, original, original or b"", text, text, Counter())
-    if is_catalogue(path):
-        return _of_catalogue(project, same)
+    if isinstance(format := project.format_of(path), UnitFormat):
+        return _of_catalogue(project, format, same)
     source = project.source_of(path) or original_of(project, path)
     if source and not text.strip():
         content = encode_like(source.text, original or b"", name, languages)
@@ -162,14 +167,14 @@ def _doubt(examination: Examination) -> str:
     return ""
 
 
-def _of_catalogue(project: Project, same: Update) -> Update:
-    languages = project.source_language, project.target_language
-    if (template := template_of(project, same.path)) is None:
-        return same._replace(note="no .pot template was found for it")
-    names = str(same.path), str(template)
-    text, found, recoded = merge_catalogue(
-        same.before, read_text(template, languages), *languages, names
-    )
+def _of_catalogue(project: Project, format: UnitFormat, same: Update) -> Update:
+    if not format.template:
+        return same._replace(note=f"enface cannot update a file in {format.name}")
+    languages, suffix = project.languages, format.template.suffix
+    if (template := template_of(project, same.path, suffix)) is None:
+        return same._replace(note=f"no {suffix} template was found for it")
+    names, texts = (str(same.path), str(template)), (same.before, read_text(template, languages))
+    text, found, recoded = merged(format.template, texts, languages, names)
     if text == same.before:
         return same
     content = encode_like(text, b"" if recoded else same.content, names[0], languages)

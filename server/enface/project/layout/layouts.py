@@ -7,11 +7,12 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from enface.formats import po
+from enface.formats.format import UnitFormat
+from enface.formats.table import found_format
 from enface.languages.guess import guess_language
 from enface.languages.tags import UNDETERMINED, closeness, known_tag, normalize_tag
 from enface.project.config import FILE_NAME, Config, DocumentRule
-from enface.project.files import PROSE_SUFFIXES, entries, is_catalogue, respelt
+from enface.project.files import entries, respelt
 from enface.project.layout.samples import folder_language, opening
 from enface.project.state import STATE_FOLDER
 
@@ -81,9 +82,9 @@ class Recogniser:
         self._guesses: dict[tuple[Path, str | None], str | None] = {}
 
     def layout_of(self, file: Path) -> Layout | None:
-        if is_catalogue(file):
-            return self._catalogue(file)
-        if file.suffix.lower() not in PROSE_SUFFIXES:
+        if (format := found_format(file)) and format.pairing == "bilingual":
+            return self._catalogue(file, format)
+        if format is None:
             return None
         recognisers: Iterable[Callable[[Path], Layout | None]] = (
             self._docusaurus,
@@ -99,17 +100,17 @@ class Recogniser:
         tag = known_tag(name)
         return tag if tag and closeness(tag, self._source) < 2 else None
 
-    def _catalogue(self, file: Path) -> Layout:
+    def _catalogue(self, file: Path, format: UnitFormat) -> Layout:
         text = opening(file)
-        header = po.header(text)
-        messages = [e for e in islice(po.entries(text), 200) if not e.is_header(text)]
+        header, suffix = format.header(text), file.suffix.lower()
+        units = [unit for entry in islice(format.entries(text, 0), 200) for unit in entry.units]
         source = (
             self._given
-            or normalize_tag(header.get("x-source-language", ""))
-            or guess_language("\n".join(e.value(text, "msgid") or "" for e in messages))
+            or normalize_tag(header.source_language)
+            or guess_language("\n".join(unit.source.text for unit in units if unit.source))
             or _USUAL_SOURCE
         )
-        declared = normalize_tag(header.get("language", ""))
+        declared = normalize_tag(header.language)
 
         def tag_of(name: str) -> str | None:
             tag = declared if normalize_tag(name) == declared else known_tag(name)
@@ -117,11 +118,13 @@ class Recogniser:
             return tag if tag and (not declared or closeness(tag, declared)) else None
 
         def layout(base: Path, pattern: str, language: str | None) -> Layout:
-            return Layout("PO catalogues", base, DocumentRule(pattern), source, language)
+            return Layout(
+                f"{format.name.upper()} catalogues", base, DocumentRule(pattern), source, language
+            )
 
         for start in [0, *(match.end() for match in re.finditer("[._-]", file.stem))]:
             if tag := tag_of(file.stem[start:]):
-                return layout(file.parent, f"{file.stem[:start]}{{lang}}.po", tag)
+                return layout(file.parent, f"{file.stem[:start]}{{lang}}{suffix}", tag)
         for folder in file.parents:
             holds_catalogues = (
                 folder == file.parent
@@ -129,8 +132,8 @@ class Recogniser:
                 or folder.parent.name in {*_TRANSLATION_FOLDERS, "po"}
             )
             if holds_catalogues and folder != self._root and (tag := tag_of(folder.name)):
-                return layout(folder.parent, "{lang}/{path}.po", tag)
-        translated = "\n".join(form.value(text) for e in messages for form in e.translations)
+                return layout(folder.parent, f"{{lang}}/{{path}}{suffix}", tag)
+        translated = "\n".join(unit.value.text for unit in units)
         return layout(file.parent, file.name, declared or guess_language(translated))
 
     def _docusaurus(self, file: Path) -> Layout | None:

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from enface.errors import EnfaceError
+from enface.formats.table import is_found_prose
 from enface.languages.guess import guess_language
 from enface.languages.tags import primary
-from enface.project.files import PROSE_SUFFIXES, walk
+from enface.project.files import walk
 from enface.text.decoding import Decoder
 
 _OPENING_BYTES = 1 << 16
@@ -57,5 +58,5 @@ def language_of(texts: Iterable[str], other_than: str | None = None) -> str | No
 
 def folder_language(folder: Path, other_than: str | None = None) -> str | None:
     files = islice(walk(folder), _FILES_LOOKED_AT)
-    prose = [file for file in files if file.suffix.lower() in PROSE_SUFFIXES]
+    prose = [file for file in files if is_found_prose(file)]
     return language_of(map(opening, spread(prose, _FILES_READ)), other_than)

@@ -6,9 +6,15 @@ from itertools import islice
 from pathlib import Path
 
 from enface.errors import EnfaceError
+from enface.formats.table import (
+    format_of,
+    format_with_template,
+    found_format,
+    is_found_prose,
+)
 from enface.languages.tags import closeness, known_tag
 from enface.project.config import Config, DocumentRule
-from enface.project.files import DOCUMENT_SUFFIXES, PROSE_SUFFIXES, walk
+from enface.project.files import walk
 from enface.project.layout.forks import fork_layout, new_fork_layout, sibling_layout
 from enface.project.layout.layouts import Layout, Recogniser, source_folder
 from enface.project.layout.samples import folder_language, language_of, opening, spread
@@ -22,8 +28,8 @@ _MINOR_SHARE = 0.2  # of the documents; a translated README does not make a site
 def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Config, list[str]]:
     """The configuration, and a sentence for each finding. Languages that are given prevail."""
     files = list(islice(walk(root, _BUILD_FOLDERS), _MOST_FILES))
-    documents = [file for file in files if file.suffix.lower() in DOCUMENT_SUFFIXES]
-    prose = [file for file in documents if file.suffix.lower() in PROSE_SUFFIXES]
+    documents = [file for file in files if found_format(file)]
+    prose = [file for file in documents if is_found_prose(file)]
     sample = spread(documents, _MOST_DOCUMENTS_READ)
     layouts = _recognised(root, sample, source)
     if len(layouts) <= _MINOR_SHARE * len(sample) and prose:
@@ -89,7 +95,7 @@ def _in_languages(layouts: list[Layout], targets: Sequence[str]) -> list[Layout]
         layout
         for layout in layouts
         if layout.rule.source
-        or ("{lang}" in layout.rule.target and layout.rule.target[-3:] == ".po")
+        or ("{lang}" in layout.rule.target and format_of(layout.rule.target).pairing == "bilingual")
     ]
     return used or open_to_any or layouts
 
@@ -115,8 +121,8 @@ def _fresh_layout(root: Path, files: list[Path], prose: list[Path], source: str 
             target = "i18n/{lang}/docusaurus-plugin-content-docs/current/{path}"
             rule = DocumentRule(target, "docs/{path}")
             return layout(file.parent, rule, folder_language(file.parent / "docs"))
-        if file.suffix.lower() == ".pot":
-            return layout(file.parent, DocumentRule("{lang}.po"), "en")
+        if catalogue := format_with_template(file):
+            return layout(file.parent, DocumentRule(f"{{lang}}{catalogue.suffixes[0]}"), "en")
     folders = dict.fromkeys(f for file in prose for f in file.parents if root in f.parents)
     for parent in dict.fromkeys(folder.parent for folder in folders if known_tag(folder.name)):
         if original := source_folder(parent, source or "en"):

@@ -51,7 +51,7 @@ class _Address(Piece):
 def check(bitext: Bitext) -> Iterator[Finding]:
     anchors, languages = Anchors(bitext), (bitext.source_language, bitext.target_language)
     readers = (
-        _reader(languages, _definitions(text) if bitext.markdown else None)
+        _reader(languages, _definitions(text) if bitext.format.inline.styled else None)
         for text in (bitext.source_text, bitext.target_text)
     )
     for link, lost, extra, repeated in mismatches(bitext, *readers):

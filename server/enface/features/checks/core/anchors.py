@@ -43,7 +43,7 @@ class Anchors:
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    if not bitext.markdown:
+    if not bitext.format.inline.styled:
         return
     anchors = Anchors(bitext)
     renamed = {}

@@ -10,6 +10,8 @@ from typing import NamedTuple
 import regex
 
 from enface.align.focus import Link, Stretch
+from enface.formats.format import Format
+from enface.formats.table import TEXT
 from enface.languages.words import weighted_length
 from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary
@@ -26,7 +28,6 @@ _LONGEST_QUOTATION = 60
 _NOT_PROSE = regex.compile(
     rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|</?\d\d?/?>|:::\w*)"
 )
-_VERBATIM = regex.compile(r"(?ms)^[ \t>]*(`{3,}|~{3,}).*?(?:^[ \t>]*\1|\Z)|<pre\b.*?(?:</pre>|\Z)")
 _CLOSING_TAG = regex.compile(r"</([\w:.-]{1,61})>")
 
 
@@ -46,7 +47,7 @@ class Bitext:
     target_language: str
     source_text: str = ""  # raw, as is `target_text`
     target_text: str = ""
-    markdown: bool = False
+    format: Format = TEXT
     glossary: Glossary | None = None
     statistics: Statistics = field(default_factory=Statistics)
     # By language: the share of each case-folded word in general text.
@@ -57,7 +58,12 @@ class Bitext:
 
     @property
     def is_catalogue(self) -> bool:
-        return bool(self.links) and self.links[0].kind == "message"
+        return self.format.pairing != "aligned"
+
+    @property
+    def plural_forms(self) -> str:
+        format = self.format
+        return format.header(self.target_text).plural_forms if format.pairing != "aligned" else ""
 
     @cached_property
     def closed_tags(self) -> frozenset[str]:
@@ -67,13 +73,15 @@ class Bitext:
     @cached_property
     def examples(self) -> str:
         """The translation's blocks of code."""
-        return _code_blocks(self.target_text) if self.markdown else ""
+        return _code_blocks(self.format, self.target_text)
 
     @cached_property
     def renamed(self) -> tuple[frozenset[str], frozenset[str]]:
         """The words that only the source's blocks of code have, and only the translation's."""
-        texts = (self.source_text, self.target_text) if self.markdown else ("", "")
-        old, new = (frozenset(re.findall(r"\w+", _code_blocks(text))) for text in texts)
+        texts = self.source_text, self.target_text
+        old, new = (
+            frozenset(re.findall(r"\w+", _code_blocks(self.format, text))) for text in texts
+        )
         return old - new, new - old
 
     def having(self, *states: str) -> Iterator[Link]:
@@ -105,8 +113,8 @@ def near(index: int, count: int, reach: int) -> Iterator[int]:
 
 
 @lru_cache(maxsize=4)
-def _code_blocks(text: str) -> str:
-    return plain(" ".join(match[0] for match in _VERBATIM.finditer(text)))
+def _code_blocks(format: Format, text: str) -> str:
+    return plain(" ".join(format.examples(text))) if format.pairing == "aligned" else ""
 
 
 def closed_tags(text: str) -> frozenset[str]:

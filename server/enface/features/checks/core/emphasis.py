@@ -28,7 +28,7 @@ class _Mark(NamedTuple):
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    if not bitext.markdown:
+    if not bitext.format.inline.styled:
         return
     for _, group in groupby(bitext.links, key=lambda link: link.paragraph):
         bitext.check_cancelled()

@@ -27,7 +27,7 @@ _OTHER_OPTION = 0.5
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
-    if not bitext.markdown and not bitext.is_catalogue:
+    if not bitext.format.inline.technical:
         return  # plain prose has hyphens for dashes
     for link, lost, extra, repeated in mismatches(bitext, _identifiers):
         lost = [old for old in lost if _is_fixed(old.text) and old not in repeated]

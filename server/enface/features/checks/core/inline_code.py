@@ -46,7 +46,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 else:
                     message = f"The code {quoted(old.text)} is missing from the translation."
                     yield finding("markup", "warning", link, message, source=old.span)
-        if unmarked and bitext.markdown:  # elsewhere, backticks are only quotation marks
+        if (
+            unmarked and bitext.format.inline.styled
+        ):  # elsewhere, backticks are only quotation marks
             names = ", ".join(quoted(old.text.strip("`")) for old in unmarked.values())
             yield _finding(link, f"The source sets {names} as code.", unmarked)
 

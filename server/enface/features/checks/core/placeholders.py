@@ -13,7 +13,6 @@ from enface.align.focus import Link
 from enface.features.checks.core.bitext import Bitext, finding, quoted, replacement
 from enface.features.checks.core.format_strings import Placeholder, placeholders
 from enface.features.checks.core.pieces import mismatches, paired
-from enface.formats import po
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
 from enface.text.inline import protected_spans
@@ -46,7 +45,7 @@ def _in_prose(text: str) -> list[Placeholder]:
 
 
 def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
-    formula = po.header(bitext.target_text).get("plural-forms", "")
+    formula = bitext.plural_forms
     for _, entry in groupby(bitext.links, key=lambda link: link.paragraph):
         bitext.check_cancelled()
         forms = list(entry)

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from enface.align.focus import Link
 from enface.features.checks.core.bitext import DOUBTFUL, REACH, Bitext
-from enface.formats import po
 from enface.text.edits import Finding
 
 Check = Callable[[Bitext], Iterable[Finding]]
@@ -21,8 +20,7 @@ class SoundSections:
 
     def findings(self, bitext: Bitext, checks: Sequence[Check]) -> list[Finding]:
         """Of checks that look no further than a link's paragraph and what is `around` it."""
-        header = po.header(bitext.target_text) if bitext.is_catalogue else {}
-        setting = bitext.glossary, bitext.closed_tags, header.get("plural-forms")
+        setting = bitext.glossary, bitext.closed_tags, bitext.plural_forms
         known = self._sound if setting == self._setting else set()
         sections = [(_key(section), section) for section in _sections(bitext.links)]
         due = [(key, section) for key, section in sections if key not in known]

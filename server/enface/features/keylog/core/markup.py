@@ -6,6 +6,7 @@ from dataclasses import replace
 from enface.features.keylog.core.contrast import Wording
 from enface.features.keylog.core.events import Change, Log
 from enface.features.keylog.core.replay import changed
+from enface.formats.table import format_of
 from enface.text.inline import PROTECTED_KINDS
 from enface.text.tokens import tokenize
 
@@ -16,7 +17,8 @@ _UNMASKED = str.maketrans({mask: letter for letter, mask in _MASKS.items()})
 
 def with_masked_escapes(log: Log) -> Log:
     """In a catalogue the `n` of `\\n` is no part of the next word. Every place stays as it is."""
-    if not log.document.lower().endswith(".po"):
+    format = format_of(log.document, lambda: log.start_text)
+    if format.pairing == "aligned" or format.escapes.decode("\\n") != "\n":
         return log
     text = start_text = _masked(log.start_text)
     events = list(log.events)

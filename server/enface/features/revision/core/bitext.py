@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from enface.align.beads import Bead
 from enface.align.blocks import BlockAligner
-from enface.align.document import reader_for
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations
 from enface.align.plausibility import plausibility
@@ -17,6 +16,7 @@ from enface.errors import EnfaceError
 from enface.features.revision.core import marks
 from enface.features.revision.core.pieces import Piece, Version
 from enface.formats.document import WRAPPING_KINDS
+from enface.formats.format import ProseFormat
 
 if TYPE_CHECKING:
     from enface.languages.localisation import Localiser
@@ -55,17 +55,18 @@ class Setting:
 
     def __init__(
         self,
-        suffix: str,
+        format: ProseFormat,
         source_language: str,
         target_language: str,
         translations: Translations,
         check_cancelled: Callable[[], None] = lambda: None,
     ) -> None:
-        self.suffix, self.translations, self.check_cancelled = suffix, translations, check_cancelled
+        self.format, self.translations, self.check_cancelled = format, translations, check_cancelled
         self.source_language, self.target_language = source_language, target_language
-        self.evidence = Evidence(source_language, target_language, translations)
-        self.reader = reader = reader_for(suffix)
-        self.version = lru_cache(maxsize=4)(lambda text: Version(reader, text))
+        self.evidence = Evidence(source_language, target_language, translations, format.inline)
+        self.source_sentences = self.evidence.source_sentences
+        self.target_sentences = self.evidence.target_sentences
+        self.version = lru_cache(maxsize=4)(lambda text: Version(format, text))
         self.aligner = lru_cache(maxsize=2)(
             lambda source: BlockAligner(self.version(source).blocks, self.evidence)
         )

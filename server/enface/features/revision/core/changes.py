@@ -140,9 +140,9 @@ def relisting(part: Part, present: Bitext) -> list[Edit]:
 
 def _of_sentences(part: Part, present: Bitext) -> Iterator[Change]:
     source, target, setting = present.source, present.target, present.setting
-    old = sentences_of(part.origin.source, setting.source_language)
-    new = source.sentences(part.new, setting.source_language)
-    own = target.sentences(part.blocks, setting.target_language)
+    old = sentences_of(part.origin.source, setting.source_sentences)
+    new = source.sentences(part.new, setting.source_sentences)
+    own = target.sentences(part.blocks, setting.target_sentences)
     texts = [sentence.text for sentence in own]
     for shift in shifts(old, [sentence.text for sentence in new], texts, setting):
         come, stale = (

@@ -11,7 +11,7 @@ from enface.align.focus import Link
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Setting, Tie
 from enface.features.revision.core.comparison import compare
 from enface.features.revision.core.pieces import Version
-from enface.formats.markdown import read_mdx
+from enface.formats.table import IN_COMMENTS
 from enface.spans import Span
 from enface.text.edits import Edit, edited
 
@@ -61,7 +61,7 @@ class Commented(Bitext):
         holders = {self.target.index_at(link.source.span.start) for link in self._links}
         insides = filter(None, map(self._inside, holders))
         kept = (Edit(inside, inside.of(text)) for inside in insides)
-        return Version(read_mdx, edited(_NOT_A_BREAK.sub(" ", text), kept))
+        return Version(IN_COMMENTS, edited(_NOT_A_BREAK.sub(" ", text), kept))
 
     @cached_property
     def beads(self) -> Sequence[Bead]:
@@ -120,5 +120,5 @@ def quotes_source(bitext: Bitext) -> bool:
         return False
     quoted = [piece for piece in Commented(setting, text).source.pieces if piece.is_prose]
     prose = sum(piece.is_prose for piece in bitext.target.pieces)
-    known = len(compare(quoted, bitext.source.pieces, setting.source_language))
+    known = len(compare(quoted, bitext.source.pieces, setting.source_sentences))
     return known > 0 and 2 * known >= len(quoted) and 3 * len(quoted) >= prose

@@ -11,6 +11,7 @@ from rapidfuzz.distance import Indel
 from enface.features.revision.core.pieces import Piece, sentences_of
 from enface.formats.document import WRAPPING_KINDS
 from enface.languages.words import spellings_in
+from enface.text.sentences import Segmenter
 
 # How alike two texts must be for one to be a revision of the other.
 _IN_PLACE = 0.35
@@ -92,7 +93,7 @@ def _stretches(found: dict[int, int], old: int, new: int) -> Iterator[tuple[list
 
 
 def compare(
-    old: Sequence[Piece], new: Sequence[Piece], language: str, older: Container[Piece] = ()
+    old: Sequence[Piece], new: Sequence[Piece], segmenter: Segmenter, older: Container[Piece] = ()
 ) -> list[Step]:
     """The old blocks that live on, changed or not, in order. The rest were removed or added.
 
@@ -114,7 +115,7 @@ def compare(
         if [old[i].kind for i in olds] == [new[j].kind for j in news]:
             pairs = zip(olds, news, strict=True)
             found |= {i: j for i, j in pairs if _goes_by_place(old[i], new[j])}
-    return _with_splits(found, old, new, language)
+    return _with_splits(found, old, new, segmenter)
 
 
 def _is_telling(piece: Piece) -> bool:
@@ -161,18 +162,18 @@ def _block_likeness(old: Piece, new: Piece) -> float:
 
 
 def _with_splits(
-    found: dict[int, int], old: Sequence[Piece], new: Sequence[Piece], language: str
+    found: dict[int, int], old: Sequence[Piece], new: Sequence[Piece], segmenter: Segmenter
 ) -> list[Step]:
     """Widens each pair by the free neighbours that were split from it, or joined to it."""
     olds, news = set(found), set(found.values())
 
     def widened(own: range, side: Sequence[Piece], used: set[int], other: Sequence[Piece]) -> range:
-        wanted = sentences_of(other, language)
+        wanted = sentences_of(other, segmenter)
         for by in (1, -1):
             while 0 <= (n := own.stop if by > 0 else own.start - 1) < len(side) and n not in used:
-                have = sentences_of(side[own.start : own.stop], language)
+                have = sentences_of(side[own.start : own.stop], segmenter)
                 free = [s for s in wanted if all(likeness(s, h) < _ELSEWHERE for h in have)]
-                rest = sentences_of([side[n]], language)
+                rest = sentences_of([side[n]], segmenter)
                 shared = sum(any(likeness(s, f) >= _ELSEWHERE for f in free) for s in rest)
                 if side[n].kind not in WRAPPING_KINDS or not shared or 2 * shared < len(rest):
                     break

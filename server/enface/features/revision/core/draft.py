@@ -235,7 +235,7 @@ class _Writer:
     def _marked(self, text: str, places: Sequence[tuple[Span, _Item]]) -> Draft:
         setting = self._revision.present.setting
         version, newline = setting.version(text), self._converted("\n")
-        brackets = marks.brackets_for(setting.reader, self._source.text)
+        brackets = marks.brackets_for(setting.format, self._source.text)
         edits, origins = [], []
         for span, item in places:
             blocks = range(version.index_at(span.start - 1) + 1, version.index_at(span.end - 1) + 1)

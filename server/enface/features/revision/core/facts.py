@@ -119,7 +119,7 @@ class _Choice:
     """Of several facts about one text, the one that holds is the closest to today's source."""
 
     def __init__(self, present: Bitext) -> None:
-        self._present, self._language = present, present.setting.source_language
+        self._present, self._segmenter = present, present.setting.source_sentences
         source = present.source
         self._pieces = set(source.pieces)
         self._placed = {(piece, source.after(n)) for n, piece in enumerate(source.pieces)}
@@ -144,8 +144,8 @@ class _Choice:
 
     def _closeness(self, origin: Origin) -> tuple[int, int, float]:
         if self._sentences is None:
-            self._sentences = set(sentences_of(self._present.source.pieces, self._language))
-        own = sentences_of(origin.source, self._language)
+            self._sentences = set(sentences_of(self._present.source.pieces, self._segmenter))
+        own = sentences_of(origin.source, self._segmenter)
         standing = sum(sentence in self._sentences for sentence in own)
         text = " ".join(own)
         nearest = max((likeness(text, piece.text) for piece in self._pieces), default=0.0)

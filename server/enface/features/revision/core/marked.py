@@ -13,7 +13,6 @@ from enface.features.revision.core.marks import REMOVED, Mark, Placed, is_mark, 
 from enface.features.revision.core.pieces import squeezed
 from enface.features.revision.core.retouching import AKIN, ignores_change
 from enface.spans import Span
-from enface.text.sentences import sentence_spans
 
 
 class Marked(NamedTuple):
@@ -25,10 +24,10 @@ def marked_texts(present: Bitext, settled: Collection[str] = ()) -> list[Marked]
     """`settled` names the marks that someone has declared to be dealt with."""
     if "enface: " not in present.target_text:
         return []
-    target, language = present.target, present.setting.target_language
+    target, segmenter = present.target, present.setting.target_sentences
     ordinary = [n for n, block in enumerate(target.blocks) if not is_mark(block.raw)]
     raw = cache(lambda index: squeezed(target.blocks[index].raw))
-    sentences = target.sentences(ordinary, language)
+    sentences = target.sentences(ordinary, segmenter)
 
     def place(placed: Placed) -> Span | None:
         mark = placed.mark
@@ -39,7 +38,7 @@ def marked_texts(present: Bitext, settled: Collection[str] = ()) -> list[Marked]
         wanted = squeezed(mark.translation)
         # What a mark is about stands below it, unless that is front matter.
         below = [one for one in sentences if not target.front_matter <= one.block < placed.block]
-        if run := _run_like(mark, below, len(sentence_spans(wanted, language))):
+        if run := _run_like(mark, below, len(segmenter.spans(wanted))):
             return target.places(run)
         for index in ordinary:
             if not target.front_matter <= index < placed.block:

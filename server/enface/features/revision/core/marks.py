@@ -5,38 +5,18 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from enface.features.revision.core.pieces import Version, digest, lines_of, squeezed
-from enface.formats.document import Reader
-from enface.formats.markdown import read_mdx
-from enface.formats.plain import read_plain
+from enface.formats.format import Brackets, ProseFormat
+from enface.formats.table import all_comments
 
 CHANGED, ADDED, REMOVED, UNSURE = "source-changed", "source-added", "source-removed", "unsure"
 
 _LABELS = {"old": "old source", "new": "new source", "translation": "old translation"}
-_HEAD = re.compile(
-    rf"(?:<!-- |\{{/\* |\[)enface: ({CHANGED}|{ADDED}|{REMOVED}|{UNSURE}) \(([0-9a-f]{{4}})\)"
-)
+_HEAD = re.compile(rf"\W{{1,8}}enface: ({CHANGED}|{ADDED}|{REMOVED}|{UNSURE}) \(([0-9a-f]{{4}})\)")
 _FIELD = re.compile(rf"\s*({'|'.join(_LABELS.values())}): ?(.*)|\s*\| ?(.*)")
 
 
-class Brackets(NamedTuple):
-    """How a format writes a comment."""
-
-    opener: str
-    closer: str
-    escapes: tuple[tuple[str, str], ...] = ()
-
-
-HTML = Brackets("<!-- ", "-->", (("-->", "--&gt;"), ("--!>", "--!&gt;"), ("<!--", "&lt;!--")))
-MDX = Brackets("{/* ", "*/}", (("*/", "*&#47;"),))
-PLAIN = Brackets("[", "]")
-_MDX_ANCHOR = re.compile(r"^#{1,6} .*\{/\*[^{}\n]*\*/\}", re.MULTILINE)
-
-
-def brackets_for(reader: Reader, source: str) -> Brackets:
-    """A site that writes its anchors as MDX comments reads `.md` as MDX, which has no others."""
-    if reader is read_plain:
-        return PLAIN
-    return MDX if reader is read_mdx or _MDX_ANCHOR.search(source) else HTML
+def brackets_for(format: ProseFormat, source: str) -> Brackets:
+    return format.comment_for(source) if format.comment_for else format.comments[0]
 
 
 class Mark(NamedTuple):
@@ -67,13 +47,16 @@ class Placed(NamedTuple):
 
 
 def is_mark(text: str) -> bool:
-    return _HEAD.match(text) is not None
+    return _HEAD.match(text) is not None and _brackets_of(text) is not None
+
+
+def _brackets_of(mark: str) -> Brackets | None:
+    return next((b for b in all_comments() if mark.startswith(f"{b.opener}enface: ")), None)
 
 
 def marks_in(version: Version) -> Iterator[Placed]:
     for index, block in enumerate(version.blocks):
-        if head := _HEAD.match(block.raw):
-            brackets = next(b for b in (HTML, MDX, PLAIN) if block.raw.startswith(b.opener))
+        if (head := _HEAD.match(block.raw)) and (brackets := _brackets_of(block.raw)):
             body = block.raw[head.end() :].rstrip().removesuffix(brackets.closer)
             values = dict.fromkeys(["", *_LABELS.values()], "")
             label = ""

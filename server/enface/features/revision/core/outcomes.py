@@ -1,21 +1,10 @@
 """What a draft makes of each block of the new source."""
 
-from typing import Literal, NamedTuple
-
 from enface.features.revision.core.draft import carried
 from enface.features.revision.core.marks import CHANGED
 from enface.features.revision.core.pieces import Version, squeezed
 from enface.features.revision.core.revision import Revision
-
-Status = Literal["kept", "changed", "unsure", "new"]
-
-
-class Outcome(NamedTuple):
-    """Of a block, or of a message."""
-
-    status: Status
-    source: str
-    target: str | None
+from enface.formats.format import Outcome
 
 
 def outcomes(revision: Revision, old_source: Version) -> list[Outcome]:

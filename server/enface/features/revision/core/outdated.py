@@ -9,6 +9,7 @@ from enface.features.revision.core.marks import ADDED, UNSURE
 from enface.features.revision.core.pieces import sentences_in, squeezed
 from enface.features.revision.core.retouching import AKIN, ignores_change
 from enface.text.pairs import Pair
+from enface.text.sentences import Segmenter
 
 
 class Discrepancy(Protocol):
@@ -24,26 +25,24 @@ class Discrepancy(Protocol):
 
 class Outdated:
     def __init__(
-        self, source_language: str, target_language: str, found: Sequence[Discrepancy] = ()
+        self, source: Segmenter, target: Segmenter, found: Sequence[Discrepancy] = ()
     ) -> None:
-        self._languages = source_language, target_language
-        self._stale = {
-            s: one for one in found for s in sentences_in(one.translation, target_language)
-        }
+        self._source, self._target = source, target
+        self._stale = {s: one for one in found for s in sentences_in(one.translation, target)}
         self._added = {
-            s for one in found if one.code == ADDED for s in sentences_in(one.new, source_language)
+            s for one in found if one.code == ADDED for s in sentences_in(one.new, source)
         }
         # By each sentence of the new source.
         self.old_pairs = {
-            sentence: Pair(one.old, one.translation)
+            sentence: Pair(one.old, one.translation).written_in(source.syntax)
             for one in found
             if one.old and one.translation and one.code != UNSURE
-            for sentence in sentences_in(one.new, source_language)
+            for sentence in sentences_in(one.new, source)
         }
 
     def has_translation(self, pair: Pair) -> bool:
         """Whether the pair holds a stale translation, at most retouched since."""
-        for sentence in sentences_in(pair.target, self._languages[1]) if self._stale else ():
+        for sentence in sentences_in(pair.target, self._target) if self._stale else ():
             stale = list(self._stale)
             if akin := process.extractOne(sentence, stale, scorer=fuzz.ratio, score_cutoff=AKIN):
                 one = self._stale[akin[0]]
@@ -59,6 +58,6 @@ class Outdated:
         return [
             pair
             for pair in pairs
-            if self._stale.keys().isdisjoint(sentences_in(pair.target, self._languages[1]))
-            and self._added.isdisjoint(sentences_in(pair.source, self._languages[0]))
+            if self._stale.keys().isdisjoint(sentences_in(pair.target, self._target))
+            and self._added.isdisjoint(sentences_in(pair.source, self._source))
         ]

@@ -38,7 +38,7 @@ def parts_of(present: Bitext, pairing: Pairing) -> list[Part]:
     older = {origin.source[0] for origin in pairing.omitted if not origin.target}
     new: list[list[int]] = [[] for _ in ties]
     joined = set[int]()  # ties whose source has become one block with that of an earlier one
-    for step in compare(old, source.pieces, present.setting.source_language, older):
+    for step in compare(old, source.pieces, present.setting.source_sentences, older):
         first, last = owners[step.old[0]], owners[step.old[-1]]
         new[first] += step.new
         joined.update(range(first + 1, last + 1))

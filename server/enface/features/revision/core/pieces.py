@@ -10,9 +10,10 @@ from typing import NamedTuple
 from enface.align.paragraphs import Sentence
 from enface.align.passage import joined
 from enface.features.revision.core.wrapping import Wrapping
-from enface.formats.document import LINE_BREAK, VERBATIM_KINDS, Block, Document, Reader
+from enface.formats.document import LINE_BREAK, VERBATIM_KINDS, Block, Document
+from enface.formats.format import ProseFormat
 from enface.spans import Span
-from enface.text.sentences import sentence_spans
+from enface.text.sentences import Segmenter
 
 _SPACES = re.compile(r"[ \t\r\n]+")
 _WIDE = "[\u3000-\u9fff\uff00-\uffef]"
@@ -88,25 +89,24 @@ def piece_of(block: Block) -> Piece:
     return Piece(block.kind, squeezed(block.text), indent + squeezed(lead), tail)
 
 
-def sentences_in(text: str, language: str) -> list[str]:
-    return [squeezed(span.of(text)) for span in sentence_spans(text, language)]
+def sentences_in(text: str, segmenter: Segmenter) -> list[str]:
+    return [squeezed(span.of(text)) for span in segmenter.spans(text)]
 
 
-def sentences_of(pieces: Sequence[Piece], language: str) -> list[str]:
+def sentences_of(pieces: Sequence[Piece], segmenter: Segmenter) -> list[str]:
     return [
         span.of(piece.text)
         for piece in pieces
-        for span in (
-            sentence_spans(piece.text, language) if piece.is_prose else [Span(0, len(piece.text))]
-        )
+        for span in (segmenter.spans(piece.text) if piece.is_prose else [Span(0, len(piece.text))])
     ]
 
 
 class Version(Document):
     """A document that no longer changes."""
 
-    def __init__(self, reader: Reader, text: str) -> None:
-        super().__init__(reader, text)
+    def __init__(self, format: ProseFormat, text: str) -> None:
+        super().__init__(format.read, text)
+        self.format = format
         self.pieces = [piece_of(block) for block in self.blocks]
 
     @cached_property
@@ -121,14 +121,7 @@ class Version(Document):
     @cached_property
     def front_matter(self) -> int:
         """How many blocks it takes, with its fences."""
-        if not self.blocks or self.starts[0] > 1 or self.pieces[0].text not in ("---", "+++"):
-            return 0
-        for index, piece in enumerate(self.pieces[1:], 1):
-            if piece.kind not in ("markup", "field"):
-                break
-            if piece.text in ("---", "+++", "..."):
-                return index + 1
-        return 0
+        return self.format.front_matter(self.blocks) if self.starts[:1] <= [1] else 0
 
     def gap_before(self, index: int) -> str:
         """With the number of blocks for an index, what follows the last."""
@@ -146,13 +139,13 @@ class Version(Document):
         """Names the block before this one, by which a later version can tell that it moved."""
         return name_of(self.pieces[index - 1] if index else None)
 
-    def sentences(self, blocks: Sequence[int], language: str) -> list[Sentence]:
+    def sentences(self, blocks: Sequence[int], segmenter: Segmenter) -> list[Sentence]:
         """Their text is squeezed."""
         return [
             Sentence(index, span, squeezed(span.of(text)))
             for index in blocks
             for text in [self.blocks[index].text]
-            for span in sentence_spans(text, language)
+            for span in segmenter.spans(text)
         ]
 
     def place(self, sentence: Sentence, part: Span | None = None) -> Span:

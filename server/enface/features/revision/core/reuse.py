@@ -35,10 +35,10 @@ class Reuse:
         if (whole := self.of_block(index)) is not None:
             return whole
         source = self._present.source
-        block, language = source.blocks[index], self._present.setting.source_language
+        block, segmenter = source.blocks[index], self._present.setting.source_sentences
         if block.kind not in WRAPPING_KINDS:
             return None
-        own = sentences_of([source.pieces[index]], language)
+        own = sentences_of([source.pieces[index]], segmenter)
         if not own or not all(sentence in self._by_sentence for sentence in own):
             return None
         found = [self._translations(sentence) for sentence in own]
@@ -51,8 +51,8 @@ class Reuse:
     def _translations(self, sentence: str) -> set[str]:
         setting, found = self._present.setting, set()
         for part in self._by_sentence[sentence]:
-            old = sentences_of(part.origin.source, setting.source_language)
-            own = self._present.target.sentences(part.blocks, setting.target_language)
+            old = sentences_of(part.origin.source, setting.source_sentences)
+            own = self._present.target.sentences(part.blocks, setting.target_sentences)
             beads = setting.align_sentences(old, [one.text for one in own])
             for bead in beads:
                 if [old[n] for n in bead.source] == [sentence] and bead.confidence >= SURE:
@@ -72,8 +72,8 @@ class Reuse:
         parts = defaultdict(list)
         for part in self._parts:
             if part.origin.source[0].kind in WRAPPING_KINDS:
-                language = self._present.setting.source_language
-                for sentence in sentences_of(part.origin.source, language):
+                segmenter = self._present.setting.source_sentences
+                for sentence in sentences_of(part.origin.source, segmenter):
                     parts[sentence].append(part)
         return parts
 

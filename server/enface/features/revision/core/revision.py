@@ -54,8 +54,8 @@ class Revision:
         new = tuple(self.source.pieces[index] for index in part.new)
         if len(made) < len(changes):
             steps = [change.step for change in made if change.step]
-            language = self.present.setting.source_language
-            new = blend(part.origin.source, new, steps, len(steps) < len(made), language)
+            segmenter = self.present.setting.source_sentences
+            new = blend(part.origin.source, new, steps, len(steps) < len(made), segmenter)
         return part.origin._replace(source=new)
 
     def omissions(self, blocks: Collection[int]) -> list[Origin]:

@@ -8,6 +8,7 @@ from enface.align.passage import joined
 from enface.features.revision.core.bitext import SURE, Setting
 from enface.features.revision.core.comparison import Step, compare_sentences
 from enface.features.revision.core.pieces import Piece, sentences_of, without_style
+from enface.text.sentences import Segmenter
 
 
 class Shift(NamedTuple):
@@ -71,12 +72,12 @@ def blend(
     new: Sequence[Piece],
     steps: Collection[Step],
     reframed: bool,
-    language: str,
+    segmenter: Segmenter,
 ) -> tuple[Piece, ...]:
     """The old source with some of its changes made: these sentences, and perhaps its markers."""
     if not steps and not reframed:
         return tuple(old)
-    sentences, later = sentences_of(old, language), sentences_of(new, language)
+    sentences, later = sentences_of(old, segmenter), sentences_of(new, segmenter)
     for step in sorted(steps, key=lambda step: (step.old.start, step.old.stop), reverse=True):
         sentences[step.old.start : step.old.stop] = later[step.new.start : step.new.stop]
     return ((new if reframed else old)[0]._replace(text=joined(sentences)),)

@@ -13,6 +13,7 @@ from enface.features.revision.core.lines import hunks
 from enface.features.revision.core.pieces import Piece, Version, sentences_of
 from enface.features.revision.core.retouching import AKIN, ignores_change
 from enface.features.revision.core.shifts import Shift, blend, shifts
+from enface.text.sentences import Segmenter
 
 
 def follow(before: Pairing, later: Bitext) -> Pairing:
@@ -62,7 +63,7 @@ def complete(
         return sorted(standing, key=lambda tie: tie.blocks.start)
     now = fresh()
     tie_of = {index: tie for tie in now.ties for index in tie.blocks}
-    ancestry = _Ancestry(gone, setting.target_language)
+    ancestry = _Ancestry(gone, setting.target_sentences)
     groups: list[tuple[list[int], list[int]]] = []
     for index in edited:
         ancestors = ancestry.of(target.pieces[index])
@@ -97,17 +98,17 @@ def complete(
 class _Ancestry:
     """Finds the earlier forms of an edited block: several, if paragraphs were joined."""
 
-    def __init__(self, gone: Sequence[Origin], language: str) -> None:
-        self._gone, self._language = gone, language
+    def __init__(self, gone: Sequence[Origin], segmenter: Segmenter) -> None:
+        self._gone, self._segmenter = gone, segmenter
         self._holders: dict[str, list[int]] = defaultdict(list)
         for number, origin in enumerate(gone):
-            for sentence in sentences_of(origin.target, language):
+            for sentence in sentences_of(origin.target, segmenter):
                 self._holders[sentence].append(number)
         self._sentences = list(self._holders)
 
     def of(self, piece: Piece) -> list[int]:
         hits: dict[int, set[int]] = defaultdict(set)
-        own = sentences_of([piece], self._language) if self._gone else []
+        own = sentences_of([piece], self._segmenter) if self._gone else []
         for place, sentence in enumerate(own):
             for akin, *_ in process.extract(
                 sentence, self._sentences, scorer=fuzz.ratio, score_cutoff=AKIN, limit=8
@@ -153,8 +154,8 @@ def _brought_forward(before: Origin, now: Origin, free: Counter[Piece], setting:
         return now if now.source and now.target[0].is_prose else _of_lines(before, now)
     if not all(piece.is_prose for piece in (*before.source, *now.source, *now.target)):
         return _of_lines(before, now)
-    old, new = (sentences_of(o.source, setting.source_language) for o in (before, now))
-    was, written = (sentences_of(o.target, setting.target_language) for o in (before, now))
+    old, new = (sentences_of(o.source, setting.source_sentences) for o in (before, now))
+    was, written = (sentences_of(o.target, setting.target_sentences) for o in (before, now))
     found = shifts(old, new, was, setting)
     dealt = [
         Step(shift.old, shift.new)
@@ -167,8 +168,8 @@ def _brought_forward(before: Origin, now: Origin, free: Counter[Piece], setting:
     )
     if len(dealt) == len(found) and (reframed or not now.source):
         return now
-    language = setting.source_language
-    return unmoved._replace(source=blend(before.source, now.source, dealt, reframed, language))
+    segmenter = setting.source_sentences
+    return unmoved._replace(source=blend(before.source, now.source, dealt, reframed, segmenter))
 
 
 def _of_lines(before: Origin, now: Origin) -> Origin:

@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
 
 import numpy as np
 
-from enface.align.catalogue import CatalogueLocator
-from enface.align.comments import CommentLocator
-from enface.align.document import DocumentLocator
 from enface.align.focus import Locator, no_translations
+from enface.align.locators import locator_for
 from enface.features.keylog.core.alternation import IDLE_MS
 from enface.features.keylog.core.analysis import Analysis, Replacement
 from enface.features.keylog.core.events import UNSEEN, Change, Log
+from enface.formats.table import format_of
 from enface.languages.guess import guess_language
 from enface.languages.tags import UNDETERMINED
 from enface.spans import Span
@@ -59,12 +57,9 @@ def passages_of(log: Log, final_text: str, analysis: Analysis, least_pause: int)
 
 
 def _locator(log: Log, language: str) -> Locator:
-    languages, suffix = (source_language_of(log), language), PurePosixPath(log.document).suffix
-    if suffix.lower() == ".po":
-        return CatalogueLocator(*languages, no_translations)
-    if log.source_text:
-        return DocumentLocator(log.source_text, suffix, *languages, no_translations)
-    return CommentLocator(*languages, no_translations)
+    format = format_of(log.document, lambda: log.start_text)
+    languages = source_language_of(log), language
+    return locator_for(format, log.source_text or None, languages, no_translations)
 
 
 def _owners(log: Log, final_starts: Sequence[int]) -> dict[int, int]:

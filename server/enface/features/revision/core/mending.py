@@ -4,19 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.formats.po_messages import Message
+from enface.formats.format import Merged, Template
 from enface.languages.casing import Casing
 from enface.languages.language import get_language
 from enface.languages.localisation import Localiser
 from enface.memory.templates import repair
-
-if TYPE_CHECKING:
-    from enface.memory.glossary import Glossary
+from enface.text.pairs import Pair
 
 _WORD = regex.compile(r"(?<![%\w-])[\w-]+(?:[./][\w-]+)*")
 _PIECE = regex.compile(rf"%[^\w\s]{{0,3}}\w+>?|{_WORD.pattern}|\s+|.")
@@ -29,10 +26,8 @@ _LEAST_DICE = 0.3
 
 
 class Mender:
-    def __init__(
-        self, old: Sequence[Message], languages: tuple[str, str], glossary: "Glossary | None"
-    ) -> None:
-        self._old, self._languages, self._glossary = old, languages, glossary
+    def __init__(self, old: Sequence[Pair], languages: tuple[str, str]) -> None:
+        self._old, self._languages = old, languages
         self._rendering = cache(self._find_rendering)
 
     def mended(self, old_source: str, new_source: str, target: str) -> str:
@@ -40,7 +35,7 @@ class Mender:
             return target
         if target == old_source:
             return new_source
-        target = repair(old_source, new_source, target, self._localiser, self._glossary).text
+        target = repair(old_source, new_source, target, self._localiser).text
         target = self._reworded(old_source, new_source, target)
         return _framed(old_source, new_source, target, get_language(self._languages[1]).casing)
 
@@ -98,16 +93,22 @@ class Mender:
         """For each source word, the words of each translation; and how often those occur."""
         opposite = defaultdict(list)
         counts: Counter[str] = Counter()
-        for message in self._old:
-            if message.source and message.is_translated and "fuzzy" not in message.flags:
-                counts.update(words := set(_WORD.findall(message.translations[0].value)))
-                for word in set(_WORD.findall(message.source)):
-                    opposite[word].append(words)
+        for source, target in self._old:
+            counts.update(words := set(_WORD.findall(target)))
+            for word in set(_WORD.findall(source)):
+                opposite[word].append(words)
         return opposite, counts
 
     @cached_property
     def _localiser(self) -> Localiser:
         return Localiser(*self._languages)
+
+
+def merged(
+    template: Template, texts: tuple[str, str], languages: tuple[str, str], names: tuple[str, str]
+) -> Merged:
+    """`texts` and `names` are those of a catalogue and of its template."""
+    return template.merge(*texts, languages[1], names, lambda old: Mender(old, languages).mended)
 
 
 def _whole(words: str) -> regex.Pattern[str]:

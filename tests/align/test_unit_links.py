@@ -2,7 +2,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checked import HEADER, message
-from enface.align.catalogue_links import CatalogueLinks
+from enface.align.unit_links import UnitLinks
+from enface.formats.po_units import PO
 from enface.spans import Span
 
 TEXT = (
@@ -28,15 +29,15 @@ def described(links):
 
 @given(EDITS)
 def test_any_edits_give_the_links_of_a_first_reading(edits):
-    links, text = CatalogueLinks(), TEXT
+    links, text = UnitLinks(PO, {}), TEXT
     list(links.of(text))
     for start, removed, typed in edits:
         text = text[:start] + typed + text[start + removed :]
-        assert described(links.of(text)) == described(CatalogueLinks().of(text))
+        assert described(links.of(text)) == described(UnitLinks(PO, {}).of(text))
 
 
 def test_entries_far_from_an_edit_are_not_read_again():
-    links, text = CatalogueLinks(), "".join(message(f"Loaf {n}", f"Pain {n}") for n in range(9))
+    links, text = UnitLinks(PO, {}), "".join(message(f"Loaf {n}", f"Pain {n}") for n in range(9))
     before = list(links.of(text))
     text = text.replace("Pain 4", "Miche 4")
     after = list(links.of(text))

@@ -1,21 +1,22 @@
-"""Which message of a PO catalogue, and which sentence of it, the cursor is translating."""
+"""Which message of a catalogue, and which sentence of it, the cursor is translating."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
-from enface.align.catalogue_links import CatalogueLinks, original_of
 from enface.align.evidence import Evidence
-from enface.align.focus import Focus, Link, Translations, Verbatim
+from enface.align.focus import Focus, Link, Stretch, Translations, Verbatim
 from enface.align.leftovers import holds_source
 from enface.align.passage import Passage, Progress
 from enface.align.segments import Segment
-from enface.formats import po
+from enface.align.unit_links import UnitLinks, original_of, originals_in
+from enface.formats.format import UnitFormat
+from enface.formats.units import Entry, Unit
 from enface.languages.words import is_alphanumeric
 from enface.spans import Span
 from enface.text.pairs import Pair
-from enface.text.sentences import is_finished, sentence_spans
+from enface.text.sentences import Segmenter
 
 _LONGEST_WHOLE = 120  # characters; a shorter message is one segment, however many its sentences
 _MOST_ENTRIES_AHEAD = 20
@@ -23,75 +24,88 @@ _SURE_SENTENCE = 0.75
 _LEAST_LENGTH = 0.5  # of the expected length, for a translation that may still be being typed
 
 
-class CatalogueLocator:
+class UnitLocator:
+    """`source_text` is that of the file in which keyed units find their source."""
+
     def __init__(
-        self, source_language: str, target_language: str, translations: Translations
+        self,
+        source_text: str,
+        format: UnitFormat,
+        source_language: str,
+        target_language: str,
+        translations: Translations,
     ) -> None:
-        self._evidence = Evidence(source_language, target_language, translations)
-        self._links = CatalogueLinks()
+        self._format, self._originals = format, originals_in(format, source_text)
+        self._evidence = Evidence(source_language, target_language, translations, format.inline)
+        self._links = UnitLinks(format, self._originals)
         self._message = lru_cache(maxsize=8)(lambda text: _Message(text, self._evidence))
+        self._cursor = 0
 
     def locate(self, text: str, cursor: int) -> Focus | Verbatim | None:
-        entry = po.entry_at(text, cursor)
-        if entry is None or entry.obsolete or entry.is_header(text):
+        if not (entry := self._format.entry_at(text, cursor)):
             return None
-        here = max(
-            (field for field in entry.fields.values() if field.start <= cursor),
-            key=lambda field: field.start,
-            default=entry.fields["msgid"],
-        )
-        original = original_of(entry, here, text)
-        message = self._message(original.value(text))
-        index = here.index_at(text, cursor) if here in entry.translations else None
-        if index is not None and message.spans:
-            value = here.value(text)
-            if focus := message.follow(value[:index], value[index:]):
-                return replace(focus, source_span=original.span_of(text, focus.source_span))
-        return Verbatim(original.span_of(text, message.body), "")
+        self._cursor, offset = cursor, cursor - entry.start
+
+        def nearness(unit: Unit) -> int:
+            starts = (value.start for value in (unit.source, unit.value) if value)
+            return max((start for start in starts if start <= offset), default=-1)
+
+        unit = max(entry.units, key=nearness)
+        if not (original := self._original(entry, unit)):
+            return None
+        message, value = self._message(original.text), unit.value
+        if (index := value.index_at(offset)) is not None and message.spans:
+            before, after = value.text[:index], value.text[index:]
+            if focus := message.follow(before, after, value.escapes.encode):
+                return replace(focus, source_span=original.place(focus.source_span))
+        return Verbatim(original.place(message.body), "")
 
     def next_source(self, text: str, current: Span) -> str:
-        here = po.entry_at(text, current.start)
-        for entry in islice(po.entries(text, here.end), _MOST_ENTRIES_AHEAD) if here else ():
-            unfinished = entry.fuzzy or not all(field.value(text) for field in entry.translations)
-            if unfinished and not entry.obsolete and "msgid" in entry.fields:
-                value = entry.fields["msgid"].value(text)
-                return next((span.of(value) for span in self._message(value).spans), "")
+        here = current.start if self._format.pairing == "bilingual" else self._cursor
+        for entry in islice(self._format.entries_from(text, here), 1, 1 + _MOST_ENTRIES_AHEAD):
+            is_due = any("fuzzy" in unit.flags or not unit.value.text for unit in entry.units)
+            if is_due and (original := self._original(entry, entry.units[0])):
+                spans = self._message(original.text).spans
+                return spans[0].of(original.text) if spans else ""
         return ""
 
     def pairs(self, text: str, around: int | None = None) -> list[Pair]:
-        entries = po.entries(text) if around is None else [po.entry_at(text, around)]
+        format = self._format
+        entries = format.entries(text, 0) if around is None else [format.entry_at(text, around)]
         pairs: list[Pair] = []
-        for entry in entries:
-            if entry is None or entry.fuzzy or entry.obsolete or "msgid" not in entry.fields:
-                continue
-            for field in entry.translations:
-                if translation := field.value(text).strip():
-                    message = _Message(original_of(entry, field, text).value(text), self._evidence)
-                    pairs += message.pairs(translation)
-        return pairs if around is None else list(filter(self._looks_finished, pairs))
+        for entry in filter(None, entries):
+            for unit in entry.units:
+                translation = "" if "fuzzy" in unit.flags else unit.value.text.strip()
+                if translation and (original := self._original(entry, unit)):
+                    pairs += _Message(original.text, self._evidence).pairs(translation)
+        finished = pairs if around is None else filter(self._looks_finished, pairs)
+        return [pair.written_in(format.inline) for pair in finished]
 
     def links(self, text: str) -> Iterator[Link]:
         return self._links.of(text)
 
+    def _original(self, entry: Entry, unit: Unit) -> Stretch | None:
+        return original_of(unit, self._originals, self._format.inline, entry.start)
+
     def _looks_finished(self, pair: Pair) -> bool:
         evidence = self._evidence
-        if is_finished(pair.source, evidence.source_language):
-            return is_finished(pair.target, evidence.target_language)
+        if evidence.source_sentences.is_finished(pair.source):
+            return evidence.target_sentences.is_finished(pair.target)
         expected = evidence.expected_length([Segment(pair.source)])
         return Segment(pair.target).length >= _LEAST_LENGTH * expected
 
 
 class _Message:
-    """The value of a msgid, cut into segments."""
+    """The source of a message, cut into segments."""
 
     def __init__(self, text: str, evidence: Evidence) -> None:
         self._text, self._evidence = text, evidence
         start = len(text) - len(text.lstrip())
         self.body = Span(start, max(start, len(text.rstrip())))
-        self.spans = segments_of(text, evidence.source_language)
+        self.spans = segments_of(text, evidence.source_sentences)
         self._passage: Passage | None = None
 
-    def follow(self, before: str, after: str) -> Focus | None:
+    def follow(self, before: str, after: str, encode: Callable[[str], str]) -> Focus | None:
         """With a span in the message's value; None once everything has been typed."""
         tail = self._text[self.body.end :]
         if not after and self._is_closed(before.lstrip(), tail):
@@ -115,9 +129,10 @@ class _Message:
             self._source(progress.sentences),
             progress.typed,
             progress.following,
-            po.escape(progress.lead),
-            po.escape(tail),
-            po.escape,
+            encode(progress.lead),
+            encode(tail),
+            encode,
+            self._evidence.syntax,
         )
 
     def pairs(self, translation: str) -> Iterator[Pair]:
@@ -126,18 +141,20 @@ class _Message:
         if len(self.spans) == 1:
             yield Pair(self.body.of(self._text), translation)
             return
-        spans = sentence_spans(translation, self._evidence.target_language)
+        spans = self._evidence.target_sentences.spans(translation)
         beads = self._sentences().align([span.of(translation) for span in spans])
         in_step = len(beads) == len(spans) == len(self.spans)
         for bead in beads:
             if bead.source and bead.target and (in_step or bead.confidence >= _SURE_SENTENCE):
                 target = translation[spans[bead.target[0]].start : spans[bead.target[-1]].end]
-                if not holds_source(source := self._source(bead.source), target):
+                if not holds_source(
+                    source := self._source(bead.source), target, self._evidence.syntax
+                ):
                     yield Pair(source, target)
 
     def _sentences(self) -> Passage:
         if self._passage is None:
-            spans = sentence_spans(self._text, self._evidence.source_language)
+            spans = self._evidence.source_sentences.spans(self._text)
             self._passage = Passage([span.of(self._text) for span in spans], self._evidence)
         return self._passage
 
@@ -149,7 +166,7 @@ class _Message:
         body = self.body.of(self._text)
         if not after or body in (after.strip(), (before + after).strip()):
             return ""
-        return self._sentences().leftovers.strip(before, after, self._evidence.source_language)[0]
+        return self._sentences().leftovers.strip(before, after, self._evidence.source_sentences)[0]
 
     def _is_closed(self, typed: str, tail: str) -> bool:
         """Whether the translation ends in the tail, and not in a like space or break within."""
@@ -163,10 +180,10 @@ class _Message:
         )
 
 
-def segments_of(message: str, language: str) -> list[Span]:
+def segments_of(message: str, segmenter: Segmenter) -> list[Span]:
     """A message is cut up as the memory holds it."""
     start = len(message) - len(message.lstrip())
     body = Span(start, max(start, len(message.rstrip())))
     if body.end - start > _LONGEST_WHOLE:
-        return sentence_spans(message, language)
+        return segmenter.spans(message)
     return [body] if message.strip() else []

@@ -1,37 +1,27 @@
 """Bringing a PO catalogue up to date with its template, as `msgmerge --previous` does."""
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from enface.errors import EnfaceError
-from enface.features.revision.core.outcomes import Outcome, Status
-from enface.features.revision.core.po import header as headers
-from enface.features.revision.core.po.mending import Mender
-from enface.features.revision.core.po.proposals import Proposer
+from enface.formats import po_header as headers
+from enface.formats.format import Mend, Merged, Outcome, Status
 from enface.formats.po_messages import Catalogue, Field, Key, Message, Style, read_catalogue
-from enface.text.inline import protected_spans
-
-if TYPE_CHECKING:
-    from enface.memory.glossary import Glossary
+from enface.formats.po_proposals import Proposer
+from enface.text.inline import COMMON
+from enface.text.pairs import Pair
 
 _HEADER: Key = (None, "")
 _SOURCE_KEYWORDS = ("msgctxt", "msgid", "msgid_plural")
 _COMMENT_ORDER = ("notes", "extracted", "references", "flags", "previous")
 
 
-class Merged(NamedTuple):
-    text: str
-    outcomes: list[Outcome]  # of a plural, the first form is given
-    recoded: bool  # the old character set lacks a new character: write the text as UTF-8
-
-
 def merge_catalogue(
     old_text: str,
     template_text: str,
-    source_language: str,
     target_language: str,
-    names: tuple[str, str] = ("the catalogue", "the template"),
-    glossary: "Glossary | None" = None,
+    names: tuple[str, str],
+    mender: Callable[[Sequence[Pair]], Mend],
 ) -> Merged:
     """Translations in the template are ignored. `names` are those of the two files, for errors."""
     old, template = read_catalogue(old_text, names[0]), read_catalogue(template_text, names[1])
@@ -51,8 +41,9 @@ def merge_catalogue(
     plural = any("msgid_plural" in message.fields for message in wanted.values())
     if header and plural and not any("msgid_plural" in m.fields for m in known.values()):
         header = headers.with_plural_forms(header, target_language, style)
-    mender = Mender(list(known.values()), (source_language, target_language), glossary)
-    merger = _Merger(style, template.style, header and headers.plural_count(header), mender)
+    sound = (m for m in known.values() if m.source and m.is_translated and "fuzzy" not in m.flags)
+    mend = mender([Pair(message.source, message.translations[0].value) for message in sound])
+    merger = _Merger(style, template.style, header and headers.plural_count(header), mend)
     proposer = Proposer(list(known.values()), wanted, len(wanted.keys() - known.keys()))
     entries = [
         merger.carried(known[key], new) if key in known else merger.proposed(proposer, new)
@@ -74,11 +65,9 @@ class _Entry(NamedTuple):
 
 
 class _Merger:
-    def __init__(
-        self, style: Style, template_style: Style, forms: int | None, mender: Mender
-    ) -> None:
+    def __init__(self, style: Style, template_style: Style, forms: int | None, mend: Mend) -> None:
         self.outcomes: list[Outcome] = []
-        self._style, self._forms, self._mender = style, forms or 2, mender
+        self._style, self._forms, self._mend = style, forms or 2, mend
         self._rewraps = abs(style.width - template_style.width) > 2
         self._placed: set[int] = set()  # the line numbers of old messages that live on
 
@@ -113,7 +102,7 @@ class _Merger:
                 before, after = (
                     (plural and m.value("msgid_plural")) or m.source for m in (old, new)
                 )
-                value = self._mender.mended(before, after, value)
+                value = self._mend(before, after, value)
             same = old.fields.get(keyword) if old else None
             if same is None or same.value != value:
                 same = Field(value, self._style.field(keyword, value))
@@ -232,7 +221,7 @@ def _breaks_new_rule(old: Message, new: Message) -> bool:
 
 def _directives(text: str, opener: str) -> list[str]:
     """In the order in which they take their arguments, where that is fixed."""
-    pieces = [span.of(text) for span in protected_spans(text.replace("`", " ").replace("<", " "))]
+    pieces = [span.of(text) for span in COMMON.spans(text.replace("`", " ").replace("<", " "))]
     found = [piece for piece in pieces if piece[0] == opener and piece != "%%"]
     if opener == "%" and all("$" in piece for piece in found):
         return [piece[-1] for piece in sorted(set(found))]

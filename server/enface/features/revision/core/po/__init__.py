@@ -1,1 +1,0 @@
-"""Revision of PO catalogues, which say themselves what is stale."""
