@@ -19,7 +19,7 @@ from corpora import T5, data_folder, read_corpus
 from enface.assets.models.model_files import current_build
 from enface.assets.neural import models as neural_models
 from enface.assets.snapshot import Assets
-from enface.cli.fragment import prepared_neural_model
+from enface.cli.neural import load_neural_model
 from enface.evaluate.fragments.comparison import read_items
 from enface.evaluate.fragments.scoring import score
 from enface.evaluate.fragments.test_sets import Item
@@ -53,7 +53,7 @@ def translating(
     project: Project, statistics: Statistics, items: Sequence[Item]
 ) -> dict[str, float]:
     translator = load_translator(statistics, project.source_language, project.target_language)
-    advice, outputs, times = Advice(neural=prepared_neural_model(project)), list[str | None](), []
+    advice, outputs, times = Advice(neural=load_neural_model(project)), list[str | None](), []
     for gap, _ in items:
         started = time.perf_counter(), time.process_time()
         try:

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from enface.cli.arguments import Commands, add_target_language, projects_of
-from enface.cli.progress import progress_bar
+from enface.cli.progress import progress_bar, warn
 from enface.errors import EnfaceError
 
 
@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
                     snapshot = Snapshot.read(assets, path)
                     done = confirm(snapshot)
                 except EnfaceError as error:
-                    problems.append(f"enface: {error}")
+                    problems.append(str(error))
                     continue
                 total += done is not None
                 if done and done.record:
@@ -52,6 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"{name} does not look like a translation of its source", file=sys.stderr)
     if any(done.marks for _, done in results):
         print("`enface update` now removes the marks that it left.", file=sys.stderr)
-    summary = f"{len(results):,} confirmed, {total - len(results):,} on record already."
-    print(*problems, summary, sep="\n", file=sys.stderr)
+    warn(*problems)
+    unchanged = total - len(results)
+    print(f"{len(results):,} confirmed, {unchanged:,} on record already.", file=sys.stderr)
     return 2 if problems else 0

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from enface.cli.arguments import Commands, add_target_language, project_of
 
 if TYPE_CHECKING:
-    from enface.jobs.diagnosis import Sign
+    from enface.jobs.diagnosis import Health
 
 
 def register(commands: Commands) -> None:
@@ -36,10 +36,10 @@ def run(arguments: argparse.Namespace) -> int:
     return 2 if problems else 0
 
 
-def _print(heading: str, signs: "Iterable[Sign]") -> int:
+def _print(heading: str, findings: "Iterable[Health]") -> int:
     print(heading)
     problems = 0
-    for level, text, cure in signs:
+    for level, text, cure in findings:
         print(f"  {level:8}{text}" + (f"\n  {'':8}→ {cure}" if cure else ""), flush=True)
         problems += level == "problem"
     return problems

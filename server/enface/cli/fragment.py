@@ -2,17 +2,13 @@
 
 import argparse
 import json
-import sys
-from typing import TYPE_CHECKING
 
 from enface.cli.arguments import Commands, add_json, add_target_language, project_of
+from enface.cli.neural import load_neural_model
+from enface.cli.progress import warn
 from enface.cli.queries import one_line
 from enface.cli.standard_input import NAME, input_lines
 from enface.errors import EnfaceError
-
-if TYPE_CHECKING:
-    from enface.neural.runtime import Translator
-    from enface.project.project import Project
 
 
 def register(commands: Commands) -> None:
@@ -39,16 +35,16 @@ def run(arguments: argparse.Namespace) -> int:
 
     project = project_of(arguments)
     assets = Assets.load(project, ngrams=True)
-    neural, told = prepared_neural_model(project), set[str]()
+    neural, told = load_neural_model(project), set[str]()
     if not assets.statistics.target.total and not neural:
-        _warn("There are no trained models. `enface train` builds them.")
+        warn("There are no trained models. `enface train` builds them.")
     if assets.statistics.target.total and KENLM_FAULT:
-        _warn(kenlm_notice())
+        warn(kenlm_notice())
 
     def complain(problem: str) -> None:
         if problem not in told:
             told.add(problem)
-            _warn(problem)
+            warn(problem)
 
     assets, fragments = assets.refreshed(neural), Fragments(project, complain)
     languages = project.target_language, project.source_language
@@ -64,25 +60,10 @@ def run(arguments: argparse.Namespace) -> int:
             proposals = fragments.translate(assets, gap)
         except NoTranslationError as error:
             proposals = []
-            _warn(f"line {number}: {one_line(str(error))}")
+            warn(f"line {number}: {one_line(str(error))}")
         if arguments.json:
             rows = [{"text": one.text, "score": round(one.score, 4)} for one in proposals]
             print(json.dumps(rows), flush=True)
         else:
             print(one_line(edited(gap.sentence, [one.edit for one in proposals[:1]])), flush=True)
     return 0
-
-
-def prepared_neural_model(project: "Project") -> "Translator | None":
-    from enface.assets.neural import models as neural_models
-
-    choice = neural_models.choose(project)
-    try:
-        return neural_models.load(choice, project) if choice.state == "ready" else None
-    except EnfaceError as error:
-        _warn(f"{error} Going on without the neural model.")
-        return None
-
-
-def _warn(message: str) -> None:
-    print(f"enface: {message}", file=sys.stderr)

@@ -10,28 +10,28 @@ from importlib import import_module
 from enface import __version__
 from enface.errors import EnfaceError
 
-# Modules of this package, in the order of the help. Each has `register(commands)`, and imports
-# what it needs only when it runs, because every one of them is loaded for every command.
+# In the order of the help: a module of this package, and its function that adds the command.
+# Every module is loaded for every command, so each imports what it needs only when it runs.
 _COMMANDS = (
-    "demo",
-    "init",
-    "serve",
-    "import_",
-    "export",
-    "train",
-    "match",
-    "concordance",
-    "unit",
-    "fragment",
-    "align",
-    "draft",
-    "update",
-    "confirm",
-    "check",
-    "status",
-    "doctor",
-    "log",
-    "eval_",
+    "demo.register",
+    "init.register",
+    "serve.register",
+    "memory.register_import",
+    "memory.register_export",
+    "memory.register_train",
+    "queries.register_match",
+    "queries.register_concordance",
+    "memory.register_unit",
+    "fragment.register",
+    "align.register",
+    "draft.register",
+    "update.register",
+    "confirm.register",
+    "check.register",
+    "status.register",
+    "doctor.register",
+    "log.register",
+    "evaluate.register",
 )
 
 # As a shell reports a process that SIGINT or SIGPIPE ended.
@@ -71,5 +71,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"enface {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in _COMMANDS:
-        import_module(f"enface.cli.{name}").register(commands)
+        module, register = name.split(".")
+        getattr(import_module(f"enface.cli.{module}"), register)(commands)
     return parser

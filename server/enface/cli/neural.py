@@ -4,10 +4,12 @@ import argparse
 import sys
 from typing import TYPE_CHECKING
 
-from enface.cli.progress import progress_bar
+from enface.cli.progress import progress_bar, warn
+from enface.errors import EnfaceError
 
 if TYPE_CHECKING:
     from enface.assets.neural.models import Choice
+    from enface.neural.runtime import Translator
     from enface.project.project import Project
 
 
@@ -29,6 +31,17 @@ def prepare_neural_model(project: "Project", download: bool) -> "Choice":
         download = sys.stdin.readline().strip().lower() in ("y", "yes")
     with progress_bar() as report:
         return neural_models.prepare(project, download, report)
+
+
+def load_neural_model(project: "Project") -> "Translator | None":
+    from enface.assets.neural import models as neural_models
+
+    choice = neural_models.choose(project)
+    try:
+        return neural_models.load(choice, project) if choice.state == "ready" else None
+    except EnfaceError as error:
+        warn(f"{error} Going on without the neural model.")
+        return None
 
 
 def describe(choice: "Choice") -> str:

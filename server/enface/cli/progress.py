@@ -1,4 +1,4 @@
-"""Progress on standard error."""
+"""Progress and warnings on standard error."""
 
 import shutil
 import sys
@@ -12,6 +12,11 @@ _BAR_WIDTH = 20
 _REDRAW_S = 0.1
 _LOG_STEP_S = 1.0
 _LOG_REPEAT_S = 5.0
+
+
+def warn(*problems: object) -> None:
+    for problem in problems:
+        print(f"enface: {problem}", file=sys.stderr)
 
 
 @contextmanager

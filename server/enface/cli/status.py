@@ -2,14 +2,13 @@
 
 import argparse
 import json
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from enface.cli.arguments import Commands, add_json, add_target_language, projects_of
 from enface.cli.neural import describe
-from enface.cli.progress import progress_bar
+from enface.cli.progress import progress_bar, warn
 from enface.cli.queries import one_line, take_in_changes
 
 if TYPE_CHECKING:
@@ -50,8 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
             take_in_changes(project)
         with progress_bar() as report:
             documents, problems = tallies(project, targets, report)
-        for problem in problems:
-            print(f"enface: {problem}", file=sys.stderr)
+        warn(*problems)
         failed |= bool(problems)
         if not arguments.json:
             _print_documents(project, documents)

@@ -5,7 +5,7 @@ import platform
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -30,7 +30,7 @@ _LEAST_FREE_BYTES = 200 << 20
 _MOST_LISTED = 5
 
 
-class Sign(NamedTuple):
+class Health(NamedTuple):
     """A note is something that could work better; a problem keeps something from working."""
 
     level: Literal["ok", "note", "problem"]
@@ -38,52 +38,45 @@ class Sign(NamedTuple):
     cure: str = ""  # empty where the text names it
 
 
-def installation() -> Iterator[Sign]:
+def installation() -> Iterator[Health]:
     system = f"{platform.system()} {platform.machine()}"
-    yield Sign("ok", f"enface {__version__}, Python {platform.python_version()}, {system}")
+    yield Health("ok", f"enface {__version__}, Python {platform.python_version()}, {system}")
     for module, job in _COMPILED.items():
         try:
             import_module(module)
         except (ImportError, OSError) as error:
             text = f"A library for {job} does not load ({module}): {error}"
-            yield Sign("problem", text, "Install enface again.")
+            yield Health("problem", text, "Install enface again.")
     if shutil.which("enface") is None:
         program = shutil.which("enface", path=Path(sys.executable).parent) or "the program"
         cure = f"Add its folder to PATH, or name {program} in the editor's settings."
-        yield Sign("note", "`enface` is not on PATH, where the editors look for it.", cure)
+        yield Health("note", "`enface` is not on PATH, where the editors look for it.", cure)
     if shutil.which("git") is None:
         cure = "Install git, or use `enface confirm`."
-        yield Sign("note", "git is missing, so history cannot show what is stale.", cure)
+        yield Health("note", "git is missing, so history cannot show what is stale.", cure)
     yield _server()
 
 
-def projects_here(folder: Path) -> tuple[list[Project], Sign]:
+def projects_here(folder: Path) -> tuple[list[Project], Health]:
     try:
         projects = Project.all_in(folder)
     except EnfaceError as error:
-        return [], Sign("problem", str(error))
+        return [], Health("problem", str(error))
     if not projects:
         cure = "Run `enface init` in the project's folder."
-        return [], Sign("note", f"There is no {FILE_NAME} here or above.", cure)
-    return projects, Sign("ok", f"{projects[0].root / FILE_NAME} is valid.")
+        return [], Health("note", f"There is no {FILE_NAME} here or above.", cure)
+    return projects, Health("ok", f"{projects[0].root / FILE_NAME} is valid.")
 
 
-def health(project: Project) -> Iterator[Sign]:
-    examinations: list[Callable[[Project], Iterator[Sign]]] = [
-        _documents,
-        _listed,
-        _state,
-        _memory,
-        _neural,
-    ]
-    for examine in examinations:
+def health(project: Project) -> Iterator[Health]:
+    for examine in (_documents, _listed, _state, _memory, _neural):
         try:
             yield from examine(project)
         except EnfaceError as error:
-            yield Sign("problem", str(error))
+            yield Health("problem", str(error))
 
 
-def _server() -> Sign:
+def _server() -> Health:
     request = b'{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}'
     ran = subprocess.run(
         [sys.executable, "-P", "-m", "enface", "serve"],
@@ -92,12 +85,13 @@ def _server() -> Sign:
         check=False,
     )
     if ran.returncode == 0 and b'"capabilities"' in ran.stdout:
-        return Sign("ok", "The language server starts.")
+        return Health("ok", "The language server starts.")
     cause = ran.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-    return Sign("problem", f"The language server does not start: {cause}", "Install enface again.")
+    text = f"The language server does not start: {cause}"
+    return Health("problem", text, "Install enface again.")
 
 
-def _documents(project: Project) -> Iterator[Sign]:
+def _documents(project: Project) -> Iterator[Health]:
     targets, faults = project.targets(), []
     for path in targets:
         try:
@@ -108,18 +102,18 @@ def _documents(project: Project) -> Iterator[Sign]:
     if not targets:
         patterns = ", ".join(rule.target for rule in project.config.documents)
         cure = f"Create one, or correct the `[[documents]]` of {FILE_NAME}."
-        yield Sign("note", f"No translation matches {patterns or 'any pattern'}.", cure)
+        yield Health("note", f"No translation matches {patterns or 'any pattern'}.", cure)
     elif paired := len(targets) - len(faults):
-        yield Sign("ok", f"Translations that can be read, with any source: {paired:,}")
+        yield Health("ok", f"Translations that can be read, with any source: {paired:,}")
     cure = "Mend or remove the file, or correct the patterns of `[[documents]]`."
     faults = list(dict.fromkeys(faults))
-    yield from (Sign("problem", fault, cure) for fault in faults[:_MOST_LISTED])
+    yield from (Health("problem", fault, cure) for fault in faults[:_MOST_LISTED])
     if len(faults) > _MOST_LISTED:
         more = len(faults) - _MOST_LISTED
-        yield Sign("problem", f"{more:,} more cannot be read.", "`enface check` lists them all.")
+        yield Health("problem", f"{more:,} more cannot be read.", "`enface check` lists them all.")
 
 
-def _listed(project: Project) -> Iterator[Sign]:
+def _listed(project: Project) -> Iterator[Health]:
     from enface.assets.glossaries import glossary_of, glossary_problems
     from enface.formats.memory_file import MemoryFile
 
@@ -127,61 +121,57 @@ def _listed(project: Project) -> Iterator[Sign]:
     for path in memories:
         try:
             file = MemoryFile(path, project.source_language, project.target_language)
-            yield Sign("ok", f"Pairs in {path.name}: {sum(1 for _ in file.pairs()):,}")
+            yield Health("ok", f"Pairs in {path.name}: {sum(1 for _ in file.pairs()):,}")
         except EnfaceError as error:
             problems.append(str(error))
     if glossary := glossary_of(project):
-        yield Sign("ok", f"Glossary terms: {len(glossary):,}")
+        yield Health("ok", f"Glossary terms: {len(glossary):,}")
     cure = f"Mend the file, or its name in {FILE_NAME}."
-    yield from (Sign("problem", text, cure) for text in (*problems, *glossary_problems(project)))
+    yield from (Health("problem", text, cure) for text in (*problems, *glossary_problems(project)))
 
 
-def _state(project: Project) -> Iterator[Sign]:
+def _state(project: Project) -> Iterator[Health]:
     folder = project.state if project.state.exists() else project.root
     if not folder.is_dir() or not os.access(folder, os.W_OK):
-        yield Sign(
-            "problem",
-            f"{folder} cannot be written, so nothing is learnt.",
-            "Make it a writable folder.",
-        )
+        text = f"{folder} cannot be written, so nothing is learnt."
+        yield Health("problem", text, "Make it a writable folder.")
     elif (free := shutil.disk_usage(folder).free) < _LEAST_FREE_BYTES:
-        yield Sign("problem", f"Only {free >> 20} MB are free at {folder}.", "Make room there.")
+        yield Health("problem", f"Only {free >> 20} MB are free at {folder}.", "Make room there.")
     if project.config.keylog_enabled:
-        yield Sign("ok", f"Keystrokes are logged, as {FILE_NAME} asks.")
+        yield Health("ok", f"Keystrokes are logged, as {FILE_NAME} asks.")
 
 
-def _memory(project: Project) -> Iterator[Sign]:
+def _memory(project: Project) -> Iterator[Health]:
     from enface.jobs.training import memory_state
     from enface.learn.ngrams import kenlm_notice
 
     if (own := project.config.language_model) and (notice := kenlm_notice(own)):
-        yield Sign("problem", notice)
+        yield Health("problem", notice)
     with project.open_store(read_only=True) as store:
         store.verify()
     units, models = memory_state(project)
     if not units:
         cure = "`enface train` reads your translations, and `enface import FILE` adds older ones."
-        yield Sign("note", "The memory is empty.", cure)
+        yield Health("note", "The memory is empty.", cure)
     elif models == "current":
-        yield Sign("ok", f"Units in the memory: {units:,}. The models are current.")
+        yield Health("ok", f"Units in the memory: {units:,}. The models are current.")
     else:
         text = f"Units in the memory: {units:,}. The models are {models}."
         cure = "Run `enface train`, or leave it to the editor."
-        yield Sign("problem" if models == "damaged" else "note", text, cure)
+        yield Health("problem" if models == "damaged" else "note", text, cure)
 
 
-def _neural(project: Project) -> Iterator[Sign]:
+def _neural(project: Project) -> Iterator[Health]:
     from enface.assets.neural.models import choose, load
 
     choice = choose(project)
     if choice.state == "ready":
         load(choice, project)
-        yield Sign("ok", f"The neural model {choice.name} loads.")
+        yield Health("ok", f"The neural model {choice.name} loads.")
     else:
         cures = {
             "needs-download": "Run `enface train --download`.",
             "needs-conversion": "Run `enface train`.",
         }
-        yield Sign(
-            "ok" if choice.state == "off" else "note", choice.reason, cures.get(choice.state, "")
-        )
+        cure = cures.get(choice.state, "")
+        yield Health("ok" if choice.state == "off" else "note", choice.reason, cure)

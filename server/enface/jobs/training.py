@@ -28,7 +28,7 @@ _QUICKLY_TRAINED = 2000  # units; a few seconds
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrainingResult:
     units: int
     trained: bool
     problems: list[str]  # files that could not be read
@@ -36,7 +36,7 @@ class Outcome:
     notices: list[str]  # documents that are no translation of their source
 
 
-def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
+def train(project: Project, report: Report, thorough: bool = True) -> TrainingResult:
     """Unless `thorough`, models that lack only a few units are left as they are."""
     models = project.models_folder()
     # Beside the folder, whose time stamp then changes only when a build does.
@@ -66,7 +66,7 @@ def train(project: Project, report: Report, thorough: bool = True) -> Outcome:
                 _build(store, models, lambda step, done: report(step, 0.1 + 0.9 * done))
             elif not units:
                 discard_builds(models)
-    return Outcome(units, stale, problems, repaired, notices)
+    return TrainingResult(units, stale, problems, repaired, notices)
 
 
 def _build(store: Store, models: Path, report: Report) -> None:
