@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.features.keylog.core.categories import category
 from enface.features.keylog.core.chart import LONGEST, Chart
+from enface.features.keylog.core.grammar import category
 from enface.features.keylog.core.lexicon import Lexicon
 from enface.features.keylog.core.signs import Meaning
 

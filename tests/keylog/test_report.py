@@ -14,7 +14,7 @@ from enface.features.keylog.core.analysis import Analysis
 from enface.features.keylog.core.events import Accepted, Shown
 from enface.features.keylog.core.log_file import head_bytes, record_bytes
 from enface.features.keylog.core.replay import moments
-from enface.features.keylog.core.report.bursts import Burst, bursts_of
+from enface.features.keylog.core.report.account import Burst, bursts_of
 from enface.features.keylog.core.report.passages import passages_of
 
 # The translations here are model-written.

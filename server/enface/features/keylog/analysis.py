@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from enface.assets.snapshot import Assets
 from enface.features.keylog.core.analysis import Analysis, analyse, language_of, vocabulary_of
@@ -21,11 +20,6 @@ _NEWEST_UNITS = 5000  # are read, since training may not have seen them yet
 _LEAST_PROBABILITY = 0.03  # of a translation, in both directions
 
 
-class _Memory(NamedTuple):
-    words: set[str]
-    translations: Translations
-
-
 def analyse_logs(
     logs: Sequence[Log],
     projects: Sequence[Project] = (),
@@ -41,8 +35,7 @@ def analyse_logs(
     memories = {tag: _memory_of(projects, tag) for tag in set(languages)}
     analyses: list[Analysis] = []
     for log, tag in zip(logs, languages, strict=True):
-        words, translations = memories[tag] or (set(), None)
-
+        words, translations = memories[tag]
         title = log.document or Path(log.name).name
 
         def tell(done: float, name: str = title) -> None:
@@ -60,10 +53,11 @@ def word_lists(path: Path, languages: Sequence[str] = ()) -> list[list[str]]:
     return [entries for row in rows if (entries := list(filter(None, row)))]
 
 
-def _memory_of(projects: Sequence[Project], language: str) -> _Memory | None:
+def _memory_of(projects: Sequence[Project], language: str) -> tuple[set[str], Translations | None]:
+    """The words of the closest project's memory, and what they translate."""
     project = max(projects, key=lambda p: closeness(p.target_language, language), default=None)
     if project is None or not closeness(project.target_language, language):
-        return None
+        return set(), None
     statistics = Assets.load(project).statistics
     words = {key for key in statistics.target.keys if is_alphabetic(key)}
     with project.open_store(read_only=True) as store:
@@ -74,4 +68,4 @@ def _memory_of(projects: Sequence[Project], language: str) -> _Memory | None:
         forward, reverse = statistics.stems.entry(source_stem)
         return [key for key in forward if min(forward[key], reverse[key]) >= _LEAST_PROBABILITY]
 
-    return _Memory(words, translations)
+    return words, translations

@@ -9,10 +9,10 @@ from rapidfuzz.distance import OSA
 
 from enface.features.keylog.core.contrast import Contrast, Wording, contrast_of, is_slip
 from enface.features.keylog.core.events import Change, Log
-from enface.features.keylog.core.judges import Judge, Pair, all_judges
+from enface.features.keylog.core.judges import JUDGES, Judge, StructurePair
 from enface.features.keylog.core.lexicon import Lexicon
 from enface.features.keylog.core.markup import is_markup, unmasked, with_masked_escapes
-from enface.features.keylog.core.pairing import Sides, changed_structures, verdict
+from enface.features.keylog.core.pairing import ChangedStructures, changed_structures, verdict
 from enface.features.keylog.core.replay import moments, replayed
 from enface.features.keylog.core.revisions import Revision, Step, revisions_of, steps_of
 from enface.features.keylog.core.situation import Settings, Situation, Translations
@@ -97,7 +97,7 @@ def analyse(
 class _Case(NamedTuple):
     revision: Revision
     contrast: Contrast
-    sides: Sides
+    sides: ChangedStructures
 
 
 class _Finder:
@@ -107,7 +107,7 @@ class _Finder:
         self._log, self._situation = log, situation
         self._steps: Sequence[Step] = steps_of(log)
         chosen = situation.settings.judges
-        self._judges = [judge for judge in all_judges() if chosen is None or judge.name in chosen]
+        self._judges = [judge for judge in JUDGES if chosen is None or judge.name in chosen]
         # Plain additions and deletions by their first step: a later one nearby may complete them.
         self._halves: dict[int, _Case] = {}
 
@@ -166,7 +166,7 @@ class _Finder:
         elif slip or contrast.doubtful:
             self._count_slip(revision.steps[0], contrast.old.text)
 
-    def _completing_step(self, sides: Sides, new: Wording, last: int) -> int:
+    def _completing_step(self, sides: ChangedStructures, new: Wording, last: int) -> int:
         """The step after which the typing only ran on."""
         steps = {structure.span: step for structure, step in sides.added}
         done = max(steps.get(place, last) for place in new.places)
@@ -197,7 +197,7 @@ class _Finder:
                 continue
             gone, come = (earlier, later) if earlier.contrast.old.places else (later, earlier)
             contrast = Contrast(gone.contrast.old, come.contrast.new)
-            sides = Sides(gone.sides.removed, come.sides.added)
+            sides = ChangedStructures(gone.sides.removed, come.sides.added)
             text, _, span = later.revision.before
             edge = span.start if distance < 0 else span.end
             passed = len(words_in(text, *sorted((edge, min(max(edge + distance, 0), len(text))))))
@@ -209,16 +209,11 @@ class _Finder:
         return False
 
     def _add(self, judge: Judge, first: int, last: int, old: Wording, new: Wording) -> None:
-        time, first, last = (
-            self._steps[first].time,
-            self._steps[first].event,
-            self._steps[last].event,
-        )
+        began, ended = self._steps[first], self._steps[last]
+        texts = unmasked(old.text), unmasked(new.text)
         spans = old.excerpt.in_document(old.span), new.excerpt.in_document(new.span)
         self.replacements.append(
-            Replacement(
-                time, unmasked(old.text), unmasked(new.text), judge.name, first, last, *spans
-            )
+            Replacement(began.time, *texts, judge.name, began.event, ended.event, *spans)
         )
 
     def _count_slip(self, number: int, typed: str) -> None:
@@ -226,7 +221,7 @@ class _Finder:
         self.slips.append(Slip(step.time, unmasked(typed), step.event))
 
 
-def _up_to(new: Wording, pair: Pair, least: int) -> Wording:
+def _up_to(new: Wording, pair: StructurePair, least: int) -> Wording:
     """Of words that run on: those up to the end of the pair, and as many as were removed."""
     count = sum(place.start < pair.new.span.end for place in new.places)
     return Wording(new.excerpt, new.places[: max(count, least)])

@@ -1,15 +1,45 @@
-"""A language's grammar, made ready for the parser."""
+"""A language's combinatory categorial grammar, made ready for the parser."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 from enface.errors import EnfaceError
-from enface.features.keylog.core.categories import Category, category
 from enface.languages.language import FOLDER, GrammarTable, Language, PartOfSpeech
 
+_ARGUMENT = re.compile(r"(.+)([/\\])(\w+|\([^()]+\))(?::(\w+))?")
 _SHORTEST_BASE = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Category:
+    """`result/argument`, `result\\argument`, or an atom. There is one object for each name."""
+
+    name: str
+    shape: str  # the name without its roles: what an argument must match
+    slash: str = ""
+    result: "Category | None" = None
+    argument: str = ""  # a shape
+    role: str = ""  # of the argument in the meaning; with none, the two meanings are joined
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+@cache
+def category(name: str) -> Category:
+    """From a name such as `(S\\NP:Actor)/NP:Goal`."""
+    if name.isalnum():
+        return Category(name, name)
+    for found in (_ARGUMENT.fullmatch(name), re.fullmatch(r"\((.+)\)", name)):
+        if found and found[1].count("(") == found[1].count(")"):
+            if found.re is not _ARGUMENT:
+                return category(found[1])
+            shape, argument = re.sub(r":\w+", "", name), category(found[3]).shape
+            return Category(name, shape, found[2], category(found[1]), argument, found[4] or "")
+    raise ValueError(f"{name} is not a category")
 
 
 @dataclass(frozen=True, eq=False)

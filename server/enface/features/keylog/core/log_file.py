@@ -9,20 +9,7 @@ from typing import Any, get_args
 import msgpack
 
 from enface.errors import EnfaceError
-from enface.features.keylog.core.events import (
-    Accepted,
-    Cause,
-    Change,
-    Cursor,
-    Event,
-    Ignored,
-    Log,
-    Paused,
-    Resumed,
-    Saved,
-    Shown,
-    Suggesting,
-)
+from enface.features.keylog.core.events import Cause, Change, Cursor, Event, Log, Shown
 from enface.features.keylog.core.replay import changed, fits
 
 VERSION = 1
@@ -38,17 +25,8 @@ class Check:
 
 _FORMAT = "enface-keylog"
 _SIGNATURE = msgpack.packb({"format": _FORMAT, "version": VERSION})[:-1]
-_NAMES = {
-    Change: "change",
-    Cursor: "cursor",
-    Shown: "shown",
-    Accepted: "accepted",
-    Ignored: "ignored",
-    Suggesting: "suggesting",
-    Paused: "paused",
-    Resumed: "resumed",
-    Saved: "saved",
-}
+# A record is named after its class, so renaming an event would change the format.
+_NAMES = {kind: kind.__name__.lower() for kind in get_args(Event)}
 _KINDS = {name: kind for kind, name in _NAMES.items()}
 _FIELDS = {kind: [field.name for field in fields(kind)] for kind in _NAMES}
 _SHAPES = {

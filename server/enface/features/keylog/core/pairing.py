@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from enface.features.keylog.core.chart import LONGEST, Cell, Chart, Placed
 from enface.features.keylog.core.contrast import Contrast, Wording
-from enface.features.keylog.core.judges import Judge, Pair, Relation, Structure
+from enface.features.keylog.core.judges import Judge, Relation, Structure, StructurePair
 from enface.features.keylog.core.revisions import Step
 from enface.features.keylog.core.situation import Situation
 from enface.languages.words import words_in
@@ -20,7 +20,7 @@ class Dated(NamedTuple):
     step: int  # of the difference that removed or added it
 
 
-class Sides(NamedTuple):
+class ChangedStructures(NamedTuple):
     removed: list[Dated]
     added: list[Dated]
 
@@ -38,7 +38,7 @@ def changed_structures(
     steps: Sequence[Step],
     contrasts: Sequence[tuple[Sequence[int], Contrast]],
     situation: Situation,
-) -> Iterator[tuple[int, Sides]]:
+) -> Iterator[tuple[int, ChangedStructures]]:
     """Takes a chart through the steps. Gives each contrast's index and sides, as its steps end."""
     chart = Chart(situation.lexicon, text)
     owner = {number: index for index, (numbers, _) in enumerate(contrasts) for number in numbers}
@@ -66,17 +66,17 @@ def changed_structures(
                 aim = Wording(aim.excerpt, aim.places[: len(contrast.old.places)])
             added = _structures(cells, watch.added, contrast.new, aim.span.end, situation)
             del watches[index]
-            yield index, Sides(removed, added)
+            yield index, ChangedStructures(removed, added)
 
 
 def verdict(
     contrast: Contrast,
-    sides: Sides,
+    sides: ChangedStructures,
     relation: Relation,
     judges: Sequence[Judge],
     situation: Situation,
     passed: int = 0,
-) -> tuple[Judge, Pair] | None:
+) -> tuple[Judge, StructurePair] | None:
     """The first judge that accepts a pair within the window and the reach."""
     settings = situation.settings
     old_start, new_start = contrast.old.span.start, contrast.new.span.start
@@ -91,7 +91,7 @@ def verdict(
             furthest = new_start + max(old.span.end - old_start, 0) + settings.reach
             for new, added_at in added:
                 if abs(added_at - removed_at) <= settings.window and new.span.start <= furthest:
-                    pair = Pair(old, new, contrast, relation, passed)
+                    pair = StructurePair(old, new, contrast, relation, passed)
                     if judge.accepts(pair, situation):
                         return judge, pair
     return None

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from enface.features.keylog.core.categories import Category, category
-from enface.features.keylog.core.grammar import Grammar
+from enface.features.keylog.core.grammar import Category, Grammar, category
 
 _MOST_READINGS = 3  # of one stretch in one category
 _NOUN, _GROUP = category("N"), category("NP")
@@ -41,9 +40,9 @@ def combined(lefts: Iterable[Sign], rights: Iterable[Sign], grammar: Grammar) ->
     """All that two neighbouring stretches make together."""
     made, materials = set(), grammar.table.materials
     for left in lefts:
-        room, rules = grammar.table.most_words - left.words, _rules_after(left.category)
+        room = grammar.table.most_words - left.words
         for right in rights:
-            if right.words <= room and (rule := rules[right.category]):
+            if right.words <= room and (rule := _rule(left.category, right.category)):
                 result, role, forward = rule
                 functor, argument = (left, right) if forward else (right, left)
                 meaning = _applied(functor.meaning, argument.meaning, role, materials)
@@ -67,27 +66,18 @@ class _Rule(NamedTuple):
     forward: bool
 
 
-class _Rules(dict[Category, _Rule | None]):
-    """What one category makes with each that may follow it."""
-
-    def __init__(self, left: Category) -> None:
-        self._left = left
-
-    def __missing__(self, right: Category) -> _Rule | None:
-        left, rule = self._left, None
-        if left.result and left.slash == "/" and left.argument == right.shape:
-            rule = _Rule(left.result, left.role, True)  # X/Y Y ⇒ X
-        elif right.result and right.slash == "\\" and right.argument == left.shape:
-            rule = _Rule(right.result, right.role, False)  # Y X\Y ⇒ X
-        elif right.result and left.slash == right.slash == "/" and not left.role + right.role:
-            # X/Y Y/Y ⇒ X/Y: composition gives a group its structure before its head is typed.
-            composes = left.argument == right.result.shape == right.argument
-            rule = _Rule(left, "", True) if composes else None
-        self[right] = rule
-        return rule
-
-
-_rules_after = cache(_Rules)
+@cache
+def _rule(left: Category, right: Category) -> _Rule | None:
+    """What one category makes with another that follows it."""
+    if left.result and left.slash == "/" and left.argument == right.shape:
+        return _Rule(left.result, left.role, True)  # X/Y Y ⇒ X
+    if right.result and right.slash == "\\" and right.argument == left.shape:
+        return _Rule(right.result, right.role, False)  # Y X\Y ⇒ X
+    if right.result and left.slash == right.slash == "/" and not left.role + right.role:
+        # X/Y Y/Y ⇒ X/Y: composition gives a group its structure before its head is typed.
+        composes = left.argument == right.result.shape == right.argument
+        return _Rule(left, "", True) if composes else None
+    return None
 
 
 def _applied(functor: Meaning, argument: Meaning, role: str, materials: frozenset[str]) -> Meaning:

@@ -7,13 +7,36 @@ from typing import NamedTuple
 from enface.features.keylog.core.alternation import IDLE_MS
 from enface.features.keylog.core.analysis import Analysis, Replacement
 from enface.features.keylog.core.effort import Effort, effort
-from enface.features.keylog.core.events import Log
+from enface.features.keylog.core.events import UNSEEN, Change, Log
 from enface.features.keylog.core.replay import moments
-from enface.features.keylog.core.report.bursts import Burst, bursts_of
 from enface.features.keylog.core.report.passages import Passage, passages_of
 from enface.spans import Span
 
 _CONTEXT = 60  # characters on each side of a replacement
+
+
+@dataclass
+class Burst:
+    start: int
+    end: int
+    pause: int  # before it; for the first, since the log began
+    inserted: int = 0
+    deleted: int = 0
+
+
+def bursts_of(log: Log, least_pause: int) -> list[Burst]:
+    """Moving the cursor does not end a pause: the translator is reading."""
+    bursts: list[Burst] = []
+    for event in log.events:
+        if not isinstance(event, Change) or event.cause in UNSEEN:
+            continue
+        gap = event.time - (bursts[-1].end if bursts else 0)
+        if not bursts or gap >= least_pause:
+            bursts.append(Burst(event.time, event.time, gap))
+        bursts[-1].end = event.time
+        bursts[-1].inserted += len(event.inserted)
+        bursts[-1].deleted += len(event.removed)
+    return bursts
 
 
 class Surroundings(NamedTuple):
@@ -21,7 +44,7 @@ class Surroundings(NamedTuple):
     right: str
 
 
-class Shown(NamedTuple):
+class ReplacementInContext(NamedTuple):
     """A replacement among the words that stood around it."""
 
     replacement: Replacement
@@ -34,7 +57,7 @@ class Account:
     log: Log
     title: str
     analysis: Analysis
-    replacements: list[Shown]
+    replacements: list[ReplacementInContext]
     bursts: list[Burst]
     passages: list[Passage]
     effort: Effort
@@ -73,7 +96,7 @@ def account_of(log: Log, title: str, analysis: Analysis, least_pause: int) -> Ac
         log,
         title,
         analysis,
-        [Shown(r, before[r], after[r]) for r in analysis.replacements],
+        [ReplacementInContext(r, before[r], after[r]) for r in analysis.replacements],
         bursts_of(log, least_pause),
         passages_of(log, text, analysis, least_pause),
         effort([log]),

@@ -75,14 +75,8 @@ def _replay(account: Account) -> dict[str, object]:
 def _step(event: Event) -> tuple[int | str, ...]:
     match event:
         case Change():
-            return (
-                event.time,
-                "change",
-                event.start,
-                len(event.removed),
-                event.inserted,
-                event.cause,
-            )
+            removed = len(event.removed)
+            return event.time, "change", event.start, removed, event.inserted, event.cause
         case Cursor():
             return event.time, "cursor", event.dot, event.mark
         case Shown():
