@@ -23,8 +23,7 @@ from corpora import read_corpus
 from enface.assets.neural.hub import snapshot
 from enface.neural.checkpoint import Checkpoint
 from enface.neural.conversion import convert
-from enface.neural.graph import MICROSOFT, Graph
-from enface.neural.products import Product, float32_product, int8_product, quantize
+from enface.neural.graph import MICROSOFT, Graph, Product, float32_product, int8_product, quantize
 from enface.neural.runtime import Translator
 from enface.neural.tensors import Floats
 from enface.text.pairs import Pair

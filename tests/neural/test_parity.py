@@ -6,8 +6,8 @@ import sentencepiece
 
 from enface.neural.checkpoint import Checkpoint
 from enface.neural.conversion import convert
+from enface.neural.graph import float32_product, int8_product
 from enface.neural.layout import Facts
-from enface.neural.products import float32_product, int8_product
 from enface.neural.runtime import Translator
 from neural.checkpoints import ENGLISH, FRENCH, make_marian, make_t5, save_weights
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from enface.assets.neural.models import choose, load
-from enface.neural.runtime import ROOT
+from enface.neural.decoding import ROOT
 from t5 import T5, prepared_t5_cache, project_with
 
 SOURCE = "The house is small."

@@ -40,10 +40,8 @@ def _without_codes(segment: str) -> str:
         run = match[0]
         if not run.strip(" "):
             return run
-        before, after = (
-            segment[match.start() - 1 : match.start()],
-            segment[match.end() : match.end() + 1],
-        )
+        start, end = match.span()
+        before, after = segment[start - 1 : start], segment[end : end + 1]
         # A lone code between two words is mostly a line break or a tab.
         parts_words = (
             _LONE in run

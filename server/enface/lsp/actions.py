@@ -12,7 +12,7 @@ from enface.languages.words import is_alphabetic, is_unspaced
 from enface.lsp.diagnostics import SOURCE_NAME, diagnostic
 from enface.lsp.documents import Document
 from enface.lsp.handshake import ACTION_COMMAND
-from enface.lsp.offers import Offer
+from enface.lsp.offers import OfferedAction
 from enface.lsp.session import Session
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
@@ -41,7 +41,8 @@ def code_actions(
         if action.edits and client.takes_edits_inline:
             offered.edit = _workspace_edit(session, frozen, action.edits)
         if action.effect or offered.edit is None:
-            number = session.offers.keep(Offer(frozen.uri, frozen.text, action, bool(offered.edit)))
+            offer = OfferedAction(frozen.uri, frozen.text, action, bool(offered.edit))
+            number = session.offers.keep(offer)
             offered.command = types.Command(action.title, ACTION_COMMAND, arguments=[number])
         return offered
 

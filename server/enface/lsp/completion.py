@@ -54,14 +54,12 @@ def menu(
 
     def listed(alternatives: list[Suggestion]) -> types.CompletionList | None:
         session.logbook.answered(document, line, alternatives, in_menu=True)
-        return _menu_of(line, alternatives)
+        return _menu_of(line, alternatives) if alternatives else None
 
     return after(session.workspace.alternatives(document.path, cursor), listed)
 
 
-def _menu_of(line: LineUntilCursor, alternatives: list[Suggestion]) -> types.CompletionList | None:
-    if not alternatives:
-        return None
+def _menu_of(line: LineUntilCursor, alternatives: list[Suggestion]) -> types.CompletionList:
     # Editors rank items by how well they match the text that they replace. With one range and one
     # filter text for all, the ranks are equal and `sort_text` decides.
     start = min(alternative.start for alternative in alternatives)

@@ -11,9 +11,9 @@ import numpy as np
 from enface.errors import EnfaceError
 from enface.neural import layout
 from enface.neural.checkpoint import Checkpoint, DamagedFileError
+from enface.neural.graph import Product, int8_product
 from enface.neural.marian import read_marian
 from enface.neural.network import Network
-from enface.neural.products import Product, int8_product
 from enface.neural.t5 import read_t5
 from enface.neural.tensors import Tensor, Tensors, safetensors_places
 from enface.neural.torch_file import CodeInFileError, torch_places

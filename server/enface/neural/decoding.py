@@ -16,8 +16,6 @@ _KEPT_DISTRIBUTIONS = 64
 class Decoding:
     """A node is a prefix; `ROOT` is the empty one. For one thread at a time."""
 
-    ROOT = ROOT
-
     def __init__(self, passes: Passes, source_ids: Sequence[int]) -> None:
         self._passes = passes
         self._source = passes.encode(source_ids)

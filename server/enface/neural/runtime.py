@@ -3,12 +3,10 @@
 from pathlib import Path
 
 from enface.neural.checkpoint import LANGUAGE_TAG
-from enface.neural.decoding import ROOT, Decoding
+from enface.neural.decoding import Decoding
 from enface.neural.layout import Facts
 from enface.neural.passes import Passes
 from enface.neural.splitter import Splitter, load_model
-
-__all__ = ["ROOT", "Decoding", "Translator"]
 
 # More than any token holds: a source is cut to this before the work of splitting it.
 _CHARACTERS_PER_TOKEN = 32

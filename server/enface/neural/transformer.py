@@ -12,9 +12,8 @@ from typing import TypeVar
 import numpy as np
 
 from enface.errors import EnfaceError
-from enface.neural.graph import MICROSOFT, Graph
+from enface.neural.graph import MICROSOFT, Graph, Product
 from enface.neural.network import Attention, FeedForward, Linear, Network, Norm, Stack
-from enface.neural.products import Product
 
 _Block = TypeVar("_Block", Attention, FeedForward)
 
