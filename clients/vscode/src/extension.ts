@@ -8,9 +8,9 @@ import { chooseTranslation, searchMemory, translateFragment } from "./commands";
 import { helpWithConfiguration } from "./configHelp";
 import { Doctor, DOCTOR_PAGE } from "./doctor";
 import { DocumentsView, openDocument } from "./documentsView";
-import * as errands from "./errands";
 import { Follower } from "./follower";
 import { Keylog } from "./keylog";
+import * as projectCommands from "./projectCommands";
 import { Prompter } from "./prompter";
 import { Server } from "./server";
 import { Setup } from "./setup";
@@ -53,13 +53,13 @@ export function activate(context: vscode.ExtensionContext): void {
     chooseTranslation: () => server.run(chooseTranslation),
     searchMemory: () => server.run(searchMemory),
     init: async () => {
-      await errands.init(cli);
+      await projectCommands.init(cli);
       documents.refresh();
     },
-    import: () => errands.importTranslations(cli),
-    openReport: () => errands.openReport(cli),
+    import: () => projectCommands.importTranslations(cli),
+    openReport: () => projectCommands.openReport(cli),
     doctor: () => doctor.consult(),
-    openSample: () => errands.openSample(context),
+    openSample: () => projectCommands.openSample(context),
     getStarted: () =>
       commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
     showMenu,
@@ -128,7 +128,7 @@ export function activate(context: vscode.ExtensionContext): void {
   for (const document of workspace.textDocuments) {
     server.notice(document);
   }
-  void errands.showSamplePage(context);
+  void projectCommands.showSamplePage(context);
 }
 
 export async function deactivate(): Promise<void> {
