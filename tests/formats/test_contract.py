@@ -138,7 +138,7 @@ def test_the_features_work_in_it(sample, tmp_path, capsys, by_rule):
         assert (main(["check", "--fail-on", "hint"]), capsys.readouterr().out) == (0, "")
         assert main(["match", HEAT, "--json"]) == 0
         assert json.loads(capsys.readouterr().out)[0]["target"] == CHAUFFEZ
-        path.write_text(sample.target.replace("20", "30"), "utf-8")
+        path.write_text(sample.target.replace("pendant 20", "pendant 30"), "utf-8")
         assert main(["check", "--json", "--fail-on", "hint"]) == 1
         assert [row["code"] for row in json.loads(capsys.readouterr().out)] == ["number"]
 

@@ -83,10 +83,11 @@ def _is_readable(pipe: int) -> bool:
 
 
 def _project_from(fields: dict[str, Any]) -> Project:
-    config: dict[str, Any] = {
-        k: tuple(v) if isinstance(v, list) else v for k, v in fields["config"].items()
-    }
-    config["documents"] = tuple(DocumentRule(**rule) for rule in config["documents"])
+    def frozen(values: dict[str, Any]) -> dict[str, Any]:
+        return {key: tuple(one) if isinstance(one, list) else one for key, one in values.items()}
+
+    config = frozen(fields["config"])
+    config["documents"] = tuple(DocumentRule(**frozen(rule)) for rule in config["documents"])
     fields.update(root=Path(fields["root"]), config=Config(**config))
     return Project(**fields)
 

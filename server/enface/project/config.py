@@ -25,11 +25,12 @@ _LONGEST_BLOCK = 120  # minutes
 _KEYS = {
     "": (
         *("version", "source-language", "target-languages", "memories", "glossaries"),
-        *("documents", "completion", "neural", "keylog"),
+        *("documents", "completion", "neural", "keylog", "checks"),
     ),
-    "documents": ("source", "target", "source-ref", "source-in-comments", "format"),
+    "documents": ("source", "target", "source-ref", "source-in-comments", "format", "exclude"),
     "completion": ("eagerness", "language-model"),
     "neural": ("model",),
+    "checks": ("off", "keep"),
     "keylog": ("enabled", "alternate-minutes"),
 }
 _LANGUAGE_LINE = re.compile(r"-languages?[ \t]*=[^#\r\n]*")
@@ -55,6 +56,7 @@ class DocumentRule:
     source_ref: str | None = None
     source_in_comments: bool = False
     format: str | None = None  # else it is known from the suffix and the content
+    exclude: tuple[str, ...] = ()  # patterns of what `{path}` stands for
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,8 @@ class Config:
     neural_model: str = "auto"
     keylog_enabled: bool = False
     alternate_minutes: float = 0  # the length of a block; 0 for no alternating
+    checks_off: tuple[str, ...] = ()  # codes, and names of rules
+    kept: tuple[str, ...] = ()  # words and phrases that stay in the source language; `*` is a word
 
 
 def load_config(path: Path) -> Config:
@@ -114,7 +118,7 @@ def render_config(config: Config) -> str:
         text += "\n[[documents]]\n" + line("source", rule.source) + line("target", rule.target)
         text += line("source-ref", rule.source_ref)
         text += line("source-in-comments", rule.source_in_comments)
-        text += line("format", rule.format)
+        text += line("format", rule.format) + line("exclude", rule.exclude)
     return text
 
 
@@ -230,6 +234,8 @@ def _config(values: dict[str, Any]) -> Config:
         neural_model=top.table("neural").optional("model", str) or "auto",
         keylog_enabled=bool(top.table("keylog").optional("enabled", bool)),
         alternate_minutes=top.table("keylog").number("alternate-minutes", 0, _LONGEST_BLOCK),
+        checks_off=top.table("checks").texts("off"),
+        kept=top.table("checks").texts("keep"),
     )
 
 
@@ -254,7 +260,7 @@ def _rule(table: _Table, languages: int) -> DocumentRule:
     if (format := table.optional("format", str)) and not format_named(format):
         names = ", ".join(row.name for row in FORMATS)
         raise EnfaceError(f'{table.label("format")}: enface knows no "{format}". It knows {names}.')
-    return DocumentRule(target, source, ref, in_comments, format)
+    return DocumentRule(target, source, ref, in_comments, format, table.texts("exclude"))
 
 
 def _pattern(text: str, label: str) -> str:

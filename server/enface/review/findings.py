@@ -28,10 +28,12 @@ class Review:
 
     def findings(self, snapshot: Snapshot) -> list[Finding]:
         found: list[Finding] = []
+        off = self._project.config.checks_off
         for inspector in self._inspectors:
             with self._going_on():
                 for finding in inspector.findings(snapshot):
-                    found.append(finding)
+                    if finding.code not in off and finding.rule not in off:
+                        found.append(finding)
         dismissed = self._dismissed(snapshot.path) if found else set()
 
         def standing(findings: Iterable[Finding]) -> list[Finding]:

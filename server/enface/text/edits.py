@@ -54,3 +54,7 @@ class Finding:
     subject: str = ""
     # In the place of `source_span`: a file that is not the snapshot's source, its text, and a span.
     elsewhere: tuple[Path, str, Span] | None = None
+    rule: str = ""  # one of those that give its code; `[checks] off` may name either
+    # What it has in common with findings in other places, which are then one decision: a few words
+    # that a message can show, such as `<Listing> was added`. Empty where it stands alone.
+    pattern: str = ""
