@@ -23,7 +23,7 @@ from enface.evaluate.fragments.scoring import is_right
 from enface.evaluate.fragments.test_sets import Item
 from enface.features.fragments.core.candidates import Candidates
 from enface.features.fragments.core.evidence import Candidate
-from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.gap import GapInContext
 from enface.features.fragments.core.mixing import with_neural_opinion
 from enface.features.fragments.models import MIXER_FILE, RANKER_FILE
 from enface.learn.arrays import Floats
@@ -63,7 +63,7 @@ def items_of(held: Held, as_in_the_paper: bool, size: int) -> Iterator[Item]:
         yield item if number < KEPT_BACK * size else as_typed(item, held, chance)
 
 
-def example(item: Item, setting: Setting, found: Sequence[Candidate], rows: Floats) -> Example:
+def example(item: Item, setting: GapInContext, found: Sequence[Candidate], rows: Floats) -> Example:
     right = [is_right(setting.written(one.fit.own), item.references) for one in found]
     return Example(rows.astype(np.float16), np.array(right, np.int8))
 
@@ -103,7 +103,7 @@ def ranker_examples(cache: Path, name: str, as_in_the_paper: bool, size: int) ->
     held = Held.load(cache, name)
     candidates = held.candidates()
     for item in items_of(held, as_in_the_paper, size):
-        setting = Setting(item.gap, held.statistics)
+        setting = GapInContext(item.gap, held.statistics)
         if found := candidates.of(setting, {}):
             yield example(item, setting, found, candidates.evidence.describe(setting, found))
 
@@ -131,7 +131,7 @@ def mixer_examples(cache: Path, name: str, remembering: bool, size: int) -> Iter
     candidates = Candidates(statistics, held.source, held.target)
     # Other fragments than the ranker has seen.
     for item in islice(held.as_writers_ask(seed=1 + remembering), size):
-        setting = Setting(item.gap, statistics)
+        setting = GapInContext(item.gap, statistics)
         found = candidates.of(setting, {})
         found, rows = with_neural_opinion(translator, candidates, ranker, setting, found)
         if found:

@@ -15,6 +15,7 @@ from enface.assets.models.model_files import current_build
 from enface.assets.neural.models import load, prepare
 from enface.evaluate.completion.trial import Trial
 from enface.languages.localisation import Localiser
+from enface.memory.store import Unit
 from enface.predict.subwords import NeuralModel
 from enface.project.config import Config
 from enface.project.project import Project
@@ -32,7 +33,7 @@ class Scenario(NamedTuple):
         folder = cache / hashlib.sha256(repr(self.memory).encode()).hexdigest()[:12]
         build = current_build(folder)
         if self.memory and not build:
-            units = ((index, *pair) for index, pair in enumerate(self.memory))
+            units = Unit.numbered(self.memory)
             build = build_models(units, len(self.memory), "", folder, lambda *_: None)
         return Trial(self.memory, load_models(build), Localiser(*self.languages.split("-")))
 

@@ -13,7 +13,7 @@ from enface.features.fragments import models as fragments
 from enface.features.fragments.core import mixing as fragment_mixing
 from enface.features.fragments.core.candidates import Candidates
 from enface.features.fragments.core.evidence import Candidate as Translation
-from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.languages.language import get_language
 from enface.languages.localisation import Localiser
 from enface.learn.recent import Recent
@@ -57,9 +57,9 @@ def _mixer_features() -> list[str]:
     return names_of(mixing.mixer_columns(opinion, np.ones(1), hidden, row), borrowed)
 
 
-def _fragment() -> tuple[Candidates, Setting, list[Translation]]:
+def _fragment() -> tuple[Candidates, GapInContext, list[Translation]]:
     candidates = Candidates(Statistics(), *map(get_language, ("en", "fr")))
-    setting = Setting(Gap("Voici le ", "garden", "."), candidates.statistics)
+    setting = GapInContext(Gap("Voici le ", "garden", "."), candidates.statistics)
     return candidates, setting, candidates.of(setting, {}, [(_WORD.text,)])[:1]
 
 

@@ -6,6 +6,7 @@ from enface.assets.models.building import build_models
 from enface.assets.models.loading import load_models
 from enface.evaluate.completion.trial import Trial
 from enface.languages.localisation import Localiser
+from enface.memory.store import Unit
 from enface.text.pairs import Pair
 
 PEOPLE = [
@@ -39,6 +40,6 @@ def as_tsv(pairs):
 
 
 def trial(folder, memory=MEMORY, languages=("en", "fr")):
-    units = [(index, *pair) for index, pair in enumerate(memory)]
+    units = Unit.numbered(memory)
     build = build_models(units, len(units), "", folder, lambda *_: None) if units else None
     return Trial(memory, load_models(build), Localiser(*languages))

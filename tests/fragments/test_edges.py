@@ -1,6 +1,6 @@
 import pytest
 
-from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.languages.language import get_language
 from enface.learn.keys import keys_of
 from enface.learn.statistics import Statistics
@@ -9,7 +9,7 @@ from enface.text.tokens import tokenize
 
 
 def written(language, marked, translation, attested=()):
-    setting = Setting(Gap(*marked.split("|")).trimmed(), Statistics())
+    setting = GapInContext(Gap(*marked.split("|")).trimmed(), Statistics())
     keys = tuple(keys_of(tokenize(translation)))
     fits = get_language(language).edges.fits(
         setting.word_before, keys, setting.word_after, lambda run: " ".join(run) in attested

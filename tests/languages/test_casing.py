@@ -3,7 +3,7 @@ import pytest
 import garden
 from checked import Checked, message
 from enface.align.focus import Focus
-from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.languages.casing import fold
 from enface.languages.language import get_language
 from enface.learn.statistics import Statistics
@@ -80,5 +80,5 @@ def test_completion_opens_a_sentence_with_the_right_capital(tag, learnt, word, e
 
 
 def test_a_fragment_opens_a_sentence_with_the_right_capital():
-    setting = Setting(Gap("", "Message", " geldi."), Statistics(), get_language("tr").casing)
+    setting = GapInContext(Gap("", "Message", " geldi."), Statistics(), get_language("tr").casing)
     assert setting.written(("ileti",)) == "İleti"

@@ -9,7 +9,7 @@ from enface.align.focus import Focus, no_translations
 from enface.align.leftovers import opening_word
 from enface.align.segments import Segment
 from enface.features.checks.core.words import keys
-from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.features.revision.core.comparison import likeness
 from enface.features.revision.core.po.mending import _places
 from enface.languages.edges import Fit
@@ -62,7 +62,7 @@ def test_completion_is_silent_inside_a_word():
 
 
 def test_a_fragment_is_spaced_from_a_word_that_ends_in_a_mark():
-    setting = Setting(Gap("मेरी", "book", "यहाँ"), Statistics())
+    setting = GapInContext(Gap("मेरी", "book", "यहाँ"), Statistics())
     edit = setting.edit(Fit(("किताबें",), ("किताबें",)))
     assert edited(setting.gap.sentence, [edit]) == "मेरी किताबें यहाँ"
 

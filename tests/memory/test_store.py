@@ -14,7 +14,7 @@ from enface.memory import schema
 from enface.memory.store import Origin, Store
 from enface.text.pairs import Pair
 
-LID, CUP, MUG = ("Lid", "Couvercle"), ("Cup", "Tasse"), ("Cup", "Gobelet")
+LID, CUP, MUG = Pair("Lid", "Couvercle"), Pair("Cup", "Tasse"), Pair("Cup", "Gobelet")
 PAGE = Origin("document", "fr/a.md")
 
 
@@ -30,8 +30,8 @@ def store(path):
 
 
 def test_units_are_distinct_pairs(store):
-    assert store.add("a.tsv", [LID, CUP, LID, ("Tea", "The\u0301 ")]) == (3, 1)
-    assert store.add("b.tsv", [MUG, ("Tea", "Thé")]) == (1, 1)
+    assert store.add("a.tsv", [LID, CUP, LID, Pair("Tea", "The\u0301 ")]) == (3, 1)
+    assert store.add("b.tsv", [MUG, Pair("Tea", "Thé")]) == (1, 1)
     assert list(store.units(after=2)) == [(3, "Tea", "Thé"), (4, *MUG)]
     assert store.exact("Cup") == [(4, *MUG), (2, *CUP)]
     assert store.get([4, 99, 1]) == [(4, *MUG), (1, *LID)]
@@ -58,7 +58,7 @@ def test_replacing_keeps_ids_and_never_reuses_one(store):
 
 def test_a_failure_half_way_changes_nothing(store):
     def failing():
-        yield from ((f"Cup {n}", f"Tasse {n}") for n in range(1200))
+        yield from (Pair(f"Cup {n}", f"Tasse {n}") for n in range(1200))
         raise EnfaceError("broken")
 
     store.replace(PAGE, [LID], "digest")
@@ -72,7 +72,7 @@ def test_a_failure_half_way_changes_nothing(store):
 def test_language_pairs_are_kept_apart(store, path):
     store.replace(PAGE, [LID])
     with Store.open(path, "en", "de") as german:
-        german.replace(PAGE, [("Lid", "Deckel")])
+        german.replace(PAGE, [Pair("Lid", "Deckel")])
         assert german.exact("Lid") == german.get([1, 2]) == [(2, "Lid", "Deckel")]
         assert german.identity() == store.identity()
     assert list(store.units()) == [(1, *LID)]
@@ -83,7 +83,7 @@ def test_a_reader_needs_no_file_and_does_not_wait_for_a_writer(path):
         assert (reader.count(), reader.identity(), path.exists()) == (0, "", False)
 
         def reading_meanwhile():
-            yield from ((f"Cup {n}", "Tasse") for n in range(600))
+            yield from (Pair(f"Cup {n}", "Tasse") for n in range(600))
             began = time.monotonic()
             assert list(reader.units()) == [(1, *LID)]
             assert time.monotonic() - began < 0.5
@@ -99,7 +99,8 @@ def test_a_killed_import_leaves_the_store_as_it_was(store, path):
     script = """
 import os, sys, pathlib
 from enface.memory.store import Store
-pairs = ((f"Cup {n}", "Tasse") if n < 3000 else os._exit(9) for n in range(4000))
+from enface.text.pairs import Pair
+pairs = (Pair(f"Cup {n}", "Tasse") if n < 3000 else os._exit(9) for n in range(4000))
 Store.open(pathlib.Path(sys.argv[1]), "en", "fr").add("b.tsv", pairs)
 """
     assert subprocess.run([sys.executable, "-c", script, path]).returncode == 9
@@ -110,7 +111,7 @@ Store.open(pathlib.Path(sys.argv[1]), "en", "fr").add("b.tsv", pairs)
 def test_writers_take_turns(path):
     def write(name):
         with Store.open(path, "en", "fr") as store:
-            return store.add(name, ((f"Cup {n}", "Tasse") for n in range(1000)))
+            return store.add(name, (Pair(f"Cup {n}", "Tasse") for n in range(1000)))
 
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(write, "abcd")) == [(0, 1000)] * 3 + [(1000, 0)]
@@ -133,7 +134,7 @@ def garbled(path):
 
 def cut_short(path):
     with Store.open(path, "en", "fr") as store:
-        store.add("a.tsv", ((f"Cup {n}", "Tasse") for n in range(2000)))
+        store.add("a.tsv", (Pair(f"Cup {n}", "Tasse") for n in range(2000)))
     path.write_bytes(path.read_bytes()[:60_000])
 
 
@@ -155,18 +156,28 @@ def test_a_file_that_cannot_be_used_is_left_alone(path, make, message, read_only
     assert path.read_bytes() == before
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("read_only", [True, False])
-def test_a_store_of_the_first_format_opens_whole(path, monkeypatch, read_only):
+def test_a_store_of_an_earlier_format_opens_whole(path, monkeypatch, read_only, version):
     with monkeypatch.context() as patch:
-        patch.setattr(schema, "MIGRATIONS", [])
-        with Store.open(path, "en", "fr") as store:
-            store.add("a.tsv", [LID])
+        patch.setattr(schema, "MIGRATIONS", schema.MIGRATIONS[: version - 1])
+        Store.open(path, "en", "fr").close()
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute("INSERT INTO language_pairs VALUES (1, 'en', 'fr')")
+        connection.execute(
+            "INSERT INTO units (languages, source_key, target_key, added, source, target)"
+            " VALUES (1, ?, ?, 0, ?, ?)",
+            (*map(schema.text_key, LID), *LID),
+        )
+        connection.execute("INSERT INTO origins VALUES (1, 1, 'import', 'a.tsv', '')")
+        connection.execute("INSERT INTO occurrences VALUES (1, 0, 1)")
     for _ in range(2):
         with Store.open(path, "en", "fr", read_only) as store:
             assert list(store.units()) == [(1, *LID)]
             assert store.occurrences(1) == [(Origin("import", "a.tsv"), 0)]
     with closing(sqlite3.connect(path)) as connection:
-        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
+        assert connection.execute("PRAGMA user_version").fetchone() == (3,)
+        assert connection.execute("SELECT syntax FROM units").fetchall() == [("common",)]
 
 
 def held(store):
@@ -221,7 +232,7 @@ def test_the_key_is_part_of_the_released_format():
     assert schema.text_key("Thé") == 1619269316
 
 
-pairs = st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from("xy")), max_size=4)
+pairs = st.lists(st.builds(Pair, st.sampled_from("abc"), st.sampled_from("xy")), max_size=4)
 
 
 @given(st.lists(st.tuples(st.sampled_from("123"), pairs), max_size=6))

@@ -7,7 +7,7 @@ from enface.text.pairs import Pair
 
 def pairs_to_evaluate(project: Project, fewest: int) -> list[Pair]:
     with project.open_store(read_only=True) as store:
-        pairs = [Pair(unit.source, unit.target) for unit in store.units()]
+        pairs = [unit.pair for unit in store.units()]
     if len(pairs) < fewest:
         raise EnfaceError(
             f"The memory holds {len(pairs)} units, and an evaluation needs {fewest}. "

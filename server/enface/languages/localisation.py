@@ -10,15 +10,14 @@ from babel.dates import format_date, format_skeleton, get_month_names
 from babel.numbers import get_currency_symbol, get_decimal_symbol, get_group_symbol
 
 from enface.languages.language import get_language
+from enface.languages.number_patterns import AMOUNT
 from enface.languages.numbers import locale_of
 from enface.spans import Span
 
-# Narrower than `numbers.NUMBER`: in Chinese, a wide comma between digits ends a sum.
-_AMOUNT = r"\d+(?:[.,'’]\d+|[ \u00a0\u202f]\d{3}(?!\d))*"
 _CURRENCY = r"\p{Sc}|\b(?:EUR|USD|GBP|CHF|JPY|CAD|AUD|CNY)\b"
 _MONEY = regex.compile(
-    rf"(?P<currency>{_CURRENCY})\s?(?P<amount>(?>{_AMOUNT}))(?![a-z]|\s[mb]illi)"
-    rf"|(?P<amount>{_AMOUNT})\s?(?P<currency>{_CURRENCY})"
+    rf"(?P<currency>{_CURRENCY})\s?(?P<amount>(?>{AMOUNT}))(?![a-z]|\s[mb]illi)"
+    rf"|(?P<amount>{AMOUNT})\s?(?P<currency>{_CURRENCY})"
 )
 _DAY = r"(?P<day>\d\d?)(?!\d)(?:st|nd|rd|th|er|\.|º)?"
 _YEAR = r"(?P<year>[12]\d{3})(?!\d)"

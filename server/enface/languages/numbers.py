@@ -9,9 +9,9 @@ from babel import Locale, UnknownLocaleError
 from babel.numbers import get_decimal_symbol
 
 from enface.languages.language import get_language
+from enface.languages.number_patterns import ANY_NUMBER
 
-# Whatever the language: only `read_number` knows which of the marks is the decimal one.
-NUMBER = regex.compile(r"\d{1,40}(?:[.,'’٫٬．，]\d{1,40}|\p{Zs}\d{3}(?!\d)){0,12}")
+NUMBER = regex.compile(ANY_NUMBER)
 _SEPARATOR = regex.compile(r"(\D)")
 _PLAIN_SEPARATORS = str.maketrans("．，", ".,")
 

@@ -21,9 +21,18 @@ ALPHANUMERIC = rf"[\p{{L}}\p{{N}}{MARKS}]"
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー々\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}"
 SPACED_ALPHANUMERIC = rf"[{ALPHANUMERIC}--[{UNSPACED}]]"
 _WIDE = r"\u3000-\u303f\uff00-\uffef"
+_ENGLISH_CLITIC = rf"['’](?:s|t|d|m|ll|re|ve)(?!{SPACED_ALPHANUMERIC})"
+# A word as one token. An elided one keeps its apostrophe: l', qu', dell'.
+WORD_TOKEN = (
+    rf"{SPACED_ALPHANUMERIC}++(?:_{SPACED_ALPHANUMERIC}++)*+"
+    rf"(?:(?<!['’]{SPACED_ALPHANUMERIC}{{1,2}}|(?<!{SPACED_ALPHANUMERIC})['‘]{SPACED_ALPHANUMERIC}+)"
+    rf"(?!{_ENGLISH_CLITIC})['’](?![\s.,;:!?)]))?"
+    rf"|(?<={SPACED_ALPHANUMERIC}){_ENGLISH_CLITIC}"
+)
 
 # A run of letters and digits, or one character of a script without spaces.
 WORD = regex.compile(rf"[{SPACED_ALPHANUMERIC}--[{_WIDE}]]++|{ALPHANUMERIC}", regex.VERSION1)
+KATAKANA = re.compile("[ァ-ヺー]+")
 # A run of letters of one kind, so that `state` is a word in `のstateを`.
 SCRIPT_RUN = regex.compile(
     rf"[\p{{Latin}}\p{{Cyrillic}}\p{{Greek}}][\p{{Latin}}\p{{Cyrillic}}\p{{Greek}}{MARKS}]*+"

@@ -10,7 +10,7 @@ import numpy as np
 
 from enface.learn.arrays import HASH_MULTIPLIER, Arrays, Ints, Table
 from enface.learn.corpus import Side
-from enface.learn.suffixes import IndexedText, sort_suffixes
+from enface.learn.suffixes import SuffixArray, sort_suffixes
 from enface.learn.vocabulary import Vocabulary
 
 Keys = tuple[str, ...]
@@ -55,7 +55,7 @@ def index_side(side: Side, own: Ints, other_side: Side, other: Ints) -> Arrays:
 
 class Bitext:
     def __init__(self, source: tuple[Vocabulary, Table], target: tuple[Vocabulary, Table]) -> None:
-        self.source, self.target = IndexedText(*source), IndexedText(*target)
+        self.source, self.target = SuffixArray(*source), SuffixArray(*target)
         # For each token, the first and the last place in the other sentence that it is linked to.
         self._source_reach, self._target_reach = source[1]["reach"], target[1]["reach"]
 

@@ -10,7 +10,7 @@ import numpy as np
 from enface.languages.casing import fold
 from enface.languages.stems import crude_stem
 from enface.learn.arrays import Ints
-from enface.learn.keys import first_word, is_word, keys_of, spelling, uncapitalized
+from enface.learn.keys import first_word, is_word, keys_in, keys_of, spelling, uncapitalized
 from enface.learn.typography import Typography
 from enface.learn.vocabulary import Vocabulary
 from enface.text.pairs import Pair
@@ -92,8 +92,8 @@ def encode(pairs: Iterable[Pair]) -> Corpus:
     source, target, typography = _SideBuilder(), _SideBuilder(), Typography()
     first_words = array("q")
     for number, pair in enumerate(pairs):
-        source.add(keys_of(tokenize(pair.source)))
-        tokens = tokenize(pair.target)
+        source.add(keys_in(pair.source, pair.syntax))
+        tokens = tokenize(pair.target, pair.syntax)
         keys = keys_of(tokens)
         if number < _TYPOGRAPHY_SAMPLE or number % 100 == 0:
             typography.observe(pair.target, tokens, keys)

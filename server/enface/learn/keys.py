@@ -13,6 +13,7 @@ import regex
 
 from enface.languages.casing import NEUTRAL, Casing
 from enface.languages.words import ALPHANUMERIC, is_unspaced
+from enface.text.inline import COMMON, Syntax
 from enface.text.tokens import Token, tokenize
 
 APART = "▁"
@@ -51,7 +52,9 @@ def key_of(token: Token, previous_key: str, spaced: bool) -> str:
     if kind in ("word", "character"):
         return text if text.isascii() else unicodedata.normalize("NFC", text).replace("’", "'")
     if kind == "tag":
-        return "‹close-tag›" if text.startswith("</") else "‹tag›"
+        # One that is not of HTML is taken to close if it touches the text before it.
+        touches = text[0] not in "<&" and not (spaced or opens(previous_key))
+        return "‹close-tag›" if touches or text.startswith("</") else "‹tag›"
     if kind != "mark":
         return f"‹{kind}›"
     if text == "\n":
@@ -69,8 +72,12 @@ def keys_of(tokens: Sequence[Token]) -> list[str]:
     return keys
 
 
-def source_keys(text: str) -> list[str]:
-    return [key.lower() for key in keys_of(tokenize(text))]
+def keys_in(text: str, syntax: Syntax = COMMON) -> list[str]:
+    return keys_of(tokenize(text, syntax))
+
+
+def source_keys(text: str, syntax: Syntax = COMMON) -> list[str]:
+    return [key.lower() for key in keys_in(text, syntax)]
 
 
 def spelling(key: str) -> str:

@@ -23,7 +23,7 @@ _WEAKEST_LINK = 0.05
 Row = TypeVar("Row", bound=Hashable)
 
 
-class Counts(Generic[Row]):
+class KeyCounts(Generic[Row]):
     """Counts of keys under a heading, which can be taken back."""
 
     def __init__(self) -> None:
@@ -43,8 +43,8 @@ class Counts(Generic[Row]):
 
 class RecentLexicon:
     def __init__(self) -> None:
-        self.links: Counts[str] = Counts()
-        self.seen: Counts[str] = Counts()
+        self.links: KeyCounts[str] = KeyCounts()
+        self.seen: KeyCounts[str] = KeyCounts()
 
     def entry(self, source: str) -> Entry:
         # Copied, because the thread that follows the cursor reads while another one learns.
@@ -70,8 +70,10 @@ class Recent:
     def __init__(self, statistics: Statistics) -> None:
         self.statistics = statistics
         self.words, self.stems = RecentLexicon(), RecentLexicon()
-        self.successors: Counts[tuple[str, ...]] = Counts()  # after no, one, two and three keys
-        self.by_initial: Counts[str] = Counts()
+        self.successors: KeyCounts[tuple[str, ...]] = (
+            KeyCounts()
+        )  # after no, one, two and three keys
+        self.by_initial: KeyCounts[str] = KeyCounts()
         self.typography = Typography(statistics.typography)
         self.endings = Endings()
         self.last_seen: dict[str, int] = {}
@@ -105,11 +107,13 @@ class Recent:
 
     def learn(self, pair: Pair) -> None:
         """A new translation of a known source replaces the old one."""
-        if (known := self._lessons.get(pair.source)) and known.pair == pair:
+        known = self._lessons.get(pair.source)
+        if known and known.pair == pair and known.pair.syntax is pair.syntax:
             return
         self.forget(pair.source)
-        tokens = tokenize(pair.target)
-        source, target = source_keys(pair.source), self.truecased(keys_of(tokens), pair.source)
+        tokens = tokenize(pair.target, pair.syntax)
+        source = source_keys(pair.source, pair.syntax)
+        target = self.truecased(keys_of(tokens), pair.source)
         if not source or not target:
             return
         lesson = _Lesson(pair, source, target, self._align(source, target))

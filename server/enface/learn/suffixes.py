@@ -26,7 +26,7 @@ def sort_suffixes(ids: Ints) -> Ints:
         ranks[order] = np.cumsum(np.diff(pairs, prepend=-1) != 0)
 
 
-class IndexedText:
+class SuffixArray:
     def __init__(self, vocabulary: Vocabulary, table: Table) -> None:
         self.vocabulary = vocabulary
         self.ids, self.offsets, self.order = table["text"], table["sentences"], table["suffixes"]

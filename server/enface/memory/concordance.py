@@ -14,6 +14,7 @@ from enface.memory.store import Unit
 from enface.memory.wording import Word, reader
 from enface.spans import Span
 from enface.text.decoding import memory_text
+from enface.text.inline import COMMON, Syntax
 
 Side = Literal["source", "target"]
 
@@ -53,15 +54,15 @@ def opposite(side: Side) -> Side:
 class Phrase:
     """Case, punctuation and markup between its words do not count. Marks alone are found too."""
 
-    def __init__(self, text: str, language: str) -> None:
-        self._read, self.casefold = reader(language), get_language(language).casing.casefold
+    def __init__(self, text: str, language: str, syntax: Syntax = COMMON) -> None:
+        self._language, self.casefold = language, get_language(language).casing.casefold
         self.text = memory_text(text)
-        self.stems = [word.stem for word in self._read.words(self.text)]
+        self.stems = [word.stem for word in reader(language, syntax).words(self.text)]
 
-    def spans_in(self, text: str) -> list[Span]:
+    def spans_in(self, text: str, syntax: Syntax = COMMON) -> list[Span]:
         if not self.stems:
             return list(self._literal_spans(text))
-        words = self._read.words(text)
+        words = reader(self._language, syntax).words(text)
         found = {*self._runs(words), *self._runs([word for word in words if not word.in_markup])}
         spans: list[Span] = []
         for span in sorted(found):
@@ -135,5 +136,5 @@ class _Candidates:
 def _occurrences(phrase: Phrase, side: Side, units: Iterable[Unit]) -> Iterator[Occurrence]:
     for unit in units:
         text = text_of(unit, side)
-        if spans := phrase.spans_in(text):
+        if spans := phrase.spans_in(text, unit.syntax):
             yield Occurrence(unit, spans, any(phrase.is_verbatim(text, span) for span in spans))

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from enface.languages.language import Language, get_language
 from enface.memory.glossary_phrases import Phrases, find_parted
-from enface.memory.glossary_words import Sentence, Spelling, spellings
+from enface.memory.glossary_words import GlossarySentence, Spelling, spellings
 from enface.spans import Span
+from enface.text.inline import COMMON, Syntax
 from enface.text.terms import Term
 
 __all__ = ["Glossary", "Sighting", "Term"]
@@ -38,37 +39,42 @@ class Glossary:
     def __len__(self) -> int:
         return len(self.terms)
 
-    def in_source(self, text: str) -> list[Sighting]:
+    def in_source(self, text: str, syntax: Syntax = COMMON) -> list[Sighting]:
         """In order, and apart: of two that overlap, the longer is kept."""
         if not self.terms:
             return []
         taken: set[int] = set()
         kept = []
-        for sighting in sorted(self._sightings(text), key=lambda s: s.span.start - s.span.end):
+        for sighting in sorted(
+            self._sightings(text, syntax), key=lambda s: s.span.start - s.span.end
+        ):
             if taken.isdisjoint(range(*sighting.span)):
                 taken.update(range(*sighting.span))
                 kept.append(sighting)
         return sorted(kept)
 
-    def in_target(self, term: Term, text: str, alone: bool = False) -> Span | None:
+    def in_target(
+        self, term: Term, text: str, syntax: Syntax = COMMON, *, alone: bool = False
+    ) -> Span | None:
         """The first place where the term's translation stands, in any form.
 
         Unless it must be `alone`, that may be a whole compound, or half of a parted verb.
         """
-        language, sentence = self._target, _sentence(text)
+        language, sentence = self._target, _sentence(text, syntax)
         compounds = language.closed_compounds and not alone
         found = _phrases(term.target, language).find(sentence, compounds)
         span = next((span for span, _ in found), None)
         return span or (find_parted(term.target, sentence, language) if compounds else None)
 
-    def lookup(self, phrase: str) -> list[Term]:
+    def lookup(self, phrase: str, syntax: Syntax = COMMON) -> list[Term]:
         """The terms of which the whole phrase is a form."""
-        wholes = (s for s in self._sightings(phrase) if s.span == _sentence(phrase).span(0, -1))
+        sentence = _sentence(phrase, syntax)
+        wholes = (s for s in self._sightings(phrase, syntax) if s.span == sentence.span(0, -1))
         return next((list(sighting.terms) for sighting in wholes), [])
 
-    def _sightings(self, text: str) -> Iterator[Sighting]:
+    def _sightings(self, text: str, syntax: Syntax) -> Iterator[Sighting]:
         found: dict[Span, list[Term]] = defaultdict(list)
-        for span, words in self._sources.find(_sentence(text)):
+        for span, words in self._sources.find(_sentence(text, syntax)):
             found[span] += (t for t in self._by_source[words] if _may_be(t, span.of(text)))
         for span, terms in found.items():
             if terms:
@@ -81,7 +87,7 @@ class Glossary:
         )
 
 
-_sentence = lru_cache(maxsize=16)(Sentence)
+_sentence = lru_cache(maxsize=16)(GlossarySentence)
 
 
 @lru_cache(maxsize=1 << 10)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from enface.languages.language import Language
-from enface.memory.glossary_words import Sentence, Spelling, is_acronym
+from enface.memory.glossary_words import GlossarySentence, Spelling, is_acronym
 from enface.spans import Span
 
 _LONGEST_WORD = 60
@@ -25,7 +25,9 @@ class Phrases:
             for key in [word] if is_acronym(word) else language.forms.of_entry(word):
                 self._by_key[key].append(word)
 
-    def find(self, sentence: Sentence, compounds: bool = False) -> Iterator[tuple[Span, Spelling]]:
+    def find(
+        self, sentence: GlossarySentence, compounds: bool = False
+    ) -> Iterator[tuple[Span, Spelling]]:
         """In order of their starts."""
         listed = [self._listed(word, compounds) for word in sentence.words]
         for first in range(len(listed)):
@@ -73,7 +75,7 @@ def _may_be_word(piece: str, language: Language) -> bool:
     return not any(piece.startswith(a) and len(piece) <= len(a) + 2 for a in language.affixes)
 
 
-def find_parted(verb: str, sentence: Sentence, language: Language) -> Span | None:
+def find_parted(verb: str, sentence: GlossarySentence, language: Language) -> Span | None:
     """`anmelden` in "melden Sie sich an"."""
     for particle in sorted(p for p in language.forms.particles if verb.startswith(p)):
         if len(rest := verb.removeprefix(particle)) < _SHORTEST_PART or not rest.endswith("n"):

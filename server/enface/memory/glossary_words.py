@@ -5,8 +5,9 @@ import unicodedata
 from functools import lru_cache
 
 from enface.languages.language import Language
-from enface.languages.words import is_alphanumeric
+from enface.languages.words import KATAKANA, is_alphanumeric
 from enface.spans import Span
+from enface.text.inline import COMMON, Syntax
 from enface.text.tokens import Token, tokenize
 
 Spelling = tuple[str, ...]
@@ -19,14 +20,15 @@ _CODE_ELEMENT = re.compile(r"<(code|kbd|samp|pre|tt)\b[^<>]{0,200}>.{0,400}?</\1
 _CHUNK = re.compile(r"(?:[\w@~./\\]|-(?![A-Z][a-z]+\b(?![./]\w)))+(?:\(\))?", re.ASCII)
 _ADDRESS = re.compile(r"\w\.[a-z]{2}|\w\.[a-z]$|^[.~]*[/\\]\w|\w/$|\w\\\w|\w\(\)|^[.@]\w", re.ASCII)
 _QUALIFIER = re.compile(r"(?<=\S) +\([^()]*\)$|^to (?=\w+$)")
-_KATAKANA = re.compile("[ァ-ヺー]+")
 _SHORTEST_KATAKANA = 3
 
 
-class Sentence:
-    def __init__(self, text: str) -> None:
+class GlossarySentence:
+    def __init__(self, text: str, syntax: Syntax = COMMON) -> None:
         self.text = text
-        self.tokens = [token for token in tokenize(text) if not _is_passed_over(token, text)]
+        self.tokens = [
+            token for token in tokenize(text, syntax) if not _is_passed_over(token, text)
+        ]
         self.words = [unicodedata.normalize("NFC", t.text).replace("’", "'") for t in self.tokens]
 
     def span(self, first: int, last: int) -> Span:
@@ -50,7 +52,9 @@ def spellings(term: str, language: Language) -> list[Spelling]:
         texts.append("".join(letter for letter in bare if letter not in _HYPHENS))
     texts += (form for rule in language.conjugation for form in rule.applied(bare))
     found = (
-        tuple(w if is_acronym(w) else language.casing.lower(w) for w in Sentence(text).words)
+        tuple(
+            w if is_acronym(w) else language.casing.lower(w) for w in GlossarySentence(text).words
+        )
         for text in dict.fromkeys(texts)
     )
     return [words for words in dict.fromkeys(found) if words]
@@ -87,7 +91,7 @@ def _cuts_katakana(text: str, span: Span) -> bool:
         (inner, text[max(span.start - around, 0) : span.start][::-1]),
         (inner[::-1], text[span.end : span.end + around].removeprefix("ー")),
     ):
-        parts = _KATAKANA.match(inside), _KATAKANA.match(outside)
+        parts = KATAKANA.match(inside), KATAKANA.match(outside)
         if all(parts) and min(len(part[0]) for part in parts if part) < _SHORTEST_KATAKANA:
             return True
     return False

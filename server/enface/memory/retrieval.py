@@ -21,6 +21,7 @@ from enface.learn.corpus import Side
 from enface.learn.keys import source_keys
 from enface.learn.recent import Recent
 from enface.learn.vocabulary import Vocabulary
+from enface.text.inline import COMMON, Syntax
 from enface.text.pairs import Pair
 
 _MOST_POSTINGS = 20_000  # rare words are read first, and say the most
@@ -73,15 +74,17 @@ def likely_units(index: Table, vocabulary: Vocabulary, keys: Sequence[str], most
     return sorted(found[best].tolist(), reverse=True)
 
 
-def similarity(source: str, other: str) -> float:
-    if source == other:
+def similarity(source: str, syntax: Syntax, pair: Pair) -> float:
+    if source == pair.source:
         return 1.0
-    return min(Indel.normalized_similarity(_keys(source), _keys(other)), 0.99)
+    return min(
+        Indel.normalized_similarity(_keys(source, syntax), _keys(pair.source, pair.syntax)), 0.99
+    )
 
 
-def best_matches(source: str, pairs: Iterable[Pair], most: int) -> list[Match]:
+def best_matches(source: str, syntax: Syntax, pairs: Iterable[Pair], most: int) -> list[Match]:
     """Of equally good pairs, the earlier is ranked first."""
-    matches = [Match(pair, similarity(source, pair.source)) for pair in dict.fromkeys(pairs)]
+    matches = [Match(pair, similarity(source, syntax, pair)) for pair in dict.fromkeys(pairs)]
     matches.sort(key=lambda match: -match.similarity)
     return [match for match in matches[:most] if match.similarity >= _LEAST_SIMILARITY]
 
@@ -92,12 +95,13 @@ class Retriever:
 
     recent: Recent
     index: Table
-    fetch: Callable[[str, Sequence[int]], Iterable[Pair]]  # the units with this source or these ids
+    # The units with this source, or with these ids.
+    fetch: Callable[[str, Syntax, Sequence[int]], Iterable[Pair]]
 
-    def __call__(self, source: str) -> list[Match]:
+    def __call__(self, source: str, syntax: Syntax = COMMON) -> list[Match]:
         lately = list(self.recent.pairs())
         close = extract(source, [pair.source for pair in lately], scorer=ratio, limit=4)
         vocabulary = self.recent.statistics.source
-        ids = likely_units(self.index, vocabulary, source_keys(source), _MOST_COMPARED)
-        pairs = [*(lately[place] for _, _, place in close), *self.fetch(source, ids)]
-        return best_matches(source, pairs, _MOST_MATCHES)
+        ids = likely_units(self.index, vocabulary, _keys(source, syntax), _MOST_COMPARED)
+        pairs = [*(lately[place] for _, _, place in close), *self.fetch(source, syntax, ids)]
+        return best_matches(source, syntax, pairs, _MOST_MATCHES)

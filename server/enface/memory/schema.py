@@ -53,6 +53,7 @@ MIGRATIONS: list[tuple[str, ...]] = [
             value REAL NOT NULL,
             PRIMARY KEY (languages, key)) WITHOUT ROWID""",
     ),
+    ("ALTER TABLE units ADD COLUMN syntax TEXT NOT NULL DEFAULT 'common'",),
 ]
 
 # The values of `units.withdrawn`.

@@ -7,6 +7,7 @@ from rapidfuzz.distance import LCSseq
 
 from enface.memory.wording import Wording, reader
 from enface.text.decoding import memory_text
+from enface.text.inline import COMMON, Syntax
 
 Weights = Mapping[str, float]  # by stem, around 1
 
@@ -39,15 +40,17 @@ class Scorer:
     similarity of the stems, less the `PENALTIES` of the trimmings that differ.
     """
 
-    def __init__(self, query: str, language: str) -> None:
-        self._read = reader(language)
+    def __init__(self, query: str, language: str, syntax: Syntax = COMMON) -> None:
+        self._language = language
         self.text = memory_text(query)
-        self.wording = self._read(self.text)
+        self.wording = reader(language, syntax)(self.text)
 
-    def __call__(self, source: str, weights: Weights | None = None) -> float:
+    def __call__(
+        self, source: str, weights: Weights | None = None, syntax: Syntax = COMMON
+    ) -> float:
         if source == self.text:
             return 1.0
-        ours, theirs = self.wording, self._read(source)
+        ours, theirs = self.wording, reader(self._language, syntax)(source)
         if not (stems := LCSseq.similarity(ours.stems, theirs.stems)):
             return 0.0
         forms = min(LCSseq.similarity(ours.forms, theirs.forms), stems)

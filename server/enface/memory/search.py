@@ -105,7 +105,7 @@ def _compare(scorer: Scorer, ids: Ints, ceilings: Floats, fetch: Fetch, best: _B
         for unit in fetch(wanted):
             if not best.would_take(ceiling_of[unit.id], unit.id):
                 return
-            best.offer(unit, scorer(unit.source))
+            best.offer(unit, scorer(unit.source, syntax=unit.syntax))
         done, size = done + size, min(2 * size, _LARGEST_BATCH)
 
 

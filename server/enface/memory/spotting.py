@@ -14,6 +14,7 @@ from enface.memory.concordance import Hit, Occurrence, Sample, Side, opposite, t
 from enface.memory.shard import Shard, terms_for
 from enface.memory.wording import reader
 from enface.spans import Span
+from enface.text.inline import Syntax
 from enface.text.tokens import Token, tokenize
 
 _MOST_TOKENS = 300
@@ -37,7 +38,7 @@ class Spotter:
         other_shards: Sequence[Shard],
         statistics: Statistics | None,
     ) -> None:
-        self._side, self._read = side, reader(other_language)
+        self._side, self._language = side, other_language
         self._statistics = statistics or Statistics()
         self._trained = bool(self._statistics.source.keys)
         self._gains = np.array(_TRAINED if self._trained else _UNTRAINED)
@@ -60,10 +61,11 @@ class Spotter:
         It holds the three associations, links into the phrase and out of it, being a mark, and 1.
         """
         text, other = (text_of(occurrence.unit, s) for s in (self._side, opposite(self._side)))
-        ours, theirs = tokenize(text), tokenize(other)
+        syntax = occurrence.unit.syntax
+        ours, theirs = tokenize(text, syntax), tokenize(other, syntax)
         if not ours or not theirs or max(len(ours), len(theirs)) > _MOST_TOKENS:
             return theirs, []
-        company = self._company_of(other, theirs)
+        company = self._company_of(other, theirs, syntax)
         places = [
             np.array([t.start < span.end and span.start < t.end for t in ours])
             for span in occurrence.spans
@@ -91,8 +93,8 @@ class Spotter:
         plainly the phrase's other units do without it.
         """
         counts: Counter[str] = Counter()
-        for occurrence in sample.occurrences:
-            wording = self._read(text_of(occurrence.unit, opposite(self._side)))
+        for unit, _, _ in sample.occurrences:
+            wording = reader(self._language, unit.syntax)(text_of(unit, opposite(self._side)))
             counts.update({*wording.stems, *wording.asides})
         terms, sampled = np.array(terms_for(counts), np.int64), np.array(list(counts.values()))
         together = sampled * sample.frequency / len(sample.occurrences)
@@ -105,9 +107,9 @@ class Spotter:
         absence = others / (others + _FEW_OTHERS) * np.exp(-_ABSENCE_DECAY * excess)
         return dict(zip(counts, np.column_stack([dice, excess, absence]).tolist(), strict=True))
 
-    def _company_of(self, text: str, tokens: Sequence[Token]) -> Floats:
+    def _company_of(self, text: str, tokens: Sequence[Token], syntax: Syntax) -> Floats:
         by_character = np.zeros((len(text), 3))
-        for stem, (start, end), _ in self._read.words(text):
+        for stem, (start, end), _ in reader(self._language, syntax).words(text):
             by_character[start:end] = self._company.get(stem, 0.0)
         return np.array([by_character[token.start : token.end].max(axis=0) for token in tokens])
 

@@ -5,10 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from enface.formats.syntaxes import syntax_named
 from enface.memory.database import Database
 from enface.memory.schema import DELETED, IN_USE, text_key
-from enface.memory.writer import BATCH, LANGUAGES, Counts, Origin, Writer
+from enface.memory.writer import BATCH, LANGUAGES, Counts, Origin, StoreWriter
 from enface.text.decoding import memory_text
+from enface.text.inline import COMMON, Syntax
 from enface.text.pairs import Pair
 
 __all__ = ["Counts", "Origin", "Store", "Unit"]
@@ -16,10 +18,32 @@ __all__ = ["Counts", "Origin", "Store", "Unit"]
 _BY_TEXT = "INDEXED BY units_by_text"
 
 
-class Unit(NamedTuple):
+class _Row(NamedTuple):
     id: int
     source: str
     target: str
+
+
+class Unit(_Row):
+    """As with a pair, its syntax is no part of what it equals."""
+
+    syntax: Syntax = COMMON
+
+    @classmethod
+    def of(cls, unit_id: int, source: str, target: str, syntax: Syntax) -> Self:
+        unit = cls(unit_id, source, target)
+        if syntax is not COMMON:  # most units then need no dictionary
+            unit.syntax = syntax
+        return unit
+
+    @classmethod
+    def numbered(cls, pairs: Iterable[Pair]) -> list[Self]:
+        """Each with its place as its id, for pairs that are in no store."""
+        return [cls.of(n, pair.source, pair.target, pair.syntax) for n, pair in enumerate(pairs)]
+
+    @property
+    def pair(self) -> Pair:
+        return Pair(self.source, self.target).written_in(self.syntax)
 
 
 class Store:
@@ -140,11 +164,17 @@ class Store:
     def replace(self, origin: Origin, pairs: Iterable[Pair], digest: str = "") -> Counts:
         """Makes these the origin's pairs. Unchanged ones keep their ids.
 
-        What a document rewords is withdrawn, until some document holds it again.
+        What a document rewords is withdrawn, until some document holds it again. What it holds
+        takes its syntax.
         """
         with self._writing() as writer:
             earlier = writer.origins(origin)
-            new_id, counts, _ = writer.insert(origin, pairs, digest)
+            if origin.kind == "document":
+                pairs = list(pairs)
+                new_id, counts, _ = writer.insert(origin, pairs, digest)
+                writer.adopt_syntaxes(new_id, pairs)
+            else:
+                new_id, counts, _ = writer.insert(origin, pairs, digest)
             for origin_id in earlier:
                 if origin.kind == "document":
                     writer.withdraw_reworded(origin_id, new_id)
@@ -195,17 +225,17 @@ class Store:
             writer.prefer(values)
 
     @contextmanager
-    def _writing(self) -> Iterator[Writer]:
+    def _writing(self) -> Iterator[StoreWriter]:
         with self._database.transaction() as connection:
-            yield Writer(connection, self._languages)
+            yield StoreWriter(connection, self._languages)
 
     def _select(self, condition: str, *values: object, index: str = "") -> list[Unit]:
         rows = self._database.query(
-            f"SELECT id, source, target FROM units {index}"
+            f"SELECT id, source, target, syntax FROM units {index}"
             f" WHERE languages = {LANGUAGES} AND withdrawn = {IN_USE} AND {condition}",
             (*self._languages, *values),
         )
-        return list(map(Unit._make, rows))
+        return [Unit.of(n, source, target, syntax_named(name)) for n, source, target, name in rows]
 
     def _number(self, expression: str, after: int, withdrawn: int = IN_USE) -> int:
         rows = self._database.query(

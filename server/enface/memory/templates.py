@@ -14,13 +14,13 @@ from enface.languages.localisation import Localiser
 from enface.languages.numbers import in_digits_of
 from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.inline import PROTECTED_KINDS
-from enface.text.tokens import tokenize
+from enface.text.inline import COMMON, PROTECTED_KINDS, Syntax
+from enface.text.tokens import link_openers, tokenize
 
 if TYPE_CHECKING:
     from enface.memory.glossary import Glossary, Term
 
-_SLOT_KINDS = PROTECTED_KINDS | {"number", "date", "term"}
+_SLOT_KINDS = PROTECTED_KINDS | {"number", "date", "term", "opener"}
 
 
 class Change(NamedTuple):
@@ -33,6 +33,20 @@ class Repair(NamedTuple):
     text: str
     changes: Sequence[Change]
     complete: bool  # nothing else differs, and no change is in doubt
+
+
+class _Text(NamedTuple):
+    text: str
+    syntax: Syntax
+
+    def tokens(self) -> list["_Piece"]:
+        """What opens a link is a slot, since it must change with what closes it."""
+        openers = link_openers(tokens := tokenize(*self))
+        return [
+            _Piece("opener" if place in openers else kind, text, Span(start, end))
+            for place, (text, kind, start, end) in enumerate(tokens)
+            if text != "\n"
+        ]
 
 
 class _Piece(NamedTuple):
@@ -53,15 +67,22 @@ def repair(
     old_target: str,
     localiser: Localiser,
     glossary: "Glossary | None" = None,
+    syntax: Syntax = COMMON,
+    old_syntax: Syntax | None = None,
 ) -> Repair:
-    """Dates that the translator wrote in another way than CLDR are tried as plain numbers too."""
+    """`syntax` is that of the new source, and of the old texts unless they have their own.
+
+    Dates that the translator wrote in another way than CLDR are tried as plain numbers too.
+    """
+    old_syntax = old_syntax or syntax
+    before, after = _Text(old_source, old_syntax), _Text(new_source, syntax)
     attempts = []
     for dates in (True, False):
         old, new = (
             _pieces(text, other, localiser if dates else None, glossary)
-            for text, other in ((old_source, new_source), (new_source, old_source))
+            for text, other in ((before, after), (after, before))
         )
-        attempts.append(_repair(old, new, old_target, localiser, glossary))
+        attempts.append(_repair(old, new, _Text(old_target, old_syntax), localiser, glossary))
         if attempts[-1].complete or all(piece.kind != "date" for piece in (*old, *new)):
             break
     # Half a date is worse than none.
@@ -71,10 +92,11 @@ def repair(
 def _repair(
     old: Sequence[_Piece],
     new: Sequence[_Piece],
-    target: str,
+    translation: _Text,
     localiser: Localiser,
     glossary: "Glossary | None",
 ) -> Repair:
+    target = translation.text
     complete = [piece.shape for piece in old] == [piece.shape for piece in new]
     fates: dict[str, list[tuple[_Piece, _Piece]]] = defaultdict(list)
     for before, after in _counterparts(old, new, complete):
@@ -83,7 +105,7 @@ def _repair(
     for value, pairs in fates.items():
         if all(after.text == value for _, after in pairs):
             continue
-        places = _places(pairs[0][0], target, glossary)
+        places = _places(pairs[0][0], translation, glossary)
         places = [p for p in places if not any(_overlap(p, edit.span) for edit in edits)]
         if len(places) != len(pairs) or len(pairs) != sum(p.text == value for p in old):
             complete = False
@@ -105,20 +127,18 @@ def _repair(
 
 
 def _pieces(
-    text: str, other: str, localiser: Localiser | None, glossary: "Glossary | None"
+    own: _Text, other: _Text, localiser: Localiser | None, glossary: "Glossary | None"
 ) -> list[_Piece]:
     """The tokens, with each date, and each term that the other text lacks, as one."""
-    tokens = [
-        _Piece(t.kind, t.text, Span(t.start, t.end)) for t in tokenize(text) if t.text != "\n"
-    ]
+    text, tokens = own.text, own.tokens()
     wholes = []
     if localiser:
         wholes += [_Piece("date", s.of(text), s, new) for s, new in localiser.rewritings(text)]
     if glossary:
-        shared = {term for seen in glossary.in_source(other) for term in seen.terms}
+        shared = {term for seen in glossary.in_source(*other) for term in seen.terms}
         wholes += [
             _Piece("term", span.of(text), span, terms[0].target, terms[0])
-            for span, terms in glossary.in_source(text)
+            for span, terms in glossary.in_source(*own)
             if shared.isdisjoint(terms)
         ]
     for whole in wholes:
@@ -132,6 +152,11 @@ def _counterparts(
     old: Sequence[_Piece], new: Sequence[_Piece], same_shape: bool
 ) -> Iterator[tuple[_Piece, _Piece]]:
     old_texts, new_texts = ({piece.text for piece in side} for side in (old, new))
+    old_openers, new_openers = ({p.text for p in side if p.kind == "opener"} for side in (old, new))
+    # Among other changes, one end of a link might be rewritten in the new syntax without the other.
+    slots = _SLOT_KINDS
+    if not same_shape and old_openers.isdisjoint(new_openers):
+        slots -= {"opener", "link"}
     steps = Indel.opcodes([piece.shape for piece in old], [piece.shape for piece in new])
     for i, j, size in steps.as_matching_blocks():
         for before, after in zip(old[i : i + size], new[j : j + size], strict=True):
@@ -139,23 +164,23 @@ def _counterparts(
             moved = before.text != after.text and (
                 before.text in new_texts or after.text in old_texts
             )
-            if before.kind in _SLOT_KINDS and (same_shape or not moved):
+            if before.kind in slots and (same_shape or not moved):
                 yield before, after
 
 
-def _places(piece: _Piece, target: str, glossary: "Glossary | None") -> list[Span]:
+def _places(piece: _Piece, target: _Text, glossary: "Glossary | None") -> list[Span]:
     """Where the translation has this value."""
     if piece.term and glossary:
-        found = glossary.in_target(piece.term, target, alone=True)
+        found = glossary.in_target(piece.term, *target, alone=True)
         return [found] if found else []
     if piece.kind == "date":
         pattern = r"\s?".join(map(re.escape, piece.rendering.split()))
-        matches = re.finditer(rf"(?<![\d.,]){pattern}(?!\d)", target, re.IGNORECASE)
+        matches = re.finditer(rf"(?<![\d.,]){pattern}(?!\d)", target.text, re.IGNORECASE)
         return [Span(*match.span()) for match in matches]
     same = _digits if piece.kind == "number" else str
     return [
-        Span(token.start, token.end)
-        for token in tokenize(target)
+        token.span
+        for token in target.tokens()
         if token.kind == piece.kind and same(token.text) == same(piece.text)
     ]
 

@@ -14,7 +14,7 @@ import Stemmer
 from enface.languages.language import get_language
 from enface.languages.words import ALPHANUMERIC, LETTER, is_unspaced
 from enface.spans import Span
-from enface.text.inline import protected_spans
+from enface.text.inline import COMMON, Syntax
 from enface.text.tokens import Token, tokenize
 
 _Value = TypeVar("_Value")
@@ -22,8 +22,6 @@ _Value = TypeVar("_Value")
 _MOST_REMEMBERED = 1 << 17
 _LONGEST_REMEMBERED = 60
 _WORD_KINDS = ("word", "character")
-# No protected piece lacks all of these, and most sentences do.
-_MAY_HOLD_MARKUP = re.compile(r"[`\]<&%{$@/]|--")
 # Blocks whose characters are read one at a time, so that they too can be remembered.
 _IDEOGRAPHIC = "\u3001-\u3098\u309b-\u30ff\u3400-\u9fff\uff66-\uff9f"
 _HAS_IDEOGRAPHS = re.compile(f"[{_IDEOGRAPHIC}]")
@@ -83,9 +81,10 @@ def with_bigrams(items: list[str], stems: list[str]) -> list[str]:
 
 
 class Reader:
-    """Reads the segments of one language. Any thread may call it."""
+    """Reads the segments of one language in one syntax. Any thread may call it."""
 
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: str, syntax: Syntax) -> None:
+        self._syntax = syntax
         self._language = known = get_language(language)
         self._forms = known.forms
         self._endings = {e: base for base, others in known.endings.items() for e in (base, *others)}
@@ -97,7 +96,7 @@ class Reader:
         self._asides = Memo(lambda piece: "".join(f"{w.stem} " for w in self._inside(piece)))
 
     def __call__(self, text: str) -> Wording:
-        spans = _markup_in(text)
+        spans = list(self._syntax.spans(text))
         markup = [span.of(text) for span in spans]
         if spans:
             edges = [0, *(edge for span in spans for edge in span), len(text)]
@@ -108,6 +107,8 @@ class Reader:
         stems, forms, spellings, punctuation, numbers, asides = map("".join, columns)
         for piece in markup:
             asides += self._asides[piece]
+            if piece[0] == "]":  # the bracket that it closes is markup too, and is paid for once
+                punctuation = punctuation.replace("[ ", "", 1)
         if not stems:
             kinds = "‹number› " * numbers.count(" ") + "‹markup› " * len(markup)
             stems = forms = spellings = kinds or punctuation
@@ -122,7 +123,7 @@ class Reader:
         """The stems and the asides of the text's wording, but for bigrams, each in its place."""
         words: list[Word] = []
         done = 0
-        for start, end in (*_markup_in(text), (len(text), len(text))):
+        for start, end in (*self._syntax.spans(text), (len(text), len(text))):
             for piece in self._piece.finditer(text, done, start):
                 at = piece.start()
                 placed = self._places[piece.group()]
@@ -149,7 +150,7 @@ class Reader:
 
     def _inside(self, piece: str, at: int = 0) -> Iterator[Word]:
         for run in _ALPHANUMERIC.finditer(piece):
-            for text, _, start, end in _tokens(run.group()):
+            for text, _, start, end in _tokens(run.group(), self._syntax):
                 start, end = at + run.start() + start, at + run.start() + end
                 yield Word(self._stem_of(text), Span(start, end))
 
@@ -157,7 +158,7 @@ class Reader:
         if piece in self._endings:
             return [Word(self._endings[piece], Span(0, len(piece)))]
         words = []
-        for text, kind, start, end in _tokens(piece):
+        for text, kind, start, end in _tokens(piece, self._syntax):
             if kind in _WORD_KINDS:
                 words.append(Word(self._stem_of(text), Span(start, end)))
             elif kind == "number":
@@ -169,7 +170,7 @@ class Reader:
         if piece in self._endings:
             return f"{self._endings[piece]} ", f"{piece} ", f"{piece} ", "", "", ""
         stems = forms = spellings = punctuation = numbers = asides = ""
-        for text, kind, _, _ in _tokens(piece):
+        for text, kind, _, _ in _tokens(piece, self._syntax):
             if kind in _WORD_KINDS:
                 stems += f"{self._stem_of(text)} "
                 forms += f"{self._form(text)} "
@@ -183,16 +184,16 @@ class Reader:
 
 
 @cache
-def reader(language: str) -> Reader:
-    return Reader(language)
+def reader(language: str, syntax: Syntax = COMMON) -> Reader:
+    return Reader(language, syntax)
 
 
-def _tokens(piece: str) -> Iterator[Token]:
+def _tokens(piece: str, syntax: Syntax) -> Iterator[Token]:
     """`2nd` is a number, and `10px` a number and a word. `H2` and `utf8` are names."""
     if _VOICED_HALF_WIDTH.fullmatch(piece):
         yield Token(piece, "character", 0, len(piece))
         return
-    for token in tokenize(piece):
+    for token in tokenize(piece, syntax):
         text, kind, start, end = token
         if kind != "word" or not (number := _WITH_UNIT.fullmatch(text)):
             yield token
@@ -202,7 +203,3 @@ def _tokens(piece: str) -> Iterator[Token]:
             cut = number.end(1)
             yield Token(text[:cut], "number", start, start + cut)
             yield Token(text[cut:], "word", start + cut, end)
-
-
-def _markup_in(text: str) -> list[Span]:
-    return list(protected_spans(text)) if _MAY_HOLD_MARKUP.search(text) else []

@@ -2,20 +2,22 @@
 
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 from itertools import islice
 from typing import Literal, NamedTuple
 
+from enface.formats.syntaxes import syntax_named
 from enface.memory.schema import DELETED, IN_USE, REWORDED, text_key
 from enface.text.decoding import memory_text
 from enface.text.pairs import Pair
+from enface.text.tokens import tokenize
 
 OriginKind = Literal["import", "memory", "document", "correction"]
 
 BATCH = 500  # below SQLite's oldest limit on parameters
 LANGUAGES = "(SELECT id FROM language_pairs WHERE source = ? AND target = ?)"
-_COLUMNS = "languages, source_key, target_key, added, source, target"
+_COLUMNS = "languages, source_key, target_key, added, source, target, syntax"
 # A plain INSERT … SELECT journals each page that it touches, to be able to undo itself alone. Once
 # that journal has spilt into a file, every unit costs system calls. A failure here undoes the whole
 # transaction anyway.
@@ -36,7 +38,7 @@ class Counts(NamedTuple):
     known: int  # there already, or repeated
 
 
-class Writer:
+class StoreWriter:
     def __init__(self, connection: sqlite3.Connection, languages: tuple[str, str]) -> None:
         self._connection = connection
         connection.execute("INSERT OR IGNORE INTO language_pairs VALUES (NULL, ?, ?)", languages)
@@ -59,11 +61,11 @@ class Writer:
         ).fetchone()
         content = blake2b(digest_size=16)
         added = total = 0
-        rows = self._rows(origin_id, pairs)
+        rows, now = self._rows(origin_id, pairs), int(time.time())
         while batch := list(islice(rows, BATCH)):
             added += self._connection.executemany(
                 f"{_ADD} units ({_COLUMNS})"
-                " SELECT :languages, :source_key, :target_key, :added, :source, :target"
+                f" SELECT :languages, :source_key, :target_key, {now}, :source, :target, :syntax"
                 f" WHERE NOT EXISTS (SELECT 1 FROM {_SAME_UNIT})",
                 batch,
             ).rowcount
@@ -78,6 +80,22 @@ class Writer:
             (origin_id, self._languages, *origin, digest),
         )
         return origin_id, Counts(added, total - added), digest
+
+    def adopt_syntaxes(self, origin_id: int, pairs: Sequence[Pair]) -> None:
+        """Gives the units of an origin the syntaxes of the pairs that it was made from."""
+        held = self._connection.execute(
+            "SELECT id, syntax, withdrawn, min(position) FROM occurrences JOIN units ON id = unit"
+            " WHERE origin = ? GROUP BY id",
+            (origin_id,),
+        )
+        for unit_id, name, withdrawn, position in held.fetchall():
+            if (new := pairs[position].syntax).name != name:
+                sql = "UPDATE units SET syntax = ? WHERE id = ?"
+                self._connection.execute(sql, (new.name, unit_id))
+                old, texts = syntax_named(name), map(memory_text, pairs[position])
+                # What was indexed and learnt stays right as long as the tokens are the same.
+                if withdrawn == IN_USE and any(tokenize(t, old) != tokenize(t, new) for t in texts):
+                    self._mark(unit_id, IN_USE)
 
     def delete(self, origin_id: int) -> None:
         self._connection.execute(
@@ -122,7 +140,7 @@ class Writer:
             return False
         self._mark(found[0], DELETED)
         if correction is not None:
-            corrected = Pair(pair.source, correction)
+            corrected = Pair(pair.source, correction).written_in(syntax_named(found[2]))
             self.insert(Origin("correction", ""), [corrected])
             if found := self._find(corrected):
                 self._mark(found[0], IN_USE)
@@ -144,10 +162,10 @@ class Writer:
         rows = [(self._languages, *item) for item in values.items()]
         self._connection.executemany("INSERT OR REPLACE INTO preferences VALUES (?, ?, ?)", rows)
 
-    def _find(self, pair: Pair) -> tuple[int, int] | None:
+    def _find(self, pair: Pair) -> tuple[int, int, str] | None:
         for row in self._rows(0, [pair]):
-            found: tuple[int, int] | None = self._connection.execute(
-                f"SELECT id, withdrawn FROM {_SAME_UNIT}", row
+            found: tuple[int, int, str] | None = self._connection.execute(
+                f"SELECT id, withdrawn, syntax FROM {_SAME_UNIT}", row
             ).fetchone()
             return found
         return None
@@ -164,7 +182,6 @@ class Writer:
         execute("DELETE FROM units WHERE id = ?", (unit_id,))
 
     def _rows(self, origin_id: int, pairs: Iterable[Pair]) -> Iterator[dict[str, object]]:
-        now = int(time.time())
         for position, pair in enumerate(pairs):
             source, target = map(memory_text, pair)
             if source and target:
@@ -172,9 +189,9 @@ class Writer:
                     "languages": self._languages,
                     "origin": origin_id,
                     "position": position,
-                    "added": now,
                     "source": source,
                     "target": target,
+                    "syntax": pair.syntax.name,
                     "source_key": text_key(source),
                     "target_key": text_key(target),
                 }

@@ -12,13 +12,14 @@ from enface.languages.localisation import Localiser
 from enface.languages.words import is_alphabetic, is_unspaced
 from enface.learn.arrays import Floats
 from enface.learn.corpus import stem_of
-from enface.learn.keys import APART, is_kind, is_word, keys_of, spelling, uncapitalized
+from enface.learn.keys import APART, is_kind, is_word, keys_in, keys_of, spelling, uncapitalized
 from enface.learn.lexicon import Entry
 from enface.learn.pair_alignment import novelty, resemblance
 from enface.learn.recent import Recent
 from enface.memory.glossary import Sighting
 from enface.predict.invariants import find_invariants
-from enface.text.tokens import tokenize
+from enface.text.inline import COMMON, Syntax
+from enface.text.tokens import overlapping, tokenize
 
 _TERM_LINK = 0.8
 _RELATIVES = 4  # other forms of a likely word, or of a cognate, that are made active
@@ -74,11 +75,17 @@ class ActiveVocabulary:
     """A candidate is a key, or the text of an invariant."""
 
     def __init__(
-        self, source: str, recent: Recent, localiser: Localiser, terms: Sequence[Sighting] = ()
+        self,
+        source: str,
+        recent: Recent,
+        localiser: Localiser,
+        terms: Sequence[Sighting] = (),
+        syntax: Syntax = COMMON,
     ) -> None:
         self.source, self.recent, self.statistics = source, recent, recent.statistics
         self.casing = localiser.target_language.casing
-        self.tokens = tokens = tokenize(source)
+        self.syntax = syntax
+        self.tokens = tokens = tokenize(source, syntax)
         self.cased_keys = keys_of(tokens)
         self.keys = keys = [key.lower() for key in self.cased_keys]
         self.invariants = find_invariants(source, tokens, localiser, recent.typography.digit_space)
@@ -132,14 +139,8 @@ class ActiveVocabulary:
         return clues
 
     def _required(self, seen: Sighting) -> Required:
-        start, end = seen.span
-        inside = [
-            n for n, token in enumerate(self.tokens) if token.start < end and start < token.end
-        ]
-        wordings = [keys for term in seen.terms if (keys := keys_of(tokenize(term.target)))]
-        return Required(
-            range(inside[0], inside[-1] + 1) if inside and wordings else range(0), wordings
-        )
+        wordings = [keys for term in seen.terms if (keys := keys_in(term.target))]
+        return Required(overlapping(self.tokens, seen.span) if wordings else range(0), wordings)
 
     def _with_terms(self, entry: Entry, place: int, form: Callable[[str], str]) -> Entry:
         """The glossary counts as strong evidence, beside what was learnt."""

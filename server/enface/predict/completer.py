@@ -24,6 +24,7 @@ from enface.predict.predictor import NeuralSide, Option, SentencePredictor
 from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import AbandonedError
+from enface.text.inline import Syntax
 from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
@@ -51,12 +52,12 @@ class Completer:
         ranker: Ranker,
         localiser: Localiser,
         recent: Recent,
-        find_matches: Callable[[str], list[Match]],
+        find_matches: Callable[[str, Syntax], list[Match]],
     ) -> None:
         self.recent, self.habits, self.prices = recent, Habits(), Prices()
         self._ranker, self._localiser, self._find_matches = ranker, localiser, find_matches
         self._neural: NeuralSide | None = None
-        self._sentences = FIFOCache[tuple[str, str, int, Pair | None], _Sentence](4)
+        self._sentences = FIFOCache[tuple[str, str, Syntax, int, Pair | None], _Sentence](4)
         self._glossary: Glossary | None = None
         self._earlier: Pair | None = None
         self._last: tuple[SentencePredictor, Focus, Ghost] | None = None
@@ -140,7 +141,7 @@ class Completer:
         text, ends = _rest_of_exact_match(matches, focus), True
         if not text and predictor and not _inside_word(focus):
             policy = Policy(predictor, {}, self.prices)
-            text, ends = draft(policy, focus.source, focus.typed, focus.following)
+            text, ends = draft(policy, focus.typed, focus.following)
         return text and focus.lead + focus.encode(text) + focus.tail * (
             ends and not focus.following
         )
@@ -171,35 +172,42 @@ class Completer:
     def _sentence(self, focus: Focus) -> _Sentence:
         if len(focus.typed) > _LONGEST_TEXT:
             return _Sentence([], None)
-        key = focus.source, focus.following, self.recent.clock, self._earlier
+        key = focus.source, focus.following, focus.syntax, self.recent.clock, self._earlier
         if key not in self._sentences:
-            self._sentences[key] = self._prepare(focus.source, focus.following[:_LONGEST_TEXT])
+            self._sentences[key] = self._prepare(focus)
         return self._sentences[key]
 
-    def _prepare(self, source: str, following: str) -> _Sentence:
-        if len(source) > _LONGEST_TEXT or not 0 < len(tokenize(source)) <= _LONGEST_SOURCE:
+    def _prepare(self, focus: Focus) -> _Sentence:
+        source, following, syntax = focus.source, focus.following[:_LONGEST_TEXT], focus.syntax
+        if len(source) > _LONGEST_TEXT or not 0 < len(tokenize(source, syntax)) <= _LONGEST_SOURCE:
             return _Sentence([], None)
-        matches = self._matches(source)
-        terms = self._glossary.in_source(source) if self._glossary else []
-        model = SentenceModel(source, following, matches, self.recent, self._localiser, terms)
+        matches = self._matches(source, syntax)
+        terms = self._glossary.in_source(source, syntax) if self._glossary else []
+        model = SentenceModel(
+            source, following, matches, self.recent, self._localiser, terms, syntax
+        )
         return _Sentence(matches, SentencePredictor(model, self._ranker, self._neural))
 
-    def _matches(self, source: str) -> list[Match]:
-        matches = self._find_matches(source)
-        if earlier := self._earlier:
+    def _matches(self, source: str, syntax: Syntax) -> list[Match]:
+        matches = self._find_matches(source, syntax)
+        if self._earlier:
+            earlier = self._earlier.written_in(syntax)
             # The old translation is no exact match, even if it was saved beside the new source.
             others = [match for match in matches if match.pair.target != earlier.target]
             # It is of this very passage, so it says more than its resemblance does.
-            own = Match(earlier, similarity(source, earlier.source) ** 0.5)
+            own = Match(earlier, similarity(source, syntax, earlier) ** 0.5)
             matches = sorted([own, *others], key=lambda m: (m.similarity < 1, m is not own))
-        return [self._repaired(source, match) for match in matches]
+        return [self._repaired(source, syntax, match) for match in matches]
 
-    def _repaired(self, source: str, match: Match) -> Match:
+    def _repaired(self, source: str, syntax: Syntax, match: Match) -> Match:
         if not _LEAST_REPAIRED <= match.similarity < 1:
             return match
         (old, target), localiser = match.pair, self._localiser
-        text, changes, complete = repair(old, source, target, localiser, self._glossary)
-        return Match(Pair(old, text), match.similarity, complete) if changes else match
+        text, changes, complete = repair(
+            old, source, target, localiser, self._glossary, syntax, match.pair.syntax
+        )
+        repaired = Pair(old, text).written_in(syntax)
+        return Match(repaired, match.similarity, complete) if changes else match
 
 
 def _worth_listing(word: Option, focus: Focus) -> bool:

@@ -1,17 +1,16 @@
 """The rest of a sentence in one go, for those who would rather post-edit."""
 
 from enface.predict.policy import Policy, begins
-from enface.text.tokens import tokenize
 
 _RIVALS = 5
 _LOOP = 3  # so many words in a row are not written twice
 
 
-def draft(policy: Policy, source: str, typed: str, following: str) -> tuple[str, bool]:
+def draft(policy: Policy, typed: str, following: str) -> tuple[str, bool]:
     """The likeliest word after word, and whether that reached the end of the translation."""
     words: list[str] = []
     runs: set[tuple[str, ...]] = set()
-    for _ in range(2 * len(tokenize(source)) + 8):
+    for _ in range(2 * len(policy.predictor.active.tokens) + 8):
         options = policy.fitting(typed + "".join(words), following, closed=bool(words))
         fresh = (
             o

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from enface.languages.localisation import Localiser
-from enface.learn.keys import keys_of
+from enface.learn.keys import keys_in, keys_of
 from enface.text.inline import PROTECTED_KINDS
-from enface.text.tokens import Token, tokenize
+from enface.text.tokens import Token, overlapping
 
 
 @dataclass
@@ -22,9 +22,14 @@ def find_invariants(
 ) -> dict[str, Invariant]:
     """By the text that the translation would have."""
     found: dict[str, Invariant] = {}
+    keys = keys_of(tokens)
 
     def note(text: str, place: range, rewritten: bool, displaced: bool = False) -> None:
-        invariant = Invariant(keys_of(tokenize(text)), rewritten, displaced)
+        # A piece may be one only where it stands, so it is not read again alone.
+        protected = tokens[place.start].kind in PROTECTED_KINDS
+        invariant = Invariant(
+            [keys[place.start]] if protected else keys_in(text), rewritten, displaced
+        )
         found.setdefault(text, invariant).places.append(place)
 
     for index, token in enumerate(tokens):
@@ -37,7 +42,7 @@ def find_invariants(
             if localised != token.text:
                 note(localised, place, rewritten=True)
     for span, text in localiser.rewritings(source, digit_space):
-        inside = [i for i, t in enumerate(tokens) if t.end > span.start and t.start < span.end]
+        inside = overlapping(tokens, span)
         if tokens[inside[0]].kind not in PROTECTED_KINDS:
-            note(text, range(inside[0], inside[-1] + 1), rewritten=True)
+            note(text, inside, rewritten=True)
     return found

@@ -86,7 +86,7 @@ class Policy:
         prices: Prices,
         hurry: Hurry = unhurried,
     ) -> None:
-        self._predictor, self._doubts, self._prices, self._hurry = predictor, doubts, prices, hurry
+        self.predictor, self._doubts, self._prices, self._hurry = predictor, doubts, prices, hurry
 
     def choose(self, around: Surroundings, insist: bool = False) -> Ghost:
         """With `insist`, reading is free: the translator has asked."""
@@ -111,7 +111,7 @@ class Policy:
         if not following.strip():
             return options
         options = [
-            o for o in options if begins(o.text, following) or not repeats(o.text, following)
+            o for o in options if begins(o.text, following) or not self._repeats(o.text, following)
         ]
         best = [o for o in options[:_RIVALS] if o.probability > _WORTH_FITTING and not o.ends]
         weights = [o.probability * self._leads_into(typed, o.text, following) for o in best]
@@ -140,13 +140,13 @@ class Policy:
     def next_words(self, typed: str, closed: bool = False, quick: bool = False) -> list[Option]:
         """The ways to go on; past the end of the last word too, as far as it may be complete."""
         options: list[Option] = []
-        for option in self._predictor.options(typed, closed, quick):
+        for option in self.predictor.options(typed, closed, quick):
             if option.text or option.ends:
                 options.append(option)
             elif option.probability > _UNLIKELY:
                 options += [
                     later._replace(probability=later.probability * option.probability)
-                    for later in self._predictor.options(typed, True, quick)
+                    for later in self.predictor.options(typed, True, quick)
                 ]
         for doubted, factor in self._doubts.items():
             if len(doubted) > len(typed) and doubted.startswith(typed):
@@ -154,7 +154,7 @@ class Policy:
         return sorted(options, key=lambda option: -option.probability)
 
     def _ways(self, around: Surroundings, options: list[Option]) -> Iterator[_Way]:
-        rivals = [o for o in options[:_RIVALS] if not repeats(o.text, around.following)]
+        rivals = [o for o in options[:_RIVALS] if not self._repeats(o.text, around.following)]
         for option in rivals:
             if not option.ends:
                 chance = _chance_of(option.text, options)
@@ -188,7 +188,7 @@ class Policy:
             if chance < _HOPELESS:
                 return
             # In a hurry there is still time to see whether a space follows.
-            last = not self._predictor.knows(around.typed + text, True) and self._hurry(chance)
+            last = not self.predictor.knows(around.typed + text, True) and self._hurry(chance)
             options = self.next_words(around.typed + text, closed=True, quick=last)
             if options and (not following or is_alphanumeric(following[0])):
                 spaced = Ghost(text + " ", chance=chance * _chance_of_space(options))
@@ -196,8 +196,15 @@ class Policy:
             if last or not options:
                 return
             option = options[0]
-            if option.probability < prices.least_chance or repeats(option.text, following):
+            if option.probability < prices.least_chance or self._repeats(option.text, following):
                 return
+
+    def _repeats(self, word: str, following: str) -> bool:
+        """Whether the text after the cursor has it already: next, as a long word or as its stop."""
+        word, syntax = word.strip(), self.predictor.active.syntax
+        telling = len(word) > _SHORT_WORD or word in FINAL_STOPS
+        later = telling and any(token.text == word for token in tokenize(following, syntax))
+        return later or begins(word, following)
 
     def _saving(self, text: str) -> float:
         return 0 if len(text) < 2 else 1 + self._prices.letter * min(len(text) - 2, 10)
@@ -229,11 +236,3 @@ def _doubt(options: list[Option], beginning: str, factor: float) -> list[Option]
 
 def begins(word: str, following: str) -> bool:
     return bool(following.strip()) and first_word(word).strip() == first_word(following).strip()
-
-
-def repeats(word: str, following: str) -> bool:
-    """Whether the text after the cursor has this already: next, as a long word or as its stop."""
-    word = word.strip()
-    telling = len(word) > _SHORT_WORD or word in FINAL_STOPS
-    later = telling and any(token.text == word for token in tokenize(following))
-    return later or begins(word, following)

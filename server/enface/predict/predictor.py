@@ -57,6 +57,7 @@ class SentencePredictor:
         self, model: SentenceModel, ranker: Ranker, neural: NeuralSide | None = None
     ) -> None:
         self._model, self._ranker, self._neural = model, ranker, neural
+        self.active = model.active
         self._prefixes: dict[tuple[str, bool], Prefix] = {}
         self._options: dict[tuple[Prefix, bool], list[Option]] = {}
         self._foreseen: dict[tuple[str, ...], dict[str, Floats]] = {}
@@ -83,7 +84,7 @@ class SentencePredictor:
     def guesses(self, ask: Ask, typed: str, prefix: Prefix) -> Sequence[Guess] | None:
         if prefix.partial and not is_alphanumeric(prefix.partial):
             return ()  # inside code or a link, which the model does not see
-        return ask(self._model.active.source, typed, bool(prefix.partial))
+        return ask(self.active.source, typed, bool(prefix.partial))
 
     def opinions(self, prefix: Prefix, guesses: Sequence[Guess]) -> Opinions:
         context = self._model.context(prefix.history)
@@ -127,7 +128,7 @@ class SentencePredictor:
         if (typed, closed) not in self._prefixes:
             if len(self._prefixes) > _REMEMBERED:
                 self._prefixes, self._options, self._foreseen = {}, {}, {}
-            self._prefixes[typed, closed] = read_prefix(typed, self._model.active, closed)
+            self._prefixes[typed, closed] = read_prefix(typed, self.active, closed)
         return self._prefixes[typed, closed]
 
     def _weigh(self, prefix: Prefix, opinions: Opinions) -> list[Option]:

@@ -15,7 +15,7 @@ class Prefix(NamedTuple):
 
 def read_prefix(typed: str, active: ActiveVocabulary, closed: bool = False) -> Prefix:
     """With `closed`, the last word is known to be complete."""
-    tokens = tokenize(typed)
+    tokens = tokenize(typed, active.syntax)
     keys = active.recent.truecased(keys_of(tokens), active.source)
     ends = {token.end for token in tokens}
     history: list[str] = []

@@ -15,6 +15,7 @@ from enface.predict.generator import Candidate
 from enface.predict.prefix import Prefix, read_prefix
 from enface.predict.steering import Pointer
 from enface.predict.units import Units
+from enface.text.inline import COMMON, Syntax
 
 _REMEMBERED = 512
 
@@ -30,8 +31,9 @@ class SentenceModel:
         recent: Recent,
         localiser: Localiser,
         terms: Sequence[Sighting] = (),
+        syntax: Syntax = COMMON,
     ) -> None:
-        self.active = active = ActiveVocabulary(source, recent, localiser, terms)
+        self.active = active = ActiveVocabulary(source, recent, localiser, terms, syntax)
         coverage = Coverage.start(active)
         if later := read_prefix(following, active, closed=True).history:
             coverage = coverage.without(list(later))

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from enface.learn.arrays import Floats
-from enface.learn.keys import END, keys_of
+from enface.learn.keys import END, keys_in
 from enface.learn.recent import Recent
 from enface.memory.retrieval import Match
-from enface.text.tokens import tokenize
 
 VOTES = 5
 
@@ -25,7 +24,8 @@ class Pointer:
 
     @classmethod
     def into(cls, match: Match, recent: Recent) -> "Pointer":
-        keys = [*recent.truecased(keys_of(tokenize(match.pair.target)), match.pair.source), END]
+        pair = match.pair
+        keys = [*recent.truecased(keys_in(pair.target, pair.syntax), pair.source), END]
         places: dict[str, list[int]] = {}
         for place, key in enumerate(keys):
             places.setdefault(key, []).append(place)

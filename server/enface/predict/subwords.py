@@ -12,6 +12,7 @@ from enface.languages.words import ALPHANUMERIC, is_alphanumeric, is_letter, is_
 from enface.learn.arrays import Floats
 from enface.predict.masking import Mask
 from enface.predict.pieces import Pieces
+from enface.text.inline import COMMON, Syntax
 
 if TYPE_CHECKING:
     from enface.neural.runtime import Translator
@@ -53,9 +54,11 @@ class _Branch(NamedTuple):
 class NeuralSentence:
     """One source sentence in the decoder. Nothing worked out for one key is lost for the next."""
 
-    def __init__(self, translator: "Translator", pieces: Pieces, source: str) -> None:
+    def __init__(
+        self, translator: "Translator", pieces: Pieces, source: str, syntax: Syntax = COMMON
+    ) -> None:
         self._translator, self._pieces = translator, pieces
-        self.mask = Mask(source, translator.source_knows)
+        self.mask = Mask(source, translator.source_knows, syntax)
         self.give_up: Callable[[], bool] = _never  # asked before each pass
         self._restart()
 
@@ -204,12 +207,20 @@ class NeuralModel:
 
     def __init__(self, translator: "Translator") -> None:
         pieces = Pieces(translator.pieces)
-        self.sentence = lru_cache(maxsize=3)(partial(NeuralSentence, translator, pieces))
+        self._sentences = lru_cache(maxsize=3)(partial(NeuralSentence, translator, pieces))
+
+    def sentence(self, source: str, syntax: Syntax = COMMON) -> NeuralSentence:
+        return self._sentences(source, syntax)
 
     def ask(
-        self, source: str, typed: str, in_word: bool, give_up: Callable[[], bool] = _never
+        self,
+        source: str,
+        typed: str,
+        in_word: bool,
+        give_up: Callable[[], bool] = _never,
+        syntax: Syntax = COMMON,
     ) -> list[Guess]:
-        sentence = self.sentence(source)
+        sentence = self.sentence(source, syntax)
         sentence.give_up = give_up
         return sentence.guesses(typed, in_word)
 

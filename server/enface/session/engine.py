@@ -17,6 +17,7 @@ from enface.predict.policy import Prices
 from enface.priority import yield_to_keys
 from enface.project.project import Project
 from enface.text.decoding import memory_text
+from enface.text.inline import Syntax
 from enface.text.pairs import Pair
 
 _CLOSE_MATCHES = 3, 0.7  # how many, and their least score
@@ -44,7 +45,7 @@ class Engine:
         self.translations = lru_cache(maxsize=1 << 14)(recent.translations)
         if store:
             untrained = deque(store.units(after=trained_until), maxlen=MOST_UNTRAINED)
-            self.learn(Pair(unit.source, unit.target) for unit in untrained)
+            self.learn(unit.pair for unit in untrained)
 
     def learn(self, pairs: Iterable[Pair]) -> None:
         before = self._recent.clock
@@ -62,10 +63,12 @@ class Engine:
         if self._store:
             self._store.close()
 
-    def _fetch(self, source: str, ids: Sequence[int]) -> list[Pair]:
+    def _fetch(self, source: str, syntax: Syntax, ids: Sequence[int]) -> list[Pair]:
         if not self._store:
             return []
-        exact = [Pair(source, unit.target) for unit in self._store.exact(source)]
-        close = self._lookup.matches(source, *_CLOSE_MATCHES) if self._lookup else []
+        exact = [
+            Pair(source, unit.target).written_in(unit.syntax) for unit in self._store.exact(source)
+        ]
+        close = self._lookup.matches(source, *_CLOSE_MATCHES, syntax=syntax) if self._lookup else []
         units = [*(match.unit for match in close), *self._store.get(ids)]
-        return exact + [Pair(unit.source, unit.target) for unit in units]
+        return exact + [unit.pair for unit in units]

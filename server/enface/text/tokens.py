@@ -1,16 +1,16 @@
 """Tokens: the words, numbers, marks and protected pieces of a sentence."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import regex
 
-from enface.languages.words import SPACED_ALPHANUMERIC as _LETTER
-from enface.languages.words import UNSPACED
+from enface.languages.number_patterns import NUMBER_TOKEN
+from enface.languages.words import UNSPACED, WORD_TOKEN
 from enface.priority import yield_to_keys
+from enface.spans import Span
 from enface.text.inline import COMMON, Syntax
-
-_ENGLISH_CLITIC = rf"['’](?:s|t|d|m|ll|re|ve)(?!{_LETTER})"
 
 
 class Token(NamedTuple):
@@ -26,20 +26,39 @@ def tokenize(text: str, syntax: Syntax = COMMON) -> list[Token]:
     return [new(Token, (m[0], m.lastgroup, *m.span())) for m in _token(syntax).finditer(text)]
 
 
+def overlapping(tokens: Sequence[Token], span: Span) -> range:
+    """The places of the tokens that the span touches."""
+    inside = [n for n, t in enumerate(tokens) if t.start < span.end and span.start < t.end]
+    return range(inside[0], inside[-1] + 1) if inside else range(0)
+
+
+def link_openers(tokens: Sequence[Token]) -> set[int]:
+    """The places of the tokens that open a link's label: a bracket if one closes it, else a tag."""
+    brackets, tags, openers = list[int](), list[int](), set[int]()
+    for place, (text, kind, _, _) in enumerate(tokens):
+        if text in ("[", "!["):
+            brackets.append(place)
+        elif text == "]":
+            del brackets[-1:]
+        elif kind == "tag":
+            tags.append(place)
+        elif kind == "link" and (waiting := brackets if text[0] == "]" else tags):
+            openers.add(waiting.pop())
+    return openers
+
+
 @cache
 def _token(syntax: Syntax) -> regex.Pattern[str]:
+    # No common piece begins with a plain word, but another may, and so is tried before it.
+    own = (piece for piece in syntax.pieces if piece not in COMMON.pieces)
     return regex.compile(
+        "".join(rf"(?=\S|\n)(?P<{kind}>{pattern})|" for kind, pattern in own)
         # Most tokens are plain words; trying those first makes reading a memory three times faster.
-        r"(?P<word>[a-zA-Zà-öø-ÿ]++(?=[ ,]))"
+        + r"(?P<word>[a-zA-Zà-öø-ÿ]++(?=[ ,]))"
         rf"|(?=\S|\n)(?:{syntax.protected.pattern}"
-        rf"|(?P<number>\d{{1,3}}(?:[ \u00a0\u202f]\d{{3}})+(?:,\d+)?(?!{_LETTER})"
-        rf"|\d+(?:[.,]\d+)*(?!{_LETTER}))"
+        rf"|(?P<number>{NUMBER_TOKEN})"
         rf"|(?P<character>[{UNSPACED}]\p{{M}}*)"
-        # An elided word keeps its apostrophe: l', qu', dell'.
-        rf"|(?P<word>{_LETTER}++(?:_{_LETTER}++)*+"
-        rf"(?:(?<!['’]{_LETTER}{{1,2}}|(?<!{_LETTER})['‘]{_LETTER}+)(?!{_ENGLISH_CLITIC})"
-        rf"['’](?![\s.,;:!?)]))?"
-        rf"|(?<={_LETTER}){_ENGLISH_CLITIC})"
+        rf"|(?P<word>{WORD_TOKEN})"
         rf"|(?P<mark>{syntax.marks}|\.\.\.|\n|\S))",
         regex.VERSION1,
     )

@@ -27,7 +27,7 @@ def export_memory(project: Project, path: Path, report: Report) -> Exported:
             for done, unit in enumerate(store.units()):
                 if not done % _REPORT_EVERY:
                     report(f"Writing {path.name}", done / total)
-                yield Pair(unit.source, unit.target)
+                yield unit.pair
 
         return write_pairs(path, pairs(), project.source_language, project.target_language)
 

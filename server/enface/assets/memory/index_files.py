@@ -12,7 +12,7 @@ from enface.assets.builds import Builds, DamagedBuildError, Record, Sealed, chec
 from enface.memory.shard import Shard
 
 # Raise this whenever tokens, wordings or shards change their meaning: indexes are then rebuilt.
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 # One file for all its arrays: each mapping takes a file descriptor, and macOS allows 256.
 _ARRAYS = "arrays.shard"
 _ALIGNMENT = 64

@@ -38,7 +38,7 @@ class IndexedSide:
         return IndexFiles(folder, reader(self.language).edition())
 
     def wording(self, unit: Unit) -> Wording:
-        return reader(self.language)(text_of(unit, self.side))
+        return reader(self.language, unit.syntax)(text_of(unit, self.side))
 
     def load(self, store: Store, known: dict[SavedShard, Shard]) -> dict[SavedShard, Shard]:
         """The saved shards up to the first that is unsound. Those `known` are not read again."""

@@ -16,6 +16,7 @@ from enface.memory.spotting import Spotter
 from enface.memory.store import Unit
 from enface.progress import Report
 from enface.project.project import Project
+from enface.text.inline import COMMON, Syntax
 
 __all__ = ["DEFAULT_THRESHOLD", "Hit", "Lookup", "Scored", "refresh_index"]
 
@@ -71,11 +72,12 @@ class Lookup:
         limit: int = 5,
         threshold: float | None = None,
         weights: Weights | None = None,
+        syntax: Syntax = COMMON,
     ) -> list[Scored]:
         """Best first, and newest first among equals. Weights change the order, not the scores."""
         if limit < 1:
             return []
-        scorer = Scorer(text, self._sides["source"].language)
+        scorer = Scorer(text, self._sides["source"].language, syntax)
         shards = self._shards("source")
         with self._lock:
             identical = self._store.exact(scorer.text)
@@ -83,7 +85,7 @@ class Lookup:
         wanted = limit * _REORDERED if weights else limit
         found = best_matches(scorer, shards, self._fetch, identical, wanted, threshold)
         if weights:
-            found.sort(key=lambda match: -scorer(match.unit.source, weights))
+            found.sort(key=lambda match: -scorer(match.unit.source, weights, match.unit.syntax))
         return found[:limit]
 
     def concordance(
@@ -92,6 +94,7 @@ class Lookup:
         side: Literal["source", "target", "both"] = "both",
         limit: int = 20,
         statistics: Statistics | None = None,
+        syntax: Syntax = COMMON,
     ) -> list[Hit]:
         """The phrase as it was written comes before its other forms, and new units before old.
 
@@ -99,7 +102,7 @@ class Lookup:
         """
         ranked: list[tuple[float, Spotter, Occurrence]] = []
         for searched in (each for each in _SIDES if side in (each, "both")):
-            sought = Phrase(phrase, self._sides[searched].language)
+            sought = Phrase(phrase, self._sides[searched].language, syntax)
             sample = find(sought, searched, self._shards(searched), self._fetch, limit)
             if sample.occurrences:
                 other = self._sides[opposite(searched)]

@@ -11,12 +11,13 @@ from enface.learn.corpus import encode
 from enface.learn.kneser_ney import NgramEstimate
 from enface.learn.training import learn_translations
 from enface.memory.retrieval import index_sources
+from enface.memory.store import Unit
 from enface.progress import Report
 from enface.text.pairs import Pair
 
 
 def build_models(
-    units: Iterable[tuple[int, str, str]],
+    units: Iterable[Unit],
     expected: int,
     store: str,
     models: Path,
@@ -27,11 +28,11 @@ def build_models(
     ids = array("q")
 
     def pairs() -> Iterator[Pair]:
-        for unit_id, source, target in units:
+        for unit in units:
             if len(ids) % 2000 == 0:
                 report("Reading the memory", 0.25 * min(len(ids) / max(expected, 1), 1))
-            ids.append(unit_id)
-            yield Pair(source, target)
+            ids.append(unit.id)
+            yield unit.pair
 
     corpus = encode(pairs())
     tables = learn_translations(corpus, lambda step, done: report(step, 0.25 + 0.6 * done))

@@ -15,6 +15,7 @@ from enface.formats.memory_file import MemoryFile
 from enface.languages.localisation import Localiser
 from enface.learn.corpus import LONGEST_SENTENCE
 from enface.learn.ngrams import KENLM_FAULT
+from enface.memory.store import Unit
 from enface.progress import Report
 from enface.project.project import Project
 from enface.text.pairs import Pair
@@ -48,7 +49,7 @@ def compare_on_project(
             yield pair
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        units = ((index, *pair) for index, pair in enumerate(memory))
+        units = Unit.numbered(memory)
         build = build_models(
             units, len(memory), "", Path(folder), lambda step, done: report(step, 0.7 * done)
         )
@@ -64,4 +65,6 @@ def compare_on_project(
 
 
 def _typable(pairs: Sequence[Pair]) -> list[Pair]:
-    return [pair for pair in pairs if 0 < len(tokenize(pair.source)) <= LONGEST_SENTENCE]
+    return [
+        pair for pair in pairs if 0 < len(tokenize(pair.source, pair.syntax)) <= LONGEST_SENTENCE
+    ]

@@ -65,7 +65,9 @@ class LinearMix:
         self._statistics, self._ngrams = statistics, ngrams
         nothing_recent = Recent(statistics)
         self._source = lru_cache(maxsize=1)(
-            lambda text: _Source(ActiveVocabulary(text, nothing_recent, localiser))
+            lambda text, syntax: _Source(
+                ActiveVocabulary(text, nothing_recent, localiser, (), syntax)
+            )
         )
         self._stretch = statistics.target.total / statistics.source.total
         self.weights: dict[int, float] = {}  # λ, by class of context
@@ -74,7 +76,7 @@ class LinearMix:
         """Estimates each λ by expectation maximisation."""
         seen: dict[int, list[tuple[float, float]]] = defaultdict(list)
         for pair in held_out:
-            source = self._source(pair.source)
+            source = self._source(pair.source, pair.syntax)
             history = read_prefix(pair.target, source.active, closed=True).history
             for place, word in enumerate(history):
                 keys = self._keys(source, history[:place])
@@ -90,7 +92,7 @@ class LinearMix:
             self.weights[context] = weight
 
     def suggest(self, focus: Focus) -> str:
-        source = self._source(focus.source)
+        source = self._source(focus.source, focus.syntax)
         prefix = read_prefix(focus.typed, source.active)
         rest = self._best(source, *prefix)
         if rest is None or rest:

@@ -12,6 +12,7 @@ from enface.learn.recent import Recent
 from enface.memory.retrieval import Retriever
 from enface.predict.completer import Completer
 from enface.spans import Span
+from enface.text.inline import Syntax
 from enface.text.pairs import Pair
 
 
@@ -30,7 +31,7 @@ class Trial:
     def retriever(self) -> Retriever:
         """A new one, which has seen nothing typed yet."""
 
-        def fetch(source: str, ids: Sequence[int]) -> list[Pair]:
+        def fetch(source: str, _syntax: Syntax, ids: Sequence[int]) -> list[Pair]:
             exact = [self._by_source[source]] if source in self._by_source else []
             return [self.memory[index] for index in (*exact, *ids)]
 
@@ -54,8 +55,8 @@ def type_pairs(
     effort = effort or Effort()
     for pair in job:
 
-        def ghost(typed: str, source: str = pair.source) -> str:
-            return suggest(Focus(Span(0, len(source)), source, typed))
+        def ghost(typed: str, pair: Pair = pair) -> str:
+            return suggest(Focus(Span(0, len(pair.source)), pair.source, typed, syntax=pair.syntax))
 
         for stroke in keystrokes(pair.target, ghost):
             effort.add(stroke)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from enface.errors import EnfaceError
 from enface.evaluate.fragments.examples import Thresholds, best_width, strong_renderings
 from enface.features.fragments.core.experts import Expert, Width, context_ids, contexts_of
-from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.learn.bitext import Keys, Rendering
 from enface.learn.statistics import Statistics
 
@@ -55,7 +55,7 @@ class PaperSystem:
         self._width = lru_cache(maxsize=1 << 12)(self._choose_width)
 
     def translate(self, gap: Gap, configuration: Configuration) -> str | None:
-        setting = Setting(gap, self._statistics)
+        setting = GapInContext(gap, self._statistics)
         if not (shares := self._shares(setting, configuration)):
             return None
         scores = {keys: self._weights.translation * log(p) for keys, p in shares.items()}
@@ -66,7 +66,7 @@ class PaperSystem:
                 scores[keys] += self._weights.language_model * model.log_probability(sentence)
         return setting.written(max(scores, key=scores.__getitem__))
 
-    def _shares(self, setting: Setting, configuration: Configuration) -> Mapping[Keys, float]:
+    def _shares(self, setting: GapInContext, configuration: Configuration) -> Mapping[Keys, float]:
         words = setting.words
         if not configuration.expert:
             sample = self._sample(words, _MOST_EXAMPLES)

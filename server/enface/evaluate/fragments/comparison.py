@@ -32,7 +32,7 @@ def read_items(path: Path, languages: Sequence[str] = ()) -> list[Item]:
     for number, line in enumerate(read_text(path, languages).split("\n"), 1):
         fields = line.removesuffix("\r").split("\t")
         if references := [field for field in fields[3:] if field.strip()]:
-            items.append(Item(Gap(*fields[:3]), references))
+            items.append(Item(Gap(fields[0], fields[1], fields[2]), references))
         elif line.strip():
             raise EnfaceError(
                 f"{path}, line {number}: it needs at least four fields with tabs between them: "

@@ -49,13 +49,16 @@ def couples(bitext: Bitext, number: int) -> Iterator[Couple]:
 
 def item_of(pair: Pair, couple: Couple) -> Item | None:
     """None if the phrase is the same in both languages, or ends inside `don't`."""
-    sources, targets = tokenize(pair.source), tokenize(pair.target)
+    sources, targets = tokenize(pair.source, pair.syntax), tokenize(pair.target, pair.syntax)
     fragment = pair.source[sources[couple.source[0]].start : sources[couple.source[-1]].end]
     start, end = targets[couple.target[0]].start, targets[couple.target[-1]].end
     following = pair.source[sources[couple.source[-1]].end :]
     if fragment.lower() == pair.target[start:end].lower() or following[:2] in ("'t", "’t"):
         return None
-    return Item(Gap(pair.target[:start], fragment, pair.target[end:]), [pair.target[start:end]])
+    return Item(
+        Gap(pair.target[:start], fragment, pair.target[end:], syntax=pair.syntax),
+        [pair.target[start:end]],
+    )
 
 
 def generate(

@@ -69,8 +69,9 @@ class MeasuredLookup:
         found = self._rows.nearest(query, limit, np.concatenate([self._weights, added]))
         ranked = sorted(
             (
-                (round(value, DECIMALS), scorer(self._units[row].source), row)
+                (round(value, DECIMALS), scorer(unit.source, syntax=unit.syntax), row)
                 for row, value in found
+                for unit in [self._units[row]]
             ),
             reverse=True,
         )

@@ -63,16 +63,17 @@ def by_measure(sources: Segmented, split: Split, weighting: Weighting, measure: 
 
 def by_score(pairs: Sequence[Pair], split: Split, language: str, threshold: float) -> Method:
     """What `enface match` does, with the units at hand in place of the store."""
-    read, builder = reader(language), ShardBuilder()
+    units, builder = Unit.numbered(pairs), ShardBuilder()
     for number in split.memory.tolist():
-        builder.add(number, read(pairs[number].source))
+        builder.add(number, reader(language, units[number].syntax)(units[number].source))
     shards = [builder.build()]
 
     def fetch(numbers: Sequence[int]) -> list[Unit]:
-        return [Unit(number, *pairs[number]) for number in numbers]
+        return [units[number] for number in numbers]
 
     def retrieve(query: int) -> int | None:
-        best = best_matches(Scorer(pairs[query].source, language), shards, fetch, [], 1, threshold)
+        scorer = Scorer(pairs[query].source, language, pairs[query].syntax)
+        best = best_matches(scorer, shards, fetch, [], 1, threshold)
         return best[0].unit.id if best else None
 
     return retrieve

@@ -9,6 +9,7 @@ from enface.features.matches.feature import MEMORY_KIND
 from enface.project import state
 from enface.review.feature import Feature, Request
 from enface.text.edits import Action
+from enface.text.inline import COMMON, Syntax
 from enface.text.markup import as_markdown
 from enface.text.notes import Note, Run
 
@@ -22,10 +23,11 @@ class Concordance(Feature):
         if not request.asked or not 0 < len(phrase) <= _LONGEST_PHRASE:
             return ()
         title = f"Search the memory for “{phrase}”"
-        search = partial(self.search, phrase, request.assets)
+        syntax = request.focus.syntax if request.focus else COMMON
+        search = partial(self.search, phrase, request.assets, syntax)
         return [Action(title, kind=MEMORY_KIND, effect=search)]
 
-    def search(self, phrase: str, assets: Assets) -> Future[None]:
+    def search(self, phrase: str, assets: Assets, syntax: Syntax = COMMON) -> Future[None]:
         def show(page: str) -> None:
             if page:
                 content = page.encode(errors="replace")
@@ -34,13 +36,13 @@ class Concordance(Feature):
             else:
                 self.host.listener.message("info", f"The memory has no “{phrase}”.")
 
-        page = self.scheduler.requests.submit(partial(self._page, phrase, assets))
+        page = self.scheduler.requests.submit(partial(self._page, phrase, assets, syntax))
         return self.scheduler.writer.after(page, show)
 
-    def _page(self, phrase: str, assets: Assets) -> str:
+    def _page(self, phrase: str, assets: Assets, syntax: Syntax) -> str:
         from enface.features.matches.notes import concordance_note
 
-        hits = self.host.lookup.concordance(phrase, "both", _MOST_HITS, assets.statistics)
+        hits = self.host.lookup.concordance(phrase, "both", _MOST_HITS, assets.statistics, syntax)
         if not hits:
             return ""
         count = f"the first {len(hits)}" if len(hits) == _MOST_HITS else len(hits)

@@ -17,11 +17,12 @@ from enface.review.neighbours import Placed, source_segments
 from enface.review.snapshot import Snapshot
 from enface.text.decoding import memory_text
 from enface.text.edits import Action
+from enface.text.inline import Syntax
 from enface.text.notes import Note
 from enface.text.pairs import Pair
 
 if TYPE_CHECKING:
-    from enface.features.matches.proposals import Proposal, Proposals, Proposer
+    from enface.features.matches.proposals import MatchProposer, Proposals, RepairedMatch
 
 MEMORY_KIND = "refactor.memory"
 _APPLY_KIND = "refactor.rewrite.match"
@@ -37,7 +38,7 @@ class MatchesFeature(Feature):
         super().__init__(host)
         self._segments: dict[Path, dict[str, list[Placed]]] = {}
         # For sentences that are not yet translated.
-        self._shown: FIFOCache[str, Sequence[Proposal]] = FIFOCache(_MOST_PENDING)
+        self._shown: FIFOCache[str, Sequence[RepairedMatch]] = FIFOCache(_MOST_PENDING)
 
     def reviewing(self, snapshot: Snapshot) -> None:
         if not self._segments:
@@ -57,7 +58,7 @@ class MatchesFeature(Feature):
         def written(proposals: "Proposals") -> Sequence[Note]:
             from enface.features.matches.notes import notes
 
-            return list(notes(focus.source, proposals))
+            return list(notes(focus.source, proposals, focus.syntax))
 
         return after(self._proposals(request, focus), written)
 
@@ -74,7 +75,7 @@ class MatchesFeature(Feature):
         def judge() -> None:
             for match in self._shown.pop(pair.source, ()):
                 taken = ratio(match.repair.text, pair.target) >= _REUSED
-                self._observe(pair.source, match, taken)
+                self._observe(pair.source, pair.syntax, match, taken)
                 if taken:
                     break  # the ones below it were not needed, which is not their fault
 
@@ -86,17 +87,17 @@ class MatchesFeature(Feature):
             self._proposer.close()
 
     @cached_property
-    def _proposer(self) -> "Proposer":
-        from enface.features.matches.proposals import Proposer
+    def _proposer(self) -> "MatchProposer":
+        from enface.features.matches.proposals import MatchProposer
 
-        return Proposer(self.project, self.host.lookup)
+        return MatchProposer(self.project, self.host.lookup)
 
     def _proposals(self, request: Request, focus: Focus) -> "Future[Proposals]":
         path = request.path
 
         def propose(_findings: object = None) -> "Proposals":
             around = self._neighbours(path, focus)
-            found = self._proposer.propose(focus.source, around, request.assets)
+            found = self._proposer.propose(focus.source, around, request.assets, focus.syntax)
             if request.asked and not present_translation(focus):
                 self._shown[focus.source] = found.matches
             return found
@@ -133,11 +134,11 @@ class MatchesFeature(Feature):
         for title, text, taken in (*fused, *offers):
             edit = replacement(request.text, request.selection.end, focus, text)
             if edit and text != present:
-                effect = partial(self._taken, focus.source, taken) if taken else None
+                effect = partial(self._taken, focus.source, focus.syntax, taken) if taken else None
                 yield Action(f"{title}: {shortened(text)}", [edit], kind, effect=effect)
                 kind = _APPLY_KIND
         for match in proposals.matches if request.asked else ():
-            pair = Pair(match.unit.source, match.unit.target)
+            pair = match.unit.pair
             if match.score == 1 and present and present != pair.target:
                 title = (
                     f"Correct the memory: replace “{shortened(pair.target)}” by this translation"
@@ -148,17 +149,18 @@ class MatchesFeature(Feature):
             title = f"Delete from the memory: {shortened(pair.target)}"
             yield Action(title, kind=MEMORY_KIND, effect=partial(self.host.withdraw, pair, None))
 
-    def _taken(self, sentence: str, match: "Proposal") -> None:
+    def _taken(self, sentence: str, syntax: Syntax, match: "RepairedMatch") -> None:
         def judge() -> None:
             shown = [one.unit for one in self._shown.get(sentence, ())]
             passed = shown.index(match.unit) if match.unit in shown else 0
             for better in self._shown.pop(sentence, ())[:passed]:
-                self._observe(sentence, better, taken=False)
-            self._observe(sentence, match, taken=True)
+                self._observe(sentence, syntax, better, taken=False)
+            self._observe(sentence, syntax, match, taken=True)
 
         self.scheduler.requests.post(judge)
 
-    def _observe(self, sentence: str, match: "Proposal", taken: bool) -> None:
+    def _observe(self, sentence: str, syntax: Syntax, match: "RepairedMatch", taken: bool) -> None:
         feedback = self._proposer.feedback
-        if changed := feedback.observe(sentence, match.unit.source, match.score, taken):
+        unit, score = match.unit, match.score
+        if changed := feedback.observe(sentence, unit.source, score, taken, (syntax, unit.syntax)):
             self.host.change_memory(lambda store: store.prefer(changed))

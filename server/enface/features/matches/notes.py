@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from enface.features.matches.core.parts import Fusion
-from enface.features.matches.proposals import Proposal, Proposals
+from enface.features.matches.proposals import Proposals, RepairedMatch
 from enface.memory.concordance import Hit
 from enface.memory.scoring import percent
 from enface.memory.store import Origin
 from enface.text.differences import redline
+from enface.text.inline import COMMON, Syntax
 from enface.text.notes import Line, Note, Run, marked
 
 _MOST_ORIGINS = 2
@@ -16,7 +17,7 @@ _LONGEST_TITLE = 70
 _LONG_ADDRESS = re.compile(r"(://[!-~]{40})[!-~]{20,}([!-~]{10})")
 
 
-def label(match: Proposal) -> str:
+def label(match: RepairedMatch) -> str:
     return f"{percent(match.score)}% {'context ' * match.in_context}match"
 
 
@@ -26,11 +27,11 @@ def shortened(text: str) -> str:
     return line if len(line) <= _LONGEST_TITLE else line[: _LONGEST_TITLE - 1].rstrip() + "…"
 
 
-def notes(sentence: str, proposals: Proposals) -> Iterator[Note]:
+def notes(sentence: str, proposals: Proposals, syntax: Syntax = COMMON) -> Iterator[Note]:
     if proposals.fusion:
         yield _abridged(_fusion_lines(sentence, proposals.fusion))
     for match in proposals.matches:
-        yield _abridged(_match_lines(sentence, match))
+        yield _abridged(_match_lines(sentence, match, syntax))
 
 
 def concordance_note(hit: Hit, origins: Sequence[Origin]) -> Note:
@@ -44,11 +45,11 @@ def _abridged(lines: Iterable[Line]) -> Note:
     ]
 
 
-def _match_lines(sentence: str, match: Proposal) -> Iterator[Line]:
+def _match_lines(sentence: str, match: RepairedMatch, syntax: Syntax) -> Iterator[Line]:
     text, changes, _ = match.repair
     yield [Run(label(match), "strong"), Run(" · "), Run(_named(match.origins), "faint")]
     if match.score < 1:
-        yield redline(match.unit.source, sentence)
+        yield redline(match.unit.source, sentence, syntax)
     yield [Run("→ "), *marked(text, (change.span for change in changes))]
     if changes:
         listed = ", ".join(dict.fromkeys(f"{change.old} → {change.new}" for change in changes))

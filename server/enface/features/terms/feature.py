@@ -16,7 +16,8 @@ _LONGEST_NOTE = 300
 
 class TermsFeature(Feature):
     def notes(self, request: Request) -> Sequence[Note]:
-        sightings = request.assets.glossary.in_source(request.focus.source) if request.focus else ()
+        focus = request.focus
+        sightings = request.assets.glossary.in_source(focus.source, focus.syntax) if focus else ()
         terms = list(dict.fromkeys(term for sighting in sightings for term in sighting.terms))
         return [list(_lines(terms))] if terms else []
 

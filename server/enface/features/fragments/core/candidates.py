@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from enface.features.fragments.core.composition import Composer, Composition
-from enface.features.fragments.core.evidence import Candidate, Evidence
-from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.evidence import Candidate, FragmentEvidence
+from enface.features.fragments.core.gap import GapInContext
 from enface.features.fragments.core.language import Usage
 from enface.features.fragments.core.pieces import Pieces, is_whole, marks_of
 from enface.languages.language import Language
@@ -25,10 +25,13 @@ class Candidates:
         )
         pieces = Pieces(statistics, self.source, self.target)
         self._composer = Composer(statistics, pieces, self.target)
-        self.evidence = Evidence(statistics, pieces, self.source, self.target)
+        self.evidence = FragmentEvidence(statistics, pieces, self.source, self.target)
 
     def of(
-        self, setting: Setting, terms: Mapping[range, Sequence[Keys]], extra: Iterable[Keys] = ()
+        self,
+        setting: GapInContext,
+        terms: Mapping[range, Sequence[Keys]],
+        extra: Iterable[Keys] = (),
     ) -> list[Candidate]:
         """The words at each range in `terms` get one of its translations, where possible."""
         composed = self._composer.compose(setting, terms, _MOST_COMPOSED)
@@ -43,7 +46,7 @@ class Candidates:
         return list(self.fitted(setting, found.items()))
 
     def fitted(
-        self, setting: Setting, found: Iterable[tuple[Keys, Composition | None]]
+        self, setting: GapInContext, found: Iterable[tuple[Keys, Composition | None]]
     ) -> Iterator[Candidate]:
         """Of several that come out alike, the first."""
         edges, seen = self.target.language.edges, set()

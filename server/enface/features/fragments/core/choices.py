@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.gap import GapInContext
 from enface.features.fragments.core.language import Usage
 from enface.learn.bitext import Keys
 
@@ -15,7 +15,7 @@ class Choice(NamedTuple):
     after: str
 
     @classmethod
-    def made(cls, setting: Setting, keys: Keys) -> "Choice":
+    def made(cls, setting: GapInContext, keys: Keys) -> "Choice":
         return cls(setting.words, keys, setting.before[-1], "".join(setting.after[:1]))
 
 
@@ -25,7 +25,7 @@ def gist(keys: Keys, usage: Usage) -> frozenset[str]:
 
 
 def favoured(
-    choices: Sequence[Choice], setting: Setting, ranked: Sequence[Keys], usage: Usage
+    choices: Sequence[Choice], setting: GapInContext, ranked: Sequence[Keys], usage: Usage
 ) -> Keys | None:
     """Among the `ranked` translations. `choices` are those for this fragment, the newest last.
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from heapq import nlargest
 from typing import NamedTuple
 
-from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.gap import GapInContext
 from enface.features.fragments.core.language import Usage
 from enface.features.fragments.core.pieces import Piece, Pieces, is_whole, marks_of
 from enface.learn.bitext import Keys
@@ -33,7 +33,7 @@ class Composer:
         self._junctions = lru_cache(maxsize=1 << 14)(self._ways_to_join)
 
     def compose(
-        self, setting: Setting, terms: Mapping[range, Sequence[Keys]], most: int
+        self, setting: GapInContext, terms: Mapping[range, Sequence[Keys]], most: int
     ) -> list[Composition]:
         """The best first. The words at each range in `terms` get no other translation."""
         size = len(setting.words)
@@ -56,7 +56,7 @@ class Composer:
         return nlargest(most, whole, key=lambda one: one.score + self._at_edges(setting, one.keys))
 
     def _of(
-        self, setting: Setting, span: range, terms: Mapping[range, Sequence[Keys]]
+        self, setting: GapInContext, span: range, terms: Mapping[range, Sequence[Keys]]
     ) -> list[Piece]:
         if span in terms:
             return [Piece(keys, 0.0, 0.0, "term") for keys in terms[span]]
@@ -122,6 +122,6 @@ class Composer:
             gain += _WORDS * (model.log_probability((first, second)) - apart)
         return gain - 3 * (first == second)
 
-    def _at_edges(self, setting: Setting, keys: Keys) -> float:
+    def _at_edges(self, setting: GapInContext, keys: Keys) -> float:
         gain = self._junctions(setting.before[-1], keys[0])[0][1] if setting.before[1:] else 0.0
         return gain + (self._junctions(keys[-1], setting.after[0])[0][1] if setting.after else 0.0)

@@ -15,7 +15,7 @@ from enface.features.fragments.core.experts import (
     contexts_of,
     joint_probabilities,
 )
-from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.gap import GapInContext
 from enface.features.fragments.core.language import Usage
 from enface.features.fragments.core.pieces import Origin, Pieces
 from enface.languages.edges import Fit
@@ -53,7 +53,7 @@ class Entry(NamedTuple):
     expert: Expert
 
 
-class Evidence:
+class FragmentEvidence:
     def __init__(
         self, statistics: Statistics, pieces: Pieces, source: Usage, target: Usage
     ) -> None:
@@ -73,10 +73,10 @@ class Evidence:
         joints = np.array(joint_probabilities(bitext, sample))
         return Entry(sample, joints, contexts, sources, labels, Expert(contexts[:, 1:3], labels))
 
-    def describe(self, setting: Setting, candidates: Sequence[Candidate]) -> Floats:
+    def describe(self, setting: GapInContext, candidates: Sequence[Candidate]) -> Floats:
         return matrix(self.columns(setting, candidates))
 
-    def columns(self, setting: Setting, candidates: Sequence[Candidate]) -> Columns:
+    def columns(self, setting: GapInContext, candidates: Sequence[Candidate]) -> Columns:
         """A row for each: its own figures, how far each is below the best, and the gap's."""
         as_phrase, unseen = self._as_phrase(setting), dict.fromkeys(_PHRASE.split(), 0.0)
         rows = [
@@ -105,7 +105,7 @@ class Evidence:
         }
         return {names: own, below: own - own.max(axis=0)} | for_all(shared, len(rows))
 
-    def _as_phrase(self, setting: Setting) -> dict[Keys, dict[str, float]]:
+    def _as_phrase(self, setting: GapInContext) -> dict[Keys, dict[str, float]]:
         if not (entry := self.entry(setting.words)):
             return {}
         statistics, sample = self._statistics, entry.sample
@@ -160,7 +160,7 @@ class Evidence:
         _, forward, reverse = self._pieces.stems(word).get(self._target.stem(key), ("", 0.0, 0.0))
         return entry.forward.get(key, 0.0), entry.reverse.get(key, 0.0), forward, reverse
 
-    def _word_for_word(self, setting: Setting, keys: Keys) -> dict[str, float]:
+    def _word_for_word(self, setting: GapInContext, keys: Keys) -> dict[str, float]:
         statistics, words = self._statistics, setting.words
         links = [[self._linked(word, key) for word in words] for key in keys]
         free = [self._free_share(key) for key in keys]
@@ -194,7 +194,7 @@ class Evidence:
         word = self._statistics.target.ids.get(key)
         return 0.2 if word is None else 1 - float(self._statistics.linked_share[word])
 
-    def _in_context(self, setting: Setting, fit: Fit) -> dict[str, float]:
+    def _in_context(self, setting: GapInContext, fit: Fit) -> dict[str, float]:
         statistics, keys = self._statistics, fit.keys
         before = setting.before[: len(setting.before) - fit.takes_before][-3:]
         after = setting.after[fit.takes_after :][:3]
@@ -243,7 +243,7 @@ class Evidence:
         )
         return log((general * own.total + 1) / (own.count(key) + 1)) if general else 0.0
 
-    def _shape(self, setting: Setting, fit: Fit) -> dict[str, float]:
+    def _shape(self, setting: GapInContext, fit: Fit) -> dict[str, float]:
         own, fragment = fit.own, setting.gap.fragment
         capitals = sum(key[0].isupper() for key in own)
         source_capitals = sum(

@@ -13,10 +13,11 @@ import regex
 
 from enface.features.fragments.core.language import Usage
 from enface.features.fragments.core.spelling import Spelling
-from enface.learn.keys import capitalized, first_word, keys_of, spelling
+from enface.learn.keys import capitalized, first_word, keys_in, keys_of, spelling
 from enface.learn.statistics import Statistics
-from enface.learn.suffixes import IndexedText
+from enface.learn.suffixes import SuffixArray
 from enface.spans import Span
+from enface.text.inline import COMMON, Syntax
 from enface.text.tokens import Token, tokenize
 
 LONGEST_FRAGMENT = 8  # words
@@ -79,14 +80,16 @@ class Finder:
             evidence += sum(translations.values()) - 5 * kept
         return evidence
 
-    def is_target_language(self, text: str) -> bool:
-        words = [key for key in keys_of(tokenize(text)) if key[0].isalpha()]
+    def is_target_language(self, text: str, syntax: Syntax = COMMON) -> bool:
+        words = [key for key in keys_in(text, syntax) if key[0].isalpha()]
         known = self._statistics.bitext.source.count([word.lower() for word in words])
         return sum(map(self._evidence, words)) < _PLAINLY_TARGET - log(1 + known) / 2
 
-    def runs(self, sentence: str, source: str = "", asked: bool = False) -> list[Span]:
+    def runs(
+        self, sentence: str, source: str = "", asked: bool = False, syntax: Syntax = COMMON
+    ) -> list[Span]:
         """When the writer has `asked`, less evidence will do, and a run may be quoted or alone."""
-        tokens = tokenize(sentence)
+        tokens = tokenize(sentence, syntax)
         keys = keys_of(tokens)
         cost = _SWITCH_WHEN_ASKED if asked else _SWITCH
         evidence = [
@@ -211,7 +214,7 @@ class Finder:
         return [run for run in best if max(weights[run.start : run.stop]) > 1]
 
 
-def _affinity(text: IndexedText, first: str, second: str) -> float:
+def _affinity(text: SuffixArray, first: str, second: str) -> float:
     count = text.vocabulary.count
     expected = count(first) * count(second) / (text.vocabulary.total + 1)
     lift = log((text.count((first, second)) + 0.5) / (expected + 0.5))

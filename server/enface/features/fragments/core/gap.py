@@ -17,6 +17,7 @@ from enface.learn.keys import (
     first_word,
     is_kind,
     is_word,
+    keys_in,
     keys_of,
     source_keys,
     spelling,
@@ -26,6 +27,7 @@ from enface.learn.keys import (
 from enface.learn.statistics import Statistics
 from enface.spans import Span
 from enface.text.edits import Edit
+from enface.text.inline import COMMON, Syntax
 from enface.text.tokens import Token, tokenize
 
 _REACH = 120  # characters on each side that are looked at
@@ -41,6 +43,7 @@ class Gap(NamedTuple):
     fragment: str
     right: str
     source: str = ""  # the sentence that is being translated, if there is one
+    syntax: Syntax = COMMON
 
     @property
     def sentence(self) -> str:
@@ -50,19 +53,23 @@ class Gap(NamedTuple):
         """With the spaces and marks at the fragment's ends moved out of it."""
         match = _OUTER_MARKS.fullmatch(self.fragment)
         assert match
-        return Gap(self.left + match[1], match[2], match[3] + self.right, self.source)
+        text, (start, end) = self.fragment, match.span(2)
+        for piece in self.syntax.spans(text):  # their marks are their own
+            start, end = min(start, piece.start), max(end, piece.end)
+        left, right = self.left + text[:start], text[end:] + self.right
+        return self._replace(left=left, fragment=text[start:end], right=right)
 
 
 def _key(word: str) -> str:
     return unicodedata.normalize("NFC", word).replace("’", "'")
 
 
-class Setting:
+class GapInContext:
     """A gap as the models see it."""
 
     def __init__(self, gap: Gap, statistics: Statistics, casing: Casing = NEUTRAL) -> None:
         self.gap, self._statistics, self._casing = gap, statistics, casing
-        self.tokens: Sequence[Token] = tokenize(gap.fragment)
+        self.tokens: Sequence[Token] = tokenize(gap.fragment, gap.syntax)
         self.words: Keys = tuple(key.lower() for key in keys_of(self.tokens))
         left, right = gap.left[-_REACH:], gap.right[:_REACH]
         self.before = self._sentence_so_far(self._keys(left))
@@ -77,7 +84,7 @@ class Setting:
 
     def _keys(self, text: str) -> Keys:
         count, keys = self._statistics.target.count, []
-        for key in keys_of(tokenize(text)):
+        for key in keys_in(text, self.gap.syntax):
             if (mark := spelling(key)) in _LOOSE_MARKS:
                 keys.append(max(mark, APART + mark, key=count))
             elif mark not in _MARKUP:
@@ -101,7 +108,7 @@ class Setting:
 
     def _in_source(self) -> tuple[str, str]:
         """The fragment's neighbours in the source sentence."""
-        keys, size = (BEGIN, *source_keys(self.gap.source), ""), len(self.words)
+        keys, size = (BEGIN, *source_keys(self.gap.source, self.gap.syntax), ""), len(self.words)
         places = [at for at in range(1, len(keys) - size) if keys[at : at + size] == self.words]
         if not places:
             return "", ""

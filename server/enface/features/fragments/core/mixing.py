@@ -9,15 +9,14 @@ import numpy as np
 
 from enface.features.fragments.core.candidates import Candidates
 from enface.features.fragments.core.evidence import Candidate
-from enface.features.fragments.core.gap import Setting
+from enface.features.fragments.core.gap import GapInContext
 from enface.features.fragments.core.neural import NeuralOpinion
 from enface.features.fragments.core.pieces import is_whole, marks_of
 from enface.languages.words import is_alphabetic
 from enface.learn.arrays import Floats
 from enface.learn.bitext import Keys
-from enface.learn.keys import keys_of, uncapitalized
+from enface.learn.keys import keys_in, uncapitalized
 from enface.predict.ranker import Columns, Ranker, by_row, matrix
-from enface.text.tokens import tokenize
 
 if TYPE_CHECKING:
     from enface.neural.runtime import Translator
@@ -33,7 +32,7 @@ def with_neural_opinion(
     translator: "Translator",
     candidates: Candidates,
     ranker: Ranker,
-    setting: Setting,
+    setting: GapInContext,
     found: Sequence[Candidate],
     required: Sequence[Candidate] = (),
 ) -> tuple[list[Candidate], Floats]:
@@ -69,7 +68,11 @@ def with_neural_opinion(
 
 
 def mixer_columns(
-    candidates: Candidates, setting: Setting, kept: list[Candidate], chances: Floats, neural: Floats
+    candidates: Candidates,
+    setting: GapInContext,
+    kept: list[Candidate],
+    chances: Floats,
+    neural: Floats,
 ) -> Columns:
     own = np.column_stack([neural, neural[:, 0] + neural[:, 1], neural[:, 2] + neural[:, 3]])
     own[:, [0, 5]] -= own[:, [0, 5]].max(axis=0)  # these two depend on where scoring began
@@ -88,9 +91,9 @@ def mixer_columns(
     return {names: np.maximum(own, -30)} | by_row(rows)
 
 
-def _cased(setting: Setting, candidates: Candidates, text: str) -> list[Keys]:
+def _cased(setting: GapInContext, candidates: Candidates, text: str) -> list[Keys]:
     """The model starts most texts with a capital, which may or may not belong to the word."""
-    keys = tuple(keys_of(tokenize(text)))
+    keys = tuple(keys_in(text, setting.gap.syntax))
     if not keys or (lower := uncapitalized(keys[0])) == keys[0]:
         return [keys] if keys else []
     count, target = candidates.statistics.target.count, candidates.target.language
@@ -99,7 +102,7 @@ def _cased(setting: Setting, candidates: Candidates, text: str) -> list[Keys]:
     return [(lower, *keys[1:]), *[keys] * (setting.capital or target.capital_nouns)]
 
 
-def _is_translation(setting: Setting, candidates: Candidates, keys: Keys) -> bool:
+def _is_translation(setting: GapInContext, candidates: Candidates, keys: Keys) -> bool:
     """A model copies what it cannot translate, and makes something of gibberish too."""
     source, target = candidates.source.frequency, candidates.target.frequency
     if not candidates.target.language.frequencies:
@@ -111,7 +114,7 @@ def _is_translation(setting: Setting, candidates: Candidates, keys: Keys) -> boo
     return any(map(source, setting.words)) or all(map(target, keys))
 
 
-def _shape(setting: Setting, candidates: Candidates, candidate: Candidate) -> dict[str, float]:
+def _shape(setting: GapInContext, candidates: Candidates, candidate: Candidate) -> dict[str, float]:
     keys, target = candidate.keys, candidates.target
     return {
         "extra_words": len(keys) - len(setting.words),

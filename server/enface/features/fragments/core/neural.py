@@ -94,7 +94,7 @@ class NeuralOpinion:
 
     def __init__(self, translator: "Translator", gap: Gap, source_has_it: bool) -> None:
         self._translator, self._gap = translator, gap
-        mask = Mask(gap.fragment, knows := cache(translator.source_knows))
+        mask = Mask(gap.fragment, knows := cache(translator.source_knows), gap.syntax)
         self._fragment_mask = mask
         if (
             source_has_it
@@ -105,7 +105,7 @@ class NeuralOpinion:
         else:
             left = _found(_LAST_WORDS.search(gap.left[-_LONGEST_SOURCE:]))
             source = left + gap.fragment + _found(_FIRST_WORDS.match(gap.right))
-        self._mask = mask = Mask(source, knows)
+        self._mask = mask = Mask(source, knows, gap.syntax)
         self._left = mask.apply(left)
         self._right = mask.apply("x" + _tight(_found(_FIRST_WORDS.match(gap.right))))[1:]
         self._in_sentence = _Tree(translator, _tight(mask.source))

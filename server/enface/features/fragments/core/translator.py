@@ -8,16 +8,15 @@ from enface.features.fragments.core.candidates import Candidates
 from enface.features.fragments.core.choices import Choice, favoured
 from enface.features.fragments.core.evidence import Candidate
 from enface.features.fragments.core.finder import LONGEST_FRAGMENT, Finder, size_of
-from enface.features.fragments.core.gap import Gap, Setting
+from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.features.fragments.core.mixing import with_neural_opinion
 from enface.languages.language import Language
-from enface.learn.bitext import Keys
-from enface.learn.keys import keys_of
+from enface.learn.keys import keys_in
 from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary, Term
 from enface.predict.ranker import Ranker
 from enface.text.edits import Edit
-from enface.text.tokens import tokenize
+from enface.text.tokens import overlapping
 
 if TYPE_CHECKING:
     from enface.neural.runtime import Translator
@@ -67,9 +66,11 @@ class FragmentTranslator:
         fragment = setting.gap.fragment
         terms = self._terms(setting, advice.glossary)
         choices = [choice for choice in advice.choices if choice.words == setting.words]
-        if not (terms or choices) and self.finder.is_target_language(fragment):
+        if not (terms or choices) and self.finder.is_target_language(fragment, gap.syntax):
             raise NoTranslationError(f"“{fragment}” is already in the target language.")
-        wanted = {span: [_keys(term.target) for term in found] for span, found in terms.items()}
+        wanted = {
+            span: [tuple(keys_in(term.target)) for term in found] for span, found in terms.items()
+        }
         extra = [choice.keys for choice in choices[-_MOST_REMEMBERED:]]
         found = self.candidates.of(setting, wanted, extra)
         required = [one for one in found if one.keys in extra] + found[: 2 * bool(terms)]
@@ -81,7 +82,9 @@ class FragmentTranslator:
         def standing(candidate: Candidate) -> tuple[int, bool]:
             text, glossary = setting.written(candidate.keys), advice.glossary
             kept = (
-                any(glossary.in_target(t, text) for t in ts) for ts in terms.values() if glossary
+                any(glossary.in_target(t, text, gap.syntax) for t in ts)
+                for ts in terms.values()
+                if glossary
             )
             return sum(kept), candidate.keys == liked
 
@@ -90,9 +93,9 @@ class FragmentTranslator:
             ranked[0] = 1.0, ranked[0][1]
         return self._proposals(setting, ranked)
 
-    def _setting(self, gap: Gap) -> Setting:
+    def _setting(self, gap: Gap) -> GapInContext:
         if len(gap.fragment) <= _MOST_CHARACTERS:
-            setting = Setting(
+            setting = GapInContext(
                 gap.trimmed(), self._statistics, self.candidates.target.language.casing
             )
             if not any(token.kind in ("word", "character") for token in setting.tokens):
@@ -105,7 +108,7 @@ class FragmentTranslator:
 
     def _ranked(
         self,
-        setting: Setting,
+        setting: GapInContext,
         found: list[Candidate],
         neural: "Translator | None",
         required: Sequence[Candidate],
@@ -122,18 +125,15 @@ class FragmentTranslator:
             scores = self._ranker.probabilities(self.candidates.evidence.describe(setting, found))
         return sorted(zip(scores.tolist(), found, strict=True), key=lambda pair: -pair[0])
 
-    def _terms(self, setting: Setting, glossary: Glossary | None) -> dict[range, Sequence[Term]]:
+    def _terms(
+        self, setting: GapInContext, glossary: Glossary | None
+    ) -> dict[range, Sequence[Term]]:
         """By their range of tokens."""
-        terms: dict[range, Sequence[Term]] = {}
-        for span, found in glossary.in_source(setting.gap.fragment) if glossary else ():
-            inside = [
-                n for n, t in enumerate(setting.tokens) if span.start < t.end and t.start < span.end
-            ]
-            terms[range(inside[0], inside[-1] + 1)] = found
-        return terms
+        seen = glossary.in_source(setting.gap.fragment, setting.gap.syntax) if glossary else ()
+        return {overlapping(setting.tokens, span): terms for span, terms in seen}
 
     def _proposals(
-        self, setting: Setting, ranked: Sequence[tuple[float, Candidate]]
+        self, setting: GapInContext, ranked: Sequence[tuple[float, Candidate]]
     ) -> list[Proposal]:
         proposals: dict[str, Proposal] = {}
         least, ceiling = max(score for score, _ in ranked[1:] or ranked) * _LEAST_OF_THE_BEST, 1.0
@@ -145,7 +145,3 @@ class FragmentTranslator:
                 ceiling = min(score, ceiling)
                 proposals[edit.text] = Proposal(text, ceiling, edit, Choice.made(setting, keys))
         return list(proposals.values())
-
-
-def _keys(text: str) -> Keys:
-    return tuple(keys_of(tokenize(text)))

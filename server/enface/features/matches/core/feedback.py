@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from enface.memory.wording import reader
+from enface.text.inline import COMMON, Syntax
 
 _THRESHOLD = "threshold"
 _WEIGHT = "weight:"
@@ -17,7 +18,7 @@ _MOST_DOWN, _MOST_UP = 0.15, 0.2
 
 class Feedback:
     def __init__(self, saved: Mapping[str, float], usual_threshold: float, language: str) -> None:
-        self._usual, self._read = usual_threshold, reader(language)
+        self._usual, self._language = usual_threshold, language
         self.observed = 0
         self.threshold = saved.get(_THRESHOLD, usual_threshold)
         self.weights = {
@@ -26,14 +27,22 @@ class Feedback:
             if key.startswith(_WEIGHT)
         }
 
-    def observe(self, sentence: str, matched: str, score: float, taken: bool) -> dict[str, float]:
+    def observe(
+        self,
+        sentence: str,
+        matched: str,
+        score: float,
+        taken: bool,
+        syntaxes: tuple[Syntax, Syntax] = (COMMON, COMMON),
+    ) -> dict[str, float]:
         """Returns what has changed, as the constructor takes it.
 
         The words that differ matter less than was thought if the match was taken, and else more.
         """
         self.observed += 1
         changed = {}
-        for stem in set(self._read(sentence).stems) ^ set(self._read(matched).stems):
+        ours, theirs = (reader(self._language, syntax) for syntax in syntaxes)
+        for stem in set(ours(sentence).stems) ^ set(theirs(matched).stems):
             weight = self.weights.get(stem, 1.0) * _WEIGHT_STEP ** (-1 if taken else 1)
             self.weights[stem] = changed[_WEIGHT + stem] = min(max(weight, _LIGHTEST), _HEAVIEST)
         if score < min(self.threshold + _NEAR, 1):

@@ -11,6 +11,7 @@ from enface.memory.search import best_matches
 from enface.memory.shard import Shard, ShardBuilder
 from enface.memory.store import Unit
 from enface.memory.wording import reader
+from enface.text.inline import COMMON, Syntax
 
 CONTEXT, REPETITION, NO_MATCH = "context", "repetitions", "no match"
 _FUZZY_BANDS = {100: "100%", 95: "95-99%", 85: "85-94%", 75: "75-84%", 50: "50-74%"}
@@ -50,17 +51,24 @@ def count_words(text: str) -> int:
 
 
 def key_sentences(
-    job: Sequence[str], known: Mapping[str, float], language: str, most: int
+    job: Sequence[str],
+    known: Mapping[str, float],
+    language: str,
+    most: int,
+    syntaxes: Mapping[str, Syntax] | None = None,
 ) -> list[Key]:
     """Greedily, so that no sentence counts for two keys. `known` is each one's best match."""
     counts = Counter(text for text in job if known[text] < 1)
-    units = [Unit(number, text, "") for number, text in enumerate(counts)]
+    units = [
+        Unit.of(n, text, "", (syntaxes or {}).get(text, COMMON)) for n, text in enumerate(counts)
+    ]
     shards = _index(units, language)
     helps: dict[str, set[str]] = {text: {text} for text in counts}
-    for text in counts:
+    for query in units:
+        text = query.source
         bar = max(_LEAST_RESEMBLANCE, known[text] + 0.01)
         found = best_matches(
-            Scorer(text, language),
+            Scorer(text, language, query.syntax),
             shards,
             lambda ids: [units[n] for n in ids],
             [],
@@ -99,7 +107,7 @@ def key_sentences(
 def _index(units: Sequence[Unit], language: str) -> list[Shard]:
     shards, builder = [], ShardBuilder()
     for unit in units:
-        builder.add(unit.id, reader(language)(unit.source))
+        builder.add(unit.id, reader(language, unit.syntax)(unit.source))
         if builder.full or unit is units[-1]:
             shards.append(builder.build())
             builder = ShardBuilder()

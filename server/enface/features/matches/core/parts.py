@@ -17,7 +17,7 @@ from enface.memory.store import Unit
 from enface.memory.wording import Word, reader
 from enface.spans import Span
 from enface.text.edits import Edit, edited
-from enface.text.inline import PROTECTED_KINDS, protected_spans
+from enface.text.inline import COMMON, PROTECTED_KINDS, Syntax
 from enface.text.tokens import tokenize
 
 _CLAUSE_MARKS = FINAL_STOPS | set(",;:—–()，、；：（）")
@@ -46,25 +46,33 @@ class Fusion(NamedTuple):
     coverage: float  # the share of the sentence's words
 
 
-class Sources(NamedTuple):
+class PartSources(NamedTuple):
     matches: Callable[[str, int, float], Sequence[Scored]]  # by text, limit and threshold
     examples: Callable[[str], Sequence[Hit]]
     repaired: Callable[[Unit, str], str]  # a unit's target, made to fit another source
 
 
-def fuse(sentence: str, language: str, sources: Sources, target_language: str) -> Fusion | None:
-    words = [word.span for word in _words(sentence, language)]
+def fuse(
+    sentence: str,
+    language: str,
+    sources: PartSources,
+    target_language: str,
+    syntax: Syntax = COMMON,
+) -> Fusion | None:
+    words = [word.span for word in _words(sentence, language, syntax)]
 
     def size(part: Part) -> int:
         return sum(part.span.start <= word.start < part.span.end for word in words)
 
-    found = [*_clauses(sentence, sources), *_shared_runs(sentence, language, sources)]
+    found = [
+        *_clauses(sentence, syntax, sources),
+        *_shared_runs(sentence, language, syntax, sources),
+    ]
     # The best choice among the parts that end by each place.
     chains: list[tuple[int, float, list[Part]]] = [(0, 0.0, [])]
     for part in sorted(found, key=lambda part: part.span.end):
         _, worth, chain = max((c for c in chains if c[0] <= part.span.start), key=lambda c: c[1])
-        sound = _markup(part.span.of(sentence)) == _markup(part.translation)
-        if (count := size(part)) >= _SHORTEST_UNIT and sound:
+        if (count := size(part)) >= _SHORTEST_UNIT and _keeps_markup(part, sentence, syntax):
             # Each seam is a risk.
             worth += count * (part.score or _PHRASE_TRUST) ** 2 - 0.5
             chains.append((part.span.end, worth, [*chain, part]))
@@ -74,10 +82,10 @@ def fuse(sentence: str, language: str, sources: Sources, target_language: str) -
     return Fusion(parts, text, untranslated, sum(map(size, parts)) / len(words))
 
 
-def _clauses(sentence: str, sources: Sources) -> Iterator[Part]:
+def _clauses(sentence: str, syntax: Syntax, sources: PartSources) -> Iterator[Part]:
     clauses: list[Span] = []
     open_ = False
-    for token in tokenize(sentence):
+    for token in tokenize(sentence, syntax):
         if token.text in _CLAUSE_MARKS:
             open_ = False
         else:
@@ -91,12 +99,14 @@ def _clauses(sentence: str, sources: Sources) -> Iterator[Part]:
                 yield Part(span, sources.repaired(unit, span.of(sentence)), unit, score)
 
 
-def _shared_runs(sentence: str, language: str, sources: Sources) -> Iterator[Part]:
+def _shared_runs(
+    sentence: str, language: str, syntax: Syntax, sources: PartSources
+) -> Iterator[Part]:
     """Runs of words that stand in a related unit: all of that unit, or a phrase of it."""
-    words = _words(sentence, language)
+    words = _words(sentence, language, syntax)
     phrases: dict[Span, int] = {}
     for unit, _ in sources.matches(sentence, _MOST_RELATED, _RELATED):
-        theirs = [word.stem for word in _words(unit.source, language)]
+        theirs = [word.stem for word in _words(unit.source, language, unit.syntax)]
         steps = LCSseq.editops([word.stem for word in words], theirs)
         for at, _, size in steps.as_matching_blocks()[:-1]:
             span = Span(words[at].span.start, words[at + size - 1].span.end)
@@ -126,15 +136,20 @@ def _in_proportion(phrase: str, translation: str, unit: Unit) -> bool:
     return max(shares) < _MOST_DISPROPORTION * min(shares)
 
 
-def _words(text: str, language: str) -> list[Word]:
+def _words(text: str, language: str, syntax: Syntax) -> list[Word]:
     """Outside code and addresses, which are never cut."""
-    protected = list(protected_spans(text))
-    words = reader(language).words(text)
-    return [w for w in words if not any(start <= w.span.start < end for start, end in protected)]
+    return [word for word in reader(language, syntax).words(text) if not word.in_markup]
 
 
-def _markup(text: str) -> list[str]:
-    tokens = tokenize(text)
+def _keeps_markup(part: Part, sentence: str, syntax: Syntax) -> bool:
+    """Whether it has the markup of its place in the sentence, and none of its unit's besides."""
+    here, text = part.span.of(sentence), part.translation
+    left_over = any(span.of(text) not in here for span in part.unit.syntax.spans(text))
+    return not left_over and _markup(here, syntax) == _markup(text, syntax)
+
+
+def _markup(text: str, syntax: Syntax) -> list[str]:
+    tokens = tokenize(text, syntax)
     return sorted(t.text for t in tokens if t.kind in PROTECTED_KINDS or t.text in _PAIRED_MARKS)
 
 
