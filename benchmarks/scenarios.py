@@ -17,6 +17,7 @@ from enface.evaluate.completion.trial import Trial
 from enface.formats.markdown import MARKDOWN
 from enface.formats.po_units import PO
 from enface.languages.localisation import Localiser
+from enface.memory.store import Unit
 from enface.predict.subwords import NeuralModel
 from enface.project.config import Config
 from enface.project.project import Project
@@ -34,7 +35,7 @@ class Scenario(NamedTuple):
         folder = cache / hashlib.sha256(repr(self.memory).encode()).hexdigest()[:12]
         build = current_build(folder)
         if self.memory and not build:
-            units = ((index, *pair) for index, pair in enumerate(self.memory))
+            units = Unit.numbered(self.memory)
             build = build_models(units, len(self.memory), "", folder, lambda *_: None)
         return Trial(self.memory, load_models(build), Localiser(*self.languages.split("-")))
 
