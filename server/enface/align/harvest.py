@@ -11,6 +11,7 @@ from enface.align.evidence import Evidence
 from enface.align.leftovers import holds_source, is_translatable
 from enface.align.paragraphs import paragraph_of
 from enface.align.passage import joined
+from enface.align.rows import Rows
 from enface.align.segments import Segment
 from enface.formats.document import Document
 from enface.text.pairs import Pair
@@ -32,10 +33,18 @@ def harvest(
 ) -> Iterator[Pair]:
     """The pairs in these beads of blocks, or `only` in the bead of one target block."""
     beads = [bead for bead in beads if not target.blocks[bead.target.start].is_mark]
+    firsts = {bead.target.start: bead.source for bead in beads}
+    rows = Rows(
+        target, lambda n: joined([source.blocks[i].text for i in firsts.get(n, ())]), evidence
+    )
     for number, bead in enumerate(beads):
         if only is not None and only not in bead.target:
             continue
         if not bead.source or bead.confidence < _SURE_BLOCK:
+            continue
+        first = bead.target.start
+        is_row = target.blocks[first].kind in ("item", "cell")
+        if is_row and rows.may_be_sorted(first) and rows.is_by_position(first):
             continue
         prose = all(is_translatable(source.blocks[index]) for index in bead.source)
         if prose and _runs_parallel(source, target, beads, number):

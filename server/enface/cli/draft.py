@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 from enface.cli.arguments import Commands, add_json, add_languages, languages_of
+from enface.errors import EnfaceError
 
 
 def register(commands: Commands) -> None:
@@ -34,7 +35,11 @@ def run(arguments: argparse.Namespace) -> int:
     source, target, project = languages_of(arguments)
     files = arguments.old_source, arguments.old_target, arguments.new_source
     refuse_overwriting(arguments.output, (arguments.old_source, arguments.new_source))
-    drafted = draft_files(*files, (source, target), lexicon_of(project))
+    drafted = draft_files(*files, (source, target), lexicon_of(project), project)
+    if drafted.harm:
+        if arguments.output and arguments.output.resolve() == arguments.old_target.resolve():
+            raise EnfaceError(f"{arguments.output} was left alone: the draft would {drafted.harm}")
+        print(f"Check the draft: it would {drafted.harm}.", file=sys.stderr)
     if arguments.output:
         with replacing(arguments.output) as file:
             file.write(drafted.content)

@@ -15,6 +15,36 @@ FORMATS: list[Format] = [MARKDOWN, MDX, TEXT, PO]
 # indented there, which MDX does not take for code.
 WITH_COMMENTS, IN_COMMENTS = MARKDOWN, MDX
 
+# Formats that are read as plain text for want of a reader. To write into one would break it.
+_UNREAD = {
+    "JSON": ".json .jsonc .json5 .arb .ipynb .xcstrings",
+    "YAML": ".yaml .yml",
+    "TOML": ".toml",
+    "XML": ".xml .resx .resw .svg .dita .ditamap .dbk .plist .stringsdict .tmx .ttml",
+    "XLIFF": ".xlf .xliff",
+    "HTML": ".html .htm .xhtml .vue",
+    "reStructuredText": ".rst .rest",
+    "AsciiDoc": ".adoc .asciidoc .asc",
+    "LaTeX": ".tex .ltx",
+    "Texinfo": ".texi .texinfo",
+    "Typst": ".typ",
+    "Org": ".org",
+    "RTF": ".rtf",
+    "subtitles": ".srt .vtt .ass .ssa .sbv",
+    "Fluent": ".ftl",
+    "keys and values": ".properties .strings .ini",
+    "CSV": ".csv .tsv",
+    "program code": ".js .mjs .jsx .ts .tsx .py .php",
+}
+
+
+def unread_format(name: PurePath) -> str | None:
+    """The name of the file's format, if enface knows of it and cannot read it."""
+    found = (
+        format for format, suffixes in _UNREAD.items() if name.suffix.lower() in suffixes.split()
+    )
+    return None if known_format(name) else next(found, None)
+
 
 def format_named(name: str) -> Format | None:
     return next((row for row in FORMATS if row.name == name), None)

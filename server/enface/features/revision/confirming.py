@@ -32,7 +32,7 @@ def confirm(snapshot: Snapshot) -> Confirmation | None:
     facts = Facts.of(origins, waiting + [examination.stamp_name] * bool(examination.stamp))
     if (written := examination.provenance.records.add(facts)) is None:
         return Confirmation(None, 0)
-    overridden = max(len(examination.stale), len(waiting))
+    overridden = max(sum(not stale.change.is_note for stale in examination.stale), len(waiting))
     return Confirmation(written, overridden, len(waiting), not snapshot.is_stranger)
 
 

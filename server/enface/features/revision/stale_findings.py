@@ -9,6 +9,7 @@ from enface.features.revision.core.facts import Facts
 from enface.features.revision.core.marked import Marked
 from enface.features.revision.core.pieces import Version, squeezed
 from enface.features.revision.core.revision import Stale
+from enface.features.revision.core.weighing import MEANING
 from enface.features.revision.provenance import Examination
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
@@ -54,7 +55,19 @@ def _of_change(examination: Examination, stale: Stale, own: Sequence[Marked]) ->
         edits = sorted([*unmarking, *change.edits])
         fixes.insert(0, Action(_FIXES[change.code], edits, preferred=True))
     text = wording.message(change.code, change.old, change.new)
-    return Finding(change.code, "warning", change.span, text, change.source_span, fixes)
+    if not change.old and not change.new:
+        text = f"The source changed its markup: {change.pattern}"
+    return Finding(
+        change.code,
+        "information" if change.is_note else "warning",
+        change.span,
+        text,
+        change.source_span,
+        fixes,
+        subject=change.pattern,
+        rule=change.rule,
+        pattern=change.pattern,
+    )
 
 
 def _recording(examination: Examination, origins: Sequence[Origin]) -> Callable[[], None]:
@@ -77,7 +90,9 @@ def _of_mark(examination: Examination, marked: Marked) -> Finding:
     title = _FIXES[code] if code == marks.REMOVED else wording.UP_TO_DATE
     fix = replace(removal, title=title, preferred=code == marks.REMOVED)
     text = wording.message(mark.code, mark.old, mark.new)
-    return Finding(code, "warning", span, text, _place_of(mark.new, present.source), [fix])
+    return Finding(
+        code, "warning", span, text, _place_of(mark.new, present.source), [fix], rule=MEANING
+    )
 
 
 def _removal(target: Version, marked: Marked) -> Edit:

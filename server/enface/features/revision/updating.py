@@ -15,15 +15,17 @@ from enface.features.revision.core.facts import Facts
 from enface.features.revision.core.mending import merged
 from enface.features.revision.core.outcomes import outcomes
 from enface.features.revision.core.revision import Revision
+from enface.features.revision.core.soundness import harm_in
 from enface.features.revision.originals import original_of
 from enface.features.revision.po_templates import template_of
 from enface.features.revision.provenance import Examination
 from enface.features.revision.records import Records
 from enface.features.revision.staleness import examine
-from enface.formats.format import Outcome, UnitFormat
-from enface.formats.table import format_of, prose_format_of
-from enface.project.files import read_bytes, read_text, relative_name, replacing
+from enface.formats.format import Format, Outcome, UnitFormat
+from enface.formats.table import format_named, format_of, prose_format_of, unread_format
+from enface.project.files import absolute, read_bytes, read_text, relative_name, replacing
 from enface.project.guard import refuse_outside
+from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.text.decoding import decode, encode_like
 
@@ -35,6 +37,7 @@ class Drafted(NamedTuple):
     text: str
     content: bytes  # in the old translation's encoding, where that can hold it
     outcomes: Sequence[Outcome]
+    harm: str | None = None  # see `harm_in`
 
 
 class Update(NamedTuple):
@@ -56,12 +59,14 @@ def draft_files(
     new_source: Path,
     languages: tuple[str, str],
     translations: Translations,
+    project: Project | None = None,
 ) -> Drafted:
+    named = _format_to_write(project, old_target, new_source, old_source)
     original = read_bytes(old_target)
     translation = decode(original, str(old_target), languages)
     old, new = (read_text(path, languages[:1]) for path in (old_source, new_source))
     found: Sequence[Outcome]
-    format = format_of(old_target, lambda: translation)
+    format, harm = named or format_of(old_target, lambda: translation), None
     if isinstance(format, UnitFormat):
         if not format.template:
             raise EnfaceError(f"{old_target}: enface cannot draft a file in {format.name}")
@@ -71,16 +76,30 @@ def draft_files(
     else:
         if not new.strip():
             raise EnfaceError(f"{new_source} is empty, so there is nothing to draft")
-        setting = Setting(prose_format_of(new_source), *languages, translations)
+        setting = Setting(
+            format if named else prose_format_of(new_source), *languages, translations
+        )
         if not _are_translations(setting, old, translation):
             raise EnfaceError(f"{old_source} and {old_target} are not translations of each other")
         before = Bitext(setting, old, translation)
         revision = Revision(Bitext(setting, new, translation), before.pairing)
         text, found = write_draft(revision, whole=True).text, outcomes(revision, before.source)
+        harm = harm_in(text, revision)
     try:
-        return Drafted(text, encode_like(text, original, str(old_target), languages), found)
+        return Drafted(text, encode_like(text, original, str(old_target), languages), found, harm)
     except EnfaceError:
-        return Drafted(text, text.encode(), found)
+        return Drafted(text, text.encode(), found, harm)
+
+
+def _format_to_write(project: Project | None, target: Path, *sources: Path) -> Format | None:
+    """The one that a rule names. Without one, a file that would pass for plain text is refused."""
+    pairing = project and pairing_of(project.root, project.config, absolute(target))
+    if pairing and (named := format_named(pairing.rule.format or "")):
+        return named
+    for path in (target, *sources, *filter(None, [pairing and pairing.source])):
+        if unread := unread_format(path):
+            raise EnfaceError(f"{target} was left alone: enface cannot read its format, {unread}")
+    return None
 
 
 def _are_translations(setting: Setting, source: str, target: str) -> bool:
@@ -91,6 +110,7 @@ def _are_translations(setting: Setting, source: str, target: str) -> bool:
 
 def plan_update(project: Project, path: Path, translations: Translations) -> Update:
     """Writes nothing."""
+    _format_to_write(project, path)
     languages = project.source_language, project.target_language
     original = read_bytes(path) if path.exists() else None
     text, name = decode(original or b"", str(path), languages), relative_name(path, project.root)
@@ -122,6 +142,8 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
         if (further := _pass(examination)) is None:
             break
         passes.append(further)
+    if harm := next(filter(None, (one.harm for one in passes)), None):
+        raise EnfaceError(f"{name} was left alone, since updating it would {harm}")
     return same._replace(
         content=encode_like(passes[-1].text, original or b"", name, languages),
         after=passes[-1].text,
@@ -134,6 +156,7 @@ class _Pass(NamedTuple):
     text: str
     counts: Counter[str]
     facts: Facts
+    harm: str | None
 
 
 def _pass(examination: Examination) -> _Pass | None:
@@ -147,7 +170,8 @@ def _pass(examination: Examination) -> _Pass | None:
     # Both texts are on record before the file changes, so a crash in between hides nothing.
     origins = [*(part.origin for part in revision.parts), *draft.origins]
     facts = Facts.of([*origins, *revision.omissions(revision.left_out)])
-    return _Pass(draft.text, draft.counts, Facts() if examination.is_plainly_current else facts)
+    facts = Facts() if examination.is_plainly_current else facts
+    return _Pass(draft.text, draft.counts, facts, harm_in(draft.text, revision))
 
 
 def _was_translation(examination: Examination) -> bool:

@@ -8,18 +8,31 @@ from enface.align.paragraphs import Sentence
 from enface.align.passage import joined
 from enface.features.revision.core.bitext import Bitext
 from enface.features.revision.core.comparison import Step
-from enface.features.revision.core.lines import Hunk, hunks
+from enface.features.revision.core.frames import label_defined, signs_in
+from enface.features.revision.core.lines import Hunk, hunks, is_made_already, without_comments
 from enface.features.revision.core.marks import ADDED, CHANGED, REMOVED
 from enface.features.revision.core.parts import Part
 from enface.features.revision.core.pieces import (
+    Piece,
     Version,
     is_table_rule,
     lines_of,
     sentences_of,
     squeezed,
 )
+from enface.features.revision.core.reconciling import fit
 from enface.features.revision.core.shifts import Shift, shifts
+from enface.features.revision.core.weighing import (
+    FOLLOWED,
+    MARKUP,
+    MEANING,
+    RETOUCH,
+    pattern_of,
+    rule_of,
+    words_of,
+)
 from enface.formats.document import LINE_BREAK, joiner
+from enface.languages.numbers import NUMBER, locale_of, read_number
 from enface.spans import Span
 from enface.text.edits import Edit
 
@@ -27,6 +40,9 @@ if TYPE_CHECKING:
     from enface.languages.localisation import Localiser
 
 _MARKER = re.compile(r"[\s>]*(?:[-*+]|\d+[.)])?\s*")
+_TAGS = re.compile(r"<[^<>]*>")
+_FENCE = re.compile(r"[\s>]*(?:```|~~~)")
+_CLOSER = 3.0  # by which a translation must fit today's source better than the old, in log odds
 
 
 class Change(NamedTuple):
@@ -39,22 +55,65 @@ class Change(NamedTuple):
     edits: Sequence[Edit] = ()  # they insert, remove or repair
     safe: bool = False  # the edits need no translator's eye
     step: Step | None = None  # the sentences; None where it is about markers or code
+    rule: str = MEANING
+    pattern: str = ""  # see `Finding`
+
+    @property
+    def is_note(self) -> bool:
+        return self.rule != MEANING
+
+    def by_rule(self, rule: str) -> "Change":
+        """A note is not acted on unless the translator asks."""
+        return self._replace(rule=rule, safe=self.safe and rule == MEANING)
 
 
 def changes_in(part: Part, present: Bitext) -> list[Change]:
     """For a part whose source lives on."""
-    source, target = present.source, present.target
-    old, new = part.origin.source, tuple(source.pieces[index] for index in part.new)
+    old, new = part.origin.source, tuple(present.source.pieces[index] for index in part.new)
     if [piece.gist for piece in old] == [piece.gist for piece in new]:
         return []
-    place, source_place = target.extent(part.blocks), source.extent(part.new)
     if part.is_copy and len(old) == len(new) == 1 and old[0].is_prose:
-        whole = Edit(place, LINE_BREAK.sub(target.newline, source_place.of(source.text)))
-        before, now = (" ".join(filter(None, (p.lead, p.text, p.tail))) for p in (old[0], new[0]))
-        return [Change(CHANGED, before, now, before, place, source_place, [whole], safe=True)]
-    if not all(piece.is_prose for piece in (*old, *new, *part.origin.target)):
-        return list(_of_lines(part, present))
-    return [*_of_markers(part, present), *_of_sentences(part, present)]
+        found = [_of_copy(part, present)]
+    elif not all(piece.is_prose for piece in (*old, *new, *part.origin.target)):
+        found = list(_of_lines(part, present))
+    else:
+        found = [*_of_markers(part, present), *_weighed(part, new, present)]
+    return [one._replace(pattern=one.pattern or pattern_of(one.old, one.new)) for one in found]
+
+
+def _rule(old: str, new: str, translation: str, present: Bitext) -> str | None:
+    setting = present.setting
+    return rule_of(old, new, translation, setting.source_language, setting.format.inline)
+
+
+def _of_copy(part: Part, present: Bitext) -> Change:
+    """Text that was never translated follows its source, retouches too."""
+    source, target = present.source, present.target
+    place, source_place = target.extent(part.blocks), source.extent(part.new)
+    whole = Edit(place, LINE_BREAK.sub(target.newline, source_place.of(source.text)))
+    old, new = part.origin.source[0], source.pieces[part.new[0]]
+    before, now = (" ".join(filter(None, (p.lead, p.text, p.tail))) for p in (old, new))
+    rule = _rule(before, now, "", present) if old.kind != new.kind or old[2:] == new[2:] else None
+    rule = MEANING if old.kind != new.kind or rule is None else rule
+    safe = rule != MARKUP and [*signs_in(before)] == [*signs_in(now)]
+    return Change(CHANGED, before, now, before, place, source_place, [whole], safe, rule=rule)
+
+
+def _weighed(part: Part, new: Sequence[Piece], present: Bitext) -> Iterator[Change]:
+    """The changes of sentences, less those that the translation has already."""
+    old, own = part.origin[:2]
+    if not (changes := list(_of_sentences(part, present))):
+        return
+    before, now, written = (joined([piece.text for piece in side]) for side in (old, new, own))
+    whole = _rule(before, now, written, present)
+    if whole == MEANING and fit(new, own, present) > fit(old, own, present) + _CLOSER:
+        whole = FOLLOWED
+    for change in changes if whole else ():
+        rule = whole
+        if whole == MEANING:
+            rule = _rule(change.old, change.new, change.translation, present)
+        if rule:
+            yield change.by_rule(rule)
 
 
 def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
@@ -66,7 +125,10 @@ def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
     # The rule under a table's head must have its number of columns, however it was drawn.
     if part.is_copy or (len(own) == 1 and is_table_rule(own[0])):
         old = own
-    if not (found := hunks(old, new, own)):
+    found = hunks(old, new, own)
+    if part.origin.target[0].kind == "code":
+        found = [hunk for hunk in found if not is_made_already(hunk, old, new, own)]
+    if not found:
         return
     lines = _line_spans(target.text, place)
     safe = all(hunk.clean for hunk in found)
@@ -74,7 +136,7 @@ def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
     touched = range(min(shown[0].target.start, len(own) - 1), len(own))
     touched = touched[: max(shown[-1].target.stop - touched.start, 1)]
     edits = [_replacement(hunk, lines, raw, target.newline) for hunk in found] if safe else []
-    yield Change(
+    change = Change(
         CHANGED,
         "\n".join(old[found[0].old.start : found[-1].old.stop]),
         "\n".join(new[found[0].new.start : found[-1].new.stop]),
@@ -84,6 +146,38 @@ def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
         edits,
         safe,
     )
+    if part.blocks[0] < target.front_matter or is_table_rule(own[0]):
+        yield change
+    elif part.origin.target[0].kind == "code":
+        yield change.by_rule(_rule_of_code(change, "\n".join(old), "\n".join(new), present))
+    elif rule := _rule_of_markup(part, "\n".join(old), "\n".join(new), present):
+        yield change.by_rule(rule)
+
+
+def _rule_of_code(change: Change, old: str, new: str, present: Bitext) -> str:
+    if [line.strip() for line in old.split("\n")] == [line.strip() for line in new.split("\n")]:
+        return MEANING  # indentation may be part of the program, or of the list around it
+    if "".join(change.old.split()) == "".join(change.new.split()):
+        return RETOUCH
+    if _FENCE.match(old) and old.partition("\n")[2] == new.partition("\n")[2]:
+        same_numbers = re.findall(r"\d+", change.old) == re.findall(r"\d+", change.new)
+        return MARKUP if same_numbers else MEANING
+    if without_comments(old).split() == without_comments(new).split():
+        words = (re.sub(r"<!--|-->", " ", text) for text in (old, new))
+        return _rule(next(words), next(words), change.translation, present) or FOLLOWED
+    return MEANING
+
+
+def _rule_of_markup(part: Part, old: str, new: str, present: Bitext) -> str | None:
+    (own, *_), syntax = part.origin.target, present.setting.format.inline
+    if own.kind == "comment" or [*signs_in(old)] != [*signs_in(new)]:
+        return MARKUP
+    if label_defined(own.kind, own.text) and not part.is_copy:
+        return MARKUP  # the translation links to a page of its own
+    if not old.lstrip().startswith(("<", "{/*")) or not own.text.lstrip().startswith(("<", "{")):
+        return MEANING
+    same = words_of(old, syntax) == words_of(new, syntax)
+    return MARKUP if same else _rule(old, new, own.text, present)
 
 
 def _line_spans(text: str, whole: Span) -> list[Span]:
@@ -113,23 +207,28 @@ def _of_markers(part: Part, present: Bitext) -> Iterator[Change]:
         (1, Span(whole.start, content.start), block.lead),
         (2, Span(content.end, whole.end), block.raw[block.content.end :]),
     )
-    due = [
-        side for side in sides if new.gist[side[0]] not in (old.gist[side[0]], own.gist[side[0]])
-    ]
+    due = [s for s in sides if new.gist[s[0]] not in (old.gist[s[0]], own.gist[s[0]])]
     if not due:
         return
     safe = len(part.blocks) == 1 and own.kind != "field"
     safe &= all(own.gist[n] == old.gist[n] for n, *_ in due)
+    if old.kind != new.kind and not (own.lead and new.lead):  # a heading is or was underlined
+        safe, due = safe and own.gist[2] == old.gist[2], list(sides)
     edits = [Edit(span, LINE_BREAK.sub(target.newline, text)) for _, span, text in due if safe]
     before, now = (f"{piece.lead} {new.text} {piece.tail}".strip() for piece in (old, new))
     translation = squeezed(target.blocks[index].raw)
-    yield Change(CHANGED, before, now, translation, whole, source.span(part.new[0]), edits, safe)
+    change = Change(CHANGED, before, now, translation, whole, source.span(part.new[0]), edits, safe)
+    frames = ("".join(piece.gist[1:]) for piece in (old, new))
+    only_tags = len({_TAGS.sub("", frame) for frame in frames}) == 1
+    yield change.by_rule(MARKUP) if only_tags or [*signs_in(before)] != [*signs_in(now)] else change
 
 
 def relisting(part: Part, present: Bitext) -> list[Edit]:
     """Follows the source's numbering and indentation, where the translation did so before."""
     old, own = part.origin.source[0], part.origin.target[0]
     new = present.source.pieces[part.new[0]]
+    if len(part.new) + len(part.origin.source) + len(part.blocks) > 3 or old.kind != new.kind:
+        return []  # one marker of several, or a list that is none now, would be left half done
     if old.lead == new.lead or own.lead != old.lead or old.gist[1:] != new.gist[1:]:
         return []
     if not all(_MARKER.fullmatch(piece.lead) for piece in (old, new)) and new.kind != "cell":
@@ -228,4 +327,15 @@ def safe_repair(old: str, new: str, translation: str, localiser: "Localiser") ->
     for gone, come, span in repaired.changes if repaired.complete else ():
         edits.append(Edit(Span(span.start + shift, span.start + shift + len(gone)), come))
         shift += len(gone) - len(come)
+        counts = re.match(r"\s\w", repaired.text[span.end :])
+        if counts and _changes_plural(gone, come, localiser.target_language.tag):
+            return []
     return edits
+
+
+def _changes_plural(old: str, new: str, language: str) -> bool:
+    """For fractions, which `repair` does not look at: French has 2 milliards, but 1,5 milliard."""
+    values = [read_number(n, language)[1] if NUMBER.fullmatch(n) else None for n in (old, new)]
+    if (locale := locale_of(language)) is None or (old + new).isdecimal():
+        return False
+    return len({locale.plural_form(value) for value in values if value is not None}) > 1

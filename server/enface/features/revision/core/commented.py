@@ -120,5 +120,5 @@ def quotes_source(bitext: Bitext) -> bool:
         return False
     quoted = [piece for piece in Commented(setting, text).source.pieces if piece.is_prose]
     prose = sum(piece.is_prose for piece in bitext.target.pieces)
-    known = len(compare(quoted, bitext.source.pieces, setting.source_sentences))
+    known = len(compare(quoted, bitext.source.pieces))
     return known > 0 and 2 * known >= len(quoted) and 3 * len(quoted) >= prose

@@ -1,22 +1,23 @@
 """What became of each block, and of each sentence, between two versions of a source."""
 
-from collections import defaultdict, deque
-from collections.abc import Container, Hashable, Iterator, Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
-from enface.features.revision.core.pieces import Piece, sentences_of
+from enface.features.revision.core.pieces import Piece
 from enface.formats.document import WRAPPING_KINDS
 from enface.languages.words import spellings_in
-from enface.text.sentences import Segmenter
 
 # How alike two texts must be for one to be a revision of the other.
 _IN_PLACE = 0.35
 _ELSEWHERE = 0.65
 _SENTENCE = 0.4
+_SPLIT = 0.55  # the share of its words that a block has from the one that it was split from
+_MOST_CUTS = 2000
 _SHORT = 6  # words; so few say nothing, and the place decides
 _MOST_COMPARISONS = 250_000  # in one stretch; beyond that only near blocks are compared
 _READ_LIMIT = 600  # words
@@ -92,9 +93,7 @@ def _stretches(found: dict[int, int], old: int, new: int) -> Iterator[tuple[list
             yield left, right
 
 
-def compare(
-    old: Sequence[Piece], new: Sequence[Piece], segmenter: Segmenter, older: Container[Piece] = ()
-) -> list[Step]:
+def compare(old: Sequence[Piece], new: Sequence[Piece], older: Container[Piece] = ()) -> list[Step]:
     """The old blocks that live on, changed or not, in order. The rest were removed or added.
 
     `older` are blocks that the old source had besides, and so are hardly revisions of these.
@@ -115,7 +114,28 @@ def compare(
         if [old[i].kind for i in olds] == [new[j].kind for j in news]:
             pairs = zip(olds, news, strict=True)
             found |= {i: j for i, j in pairs if _goes_by_place(old[i], new[j])}
-    return _with_splits(found, old, new, segmenter)
+    for olds, news in stretches():
+        found |= _first_of_many(old, olds, new, news)
+        found |= {i: j for j, i in _first_of_many(new, news, old, olds).items() if i not in found}
+    return _with_splits(found, old, new)
+
+
+def _first_of_many(
+    wholes: Sequence[Piece], ones: list[int], bits: Sequence[Piece], many: list[int]
+) -> dict[int, int]:
+    """Pairs a block with the first of those that it was cut into, each too small to resemble it."""
+    pairs: dict[int, int] = {}
+    for i in ones if len(ones) * len(many) < _MOST_CUTS else ():
+        free = set(many).difference(pairs.values())
+        for j in sorted(free):
+            cut = _widened(range(j, j + 1), bits, free.__contains__, wholes[i : i + 1])
+            if (
+                len(cut) > 1
+                and likeness(_text(bits[cut.start : cut.stop]), wholes[i].text) > _ELSEWHERE
+            ):
+                pairs[i] = cut.start
+                break
+    return pairs
 
 
 def _is_telling(piece: Piece) -> bool:
@@ -161,34 +181,43 @@ def _block_likeness(old: Piece, new: Piece) -> float:
     return likeness(old.text, new.text) * (1.0 if old.kind == new.kind else 0.9)
 
 
-def _with_splits(
-    found: dict[int, int], old: Sequence[Piece], new: Sequence[Piece], segmenter: Segmenter
-) -> list[Step]:
+def _with_splits(found: dict[int, int], old: Sequence[Piece], new: Sequence[Piece]) -> list[Step]:
     """Widens each pair by the free neighbours that were split from it, or joined to it."""
     olds, news = set(found), set(found.values())
-
-    def widened(own: range, side: Sequence[Piece], used: set[int], other: Sequence[Piece]) -> range:
-        wanted = sentences_of(other, segmenter)
-        for by in (1, -1):
-            while 0 <= (n := own.stop if by > 0 else own.start - 1) < len(side) and n not in used:
-                have = sentences_of(side[own.start : own.stop], segmenter)
-                free = [s for s in wanted if all(likeness(s, h) < _ELSEWHERE for h in have)]
-                rest = sentences_of([side[n]], segmenter)
-                shared = sum(any(likeness(s, f) >= _ELSEWHERE for f in free) for s in rest)
-                if side[n].kind not in WRAPPING_KINDS or not shared or 2 * shared < len(rest):
-                    break
-                own = range(min(own.start, n), max(own.stop, n + 1))
-                used.add(n)
-        return own
-
     steps = []
     for i, j in sorted(found.items()):
         before, after = range(i, i + 1), range(j, j + 1)
-        if old[i] != new[j] and old[i].kind in WRAPPING_KINDS and len(old[i].text) < 5000:
-            after = widened(after, new, news, [old[i]])
-            before = widened(before, old, olds, new[after.start : after.stop])
+        if old[i] != new[j]:
+            after = _widened(after, new, lambda n: n not in news, [old[i]])
+            before = _widened(before, old, lambda n: n not in olds, new[after.start : after.stop])
+            olds.update(before)
+            news.update(after)
         steps.append(Step(before, after))
     return steps
+
+
+def _widened(
+    own: range, side: Sequence[Piece], is_free: Callable[[int], bool], other: Sequence[Piece]
+) -> range:
+    """A neighbour belongs if most of its words are words of the other side that are still missing."""
+    if any(piece.kind not in WRAPPING_KINDS for piece in (side[own.start], *other)):
+        return own
+    missing = Counter(word for piece in other for word in _words(piece.text))
+    missing -= Counter(_words(side[own.start].text))
+    for by in (1, -1):
+        while 0 <= (n := own.stop if by > 0 else own.start - 1) < len(side) and is_free(n):
+            words = Counter(_words(side[n].text))
+            if (
+                side[n].kind not in WRAPPING_KINDS
+                or (words & missing).total() <= _SPLIT * words.total()
+            ):
+                break
+            own, missing = range(min(own.start, n), max(own.stop, n + 1)), missing - words
+    return own
+
+
+def _text(pieces: Sequence[Piece]) -> str:
+    return " ".join(piece.text for piece in pieces)
 
 
 def gaps(old: Sequence[str], new: Sequence[str]) -> Iterator[Step]:
@@ -217,7 +246,8 @@ def _cut(gap: Step, old: Sequence[str], new: Sequence[str]) -> list[Step]:
         for i in gap.old[: len(gap.old) - a + 1]
         for j in gap.new[: len(gap.new) - b + 1]
     )
-    if score < _SENTENCE:
+    whole = likeness(" ".join(old[n] for n in gap.old), " ".join(new[n] for n in gap.new))
+    if score < max(_SENTENCE, whole):
         return [gap]
     before = Step(range(gap.old.start, i), range(gap.new.start, j))
     after = Step(range(i + a, gap.old.stop), range(j + b, gap.new.stop))

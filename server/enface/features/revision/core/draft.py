@@ -15,7 +15,7 @@ from enface.features.revision.core.marks import Mark
 from enface.features.revision.core.parts import Part
 from enface.features.revision.core.quoting import Quotations, Stretch
 from enface.features.revision.core.revision import Revision
-from enface.formats.document import LINE_BREAK, WRAPPING_KINDS
+from enface.formats.document import LINE_BREAK
 from enface.spans import Span
 from enface.text.edits import Edit, edited
 
@@ -40,13 +40,13 @@ class _Item:
     quotation: str = ""  # a new comment above it, which holds its source
 
 
-def carried(revision: Revision, number: int) -> tuple[str, list[Change]]:
+def carried(revision: Revision, number: int, relisted: bool = True) -> tuple[str, list[Change]]:
     """The text of a part after its safe changes, and those changes."""
     part, target = revision.parts[number], revision.target
     place = target.extent(part.blocks)
     made = [change for change in revision.changes[number] if change.safe]
     edits = [edit for change in made for edit in change.edits]
-    if part.new and not any(change.step is None for change in made):
+    if relisted and part.new and not any(change.step is None for change in made):
         edits += relisting(part, revision.present)
     shifted = (Edit(Span(a - place.start, b - place.start), text) for (a, b), text in edits)
     return edited(place.of(target.text), shifted), made
@@ -70,6 +70,9 @@ class _Writer:
         self._source, self._target = revision.source, revision.target
         self._old_marks = marked_texts(revision.present, settled)
         self._counts = Counter[str]()
+        self._held = revision.held(whole)
+        due = [*revision.added, *(revision.left_out if whole else ())]
+        self._coming = [index for index in due if index not in self._held.added]
 
     def write(self) -> Draft:
         items = self._without_old_marks(self._arranged())
@@ -96,7 +99,7 @@ class _Writer:
         if not self._rearranging:
             return items
         coming: dict[int, list[_Item]] = {}
-        for index in [*revision.added, *(revision.left_out if self._whole else ())]:
+        for index in self._coming:
             piece = self._source.pieces[index]
             reused = revision.reuse.text(index)
             text = reused or self._converted(self._source.blocks[index].raw)
@@ -152,12 +155,12 @@ class _Writer:
         part = revision.parts[number]
         if part.is_obsolete:
             return self._obsolete(number)
-        text, made = carried(revision, number)
+        text, made = carried(revision, number, self._is_relisted(part))
         item = _Item(text, revision.origin_after(number, made), part.blocks, part.new)
         for change in revision.changes[number]:
             if change.safe:
                 self._counts[_DONE[change.code]] += 1
-            if not change.safe or change.code == marks.REMOVED:
+            if not change.is_note and (not change.safe or change.code == marks.REMOVED):
                 code = marks.REMOVED if change.safe else marks.CHANGED
                 item.marks.append(Mark(code, change.old, change.new, change.translation))
         is_carried = self._whole or (number in revision.moved and self._rearranging)
@@ -166,6 +169,22 @@ class _Writer:
             item.marks.append(Mark(marks.UNSURE, "", new, self._running(part.blocks)))
         return item
 
+    def _is_relisted(self, part: Part) -> bool:
+        """Another bullet is a trifle, unless new items with that bullet would break the list."""
+        if not part.new or part.origin.source[0].kind != "item":
+            return True
+        old, new = part.origin.source[0].lead, self._source.pieces[part.new[0]].lead
+        if old.rstrip("-*+") != new.rstrip("-*+"):
+            return True
+        start = marks.construct_start(self._source, part.new[0])
+        later = (index for index in self._coming if index >= start)
+        return (first := min(later, default=-1)) >= 0 and marks.construct_start(
+            self._source, first
+        ) == start
+
+    def _is_cut(self, part: Part) -> bool:
+        return self._revision.is_surely_obsolete(part) and part.blocks[0] not in self._held.removed
+
     def _running(self, blocks: range) -> str:
         return " ".join(self._target.pieces[index].text for index in blocks)
 
@@ -173,14 +192,17 @@ class _Writer:
         """The translation moves into a mark, unless it may be the translator's own after all."""
         parts, target = self._revision.parts, self._target
         part = parts[number]
-        if not _is_cut(part):
-            mark = Mark(marks.CHANGED, _old_text([part]), "", self._running(part.blocks))
-            text = target.extent(part.blocks).of(target.text)
-            return _Item(text, part.origin, part.blocks, marks=[mark])
+        if not self._is_cut(part):
+            item = _Item(target.extent(part.blocks).of(target.text), part.origin, part.blocks)
+            row = self._revision.rows.row_of(part.blocks[0])
+            if not self._held.removed.get(part.blocks[0]) and part.blocks[0] not in row[1:]:
+                old = _old_text([one for one in parts if one is part or one.blocks[0] in row])
+                item.marks.append(Mark(marks.CHANGED, old, "", self._running(part.blocks)))
+            return item
         self._counts["removed"] += 1
         item = _Item("", part.origin, part.blocks)
-        if not number or not _is_cut(parts[number - 1]):
-            run = list(takewhile(_is_cut, islice(parts, number, None)))
+        if not number or not self._is_cut(parts[number - 1]):
+            run = list(takewhile(self._is_cut, islice(parts, number, None)))
             if written := [one for one in run if not one.is_copy]:
                 text = target.extent([part.blocks[0], run[-1].blocks[-1]]).of(target.text)
                 item.marks.append(Mark(marks.REMOVED, _old_text(written), "", text.strip()))
@@ -210,8 +232,14 @@ class _Writer:
         source, target = self._source, self._target
         if previous is None:
             return target.gap_before(0) if target.blocks else ""
-        if item.blocks and previous.blocks and previous.blocks.stop == item.blocks.start:
-            own = target.gap_before(item.blocks.start)
+        between = range(previous.blocks.stop, item.blocks.start + 1)
+        if (
+            item.blocks
+            and previous.blocks
+            and between
+            and all(target.blocks[n].is_mark for n in between[:-1])
+        ):
+            own = target.gap_before(between[0])
             if not item.new or not previous.new or previous.new[-1] + 1 != item.new[0]:
                 return own
             # A table may have gained or lost the line break between two cells.
@@ -247,24 +275,20 @@ class _Writer:
                 continue
             # What was removed from between two blocks is noted there, not above the first.
             index = version.index_at(span.start - 1) + 1
+            margin, gap = "", newline * 2
             if index < len(version.blocks):
-                index = marks.place_for_mark(version, version.starts[index])
+                index, margin = marks.place_for_mark(version, index)
+                gap = newline if margin and version.is_tight(index) else gap
             for mark in item.marks:
-                written = mark.written(brackets, newline)
+                written = mark.written(brackets, newline, margin)
                 if index < len(version.blocks):
-                    at, written = version.starts[index], written + newline * 2
+                    at, written = version.starts[index], written + gap
                 elif version.blocks:
                     at, written = version.span(index - 1).end, newline * 2 + written
                 else:
                     at, written = 0, written + newline * 2
                 edits.append(Edit(Span(at, at), written))
         return Draft(edited(text, edits), origins, +self._counts)
-
-
-def _is_cut(part: Part) -> bool:
-    """Structure cannot stay behind without what it framed."""
-    is_structure = part.origin.target[0].kind not in WRAPPING_KINDS
-    return part.is_obsolete and (part.origin.sure or is_structure)
 
 
 def _old_text(parts: Sequence[Part]) -> str:

@@ -1,9 +1,17 @@
 """Carries a change of code or markup into a copy in which comments may have been translated."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from enface.features.revision.core.comparison import Step, gaps
+
+_COMMENT = re.compile(
+    r"/\*.*?\*/|<!--.*?-->|(?<![^\s;,({])(?://|#+(?= [^\n]*[^\s{};)\]][ \t]*$)|-- )[^\n]*",
+    re.DOTALL | re.MULTILINE,
+)
+_TOKEN = re.compile(r"\w+|\S")
 
 
 class Hunk(NamedTuple):
@@ -32,6 +40,31 @@ def hunks(old: Sequence[str], new: Sequence[str], target: Sequence[str]) -> list
             start = change.old.start + sum(len(step.new) - len(step.old) for step in earlier)
             found.append(Hunk(*change, range(start, start + len(change.old)), clean=True))
     return found
+
+
+def without_comments(code: str) -> str:
+    """By the signs that most programming languages share."""
+    return _COMMENT.sub("", code)
+
+
+def is_made_already(
+    hunk: Hunk, old: Sequence[str], new: Sequence[str], target: Sequence[str]
+) -> bool:
+    """Whether the translation has the new code, with comments or strings of its own."""
+    was, now, own = (
+        _tokens(side[lines.start : lines.stop])
+        for side, lines in ((old, hunk.old), (new, hunk.new), (target, hunk.target))
+    )
+    if was == now:  # only comments differ
+        return not hunk.old and len(hunk.target) >= len(hunk.new)
+    before, after, held = _tokens(old), _tokens(new), _tokens(target)
+    changed = [t for t in (was - now) + (now - was) if before[t] != after[t]]
+    followed = all((held[t] - before[t]) * (after[t] - before[t]) > 0 for t in changed)
+    return held == after or (not hunk.clean and (own == now or (bool(changed) and followed)))
+
+
+def _tokens(lines: Sequence[str]) -> Counter[str]:
+    return Counter(_TOKEN.findall(without_comments("\n".join(lines))))
 
 
 def _line_by_line(gap: Step) -> list[Step]:

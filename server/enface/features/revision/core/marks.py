@@ -2,21 +2,43 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from enface.features.revision.core.pieces import Version, digest, lines_of, squeezed
+from enface.formats.document import Block
 from enface.formats.format import Brackets, ProseFormat
 from enface.formats.table import all_comments
+from enface.text.differences import word_diff
 
 CHANGED, ADDED, REMOVED, UNSURE = "source-changed", "source-added", "source-removed", "unsure"
 
 _LABELS = {"old": "old source", "new": "new source", "translation": "old translation"}
+_WORDS = "change"  # the label of a line that follows from the others
+_ITEM = re.compile(r"(?:[-*+]|\d[.)]) (?! )")
+_UNCHANGED = re.compile(r"(?:^|(?<=-\]|\+\}))(?:(?!\[-|\{\+).)+")
+_CONTEXT = 24  # characters on each side of a change
+_LONGEST_DIFF = 1200
 _HEAD = re.compile(rf"\W{{1,8}}enface: ({CHANGED}|{ADDED}|{REMOVED}|{UNSURE}) \(([0-9a-f]{{4}})\)")
-_FIELD = re.compile(rf"\s*({'|'.join(_LABELS.values())}): ?(.*)|\s*\| ?(.*)")
+_FIELD = re.compile(rf"\s*({'|'.join([*_LABELS.values(), _WORDS])}): ?(.*)|\s*\| ?(.*)")
 
 
 def brackets_for(format: ProseFormat, source: str) -> Brackets:
     return format.comment_for(source) if format.comment_for else format.comments[0]
+
+
+def changed_words(old: str, new: str) -> str:
+    """With so little around them that they come first on a line. Empty if only spaces differ."""
+
+    def shortened(run: re.Match[str]) -> str:
+        text, is_first, is_last = run[0], not run.start(), run.end() == len(run.string)
+        head = "" if is_first else text[: _CONTEXT * (1 + is_last)].rpartition(" ")[0]
+        tail = "" if is_last else text[-_CONTEXT:].partition(" ")[2]
+        short = f"{head} " * (not is_first) + "…" + f" {tail}" * (not is_last)
+        return short if len(short) + 8 < len(text) else text
+
+    diff = word_diff(squeezed(old), squeezed(new))
+    return "" if diff == squeezed(new) else _UNCHANGED.sub(shortened, diff)[:_LONGEST_DIFF].strip()
 
 
 class Mark(NamedTuple):
@@ -29,15 +51,19 @@ class Mark(NamedTuple):
     def name(self) -> str:
         return digest(*map(squeezed, self))
 
-    def written(self, brackets: Brackets, newline: str) -> str:
+    @property
+    def words(self) -> str:
+        return changed_words(self.old, self.new) if self.old and self.new else ""
+
+    def written(self, brackets: Brackets, newline: str, margin: str = "") -> str:
         lines = [f"{brackets.opener}enface: {self.code} ({self.name[:4]})"]
-        for field, label in _LABELS.items():
+        for field, label in {"words": _WORDS, **_LABELS}.items():
             if value := getattr(self, field):
                 for unsafe, safe in brackets.escapes:
                     value = value.replace(unsafe, safe)
                 first, *rest = lines_of(value)
                 lines += [f"  {label}: {first}", *(f"  | {line}".rstrip() for line in rest)]
-        return newline.join([*lines, brackets.closer])
+        return newline.join(margin + line for line in [*lines, brackets.closer])
 
 
 class Placed(NamedTuple):
@@ -51,14 +77,16 @@ def is_mark(text: str) -> bool:
 
 
 def _brackets_of(mark: str) -> Brackets | None:
-    return next((b for b in all_comments() if mark.startswith(f"{b.opener}enface: ")), None)
+    return next(
+        (b for b in all_comments() if mark.lstrip(" ").startswith(f"{b.opener}enface: ")), None
+    )
 
 
 def marks_in(version: Version) -> Iterator[Placed]:
     for index, block in enumerate(version.blocks):
         if (head := _HEAD.match(block.raw)) and (brackets := _brackets_of(block.raw)):
             body = block.raw[head.end() :].rstrip().removesuffix(brackets.closer)
-            values = dict.fromkeys(["", *_LABELS.values()], "")
+            values = dict.fromkeys(["", _WORDS, *_LABELS.values()], "")
             label = ""
             for line in filter(str.strip, lines_of(body)):
                 found = _FIELD.fullmatch(line)
@@ -70,13 +98,30 @@ def marks_in(version: Version) -> Iterator[Placed]:
             stray, *fields = values.values()
             for unsafe, safe in brackets.escapes:
                 fields = [value.replace(safe, unsafe) for value in fields]
-            mark = Mark(head[1], *fields)
-            yield Placed(index, mark, not stray and mark.name[:4] == head[2])
+            words, mark = fields[0], Mark(head[1], *fields[1:])
+            intact = not stray and mark.name[:4] == head[2] and words in ("", mark.words)
+            yield Placed(index, mark, intact)
 
 
-def place_for_mark(version: Version, offset: int) -> int:
-    """The block before which a mark may stand: outside front matter, tables, lists and quotes."""
-    index = max(version.index_at(offset), 0)
+def place_for_mark(version: Version, index: int) -> tuple[int, str]:
+    """The block before which a mark for this one may stand, and the mark's indentation.
+
+    In a list it ends the item before, since a comment between two items would end the list.
+    """
+    start = construct_start(version, index)
+    items = [n for n in range(start, index + 1) if _is_outer_item(version.blocks[n])]
+    for before, own in reversed(list(pairwise(items))):
+        if marker := _ITEM.match(version.blocks[before].raw):
+            return own, " " * marker.end()
+    return start, ""
+
+
+def _is_outer_item(block: Block) -> bool:
+    return block.kind == "item" and block.raw[0] not in " \t>"
+
+
+def construct_start(version: Version, index: int) -> int:
+    """The first block of its table, list or quotation, after any front matter."""
     while index > version.front_matter and not _opens_construct(version, index):
         index -= 1
     return max(index, version.front_matter)

@@ -38,7 +38,7 @@ def parts_of(present: Bitext, pairing: Pairing) -> list[Part]:
     older = {origin.source[0] for origin in pairing.omitted if not origin.target}
     new: list[list[int]] = [[] for _ in ties]
     joined = set[int]()  # ties whose source has become one block with that of an earlier one
-    for step in compare(old, source.pieces, present.setting.source_sentences, older):
+    for step in compare(old, source.pieces, older):
         first, last = owners[step.old[0]], owners[step.old[-1]]
         new[first] += step.new
         joined.update(range(first + 1, last + 1))
@@ -69,6 +69,14 @@ def _with_copies(present: Bitext, pairing: Pairing) -> list[Tie]:
             origin = Origin(origin.target, origin.target, origin.after)
         ties.append(Tie(blocks, origin))
     return ties
+
+
+def runs(numbers: Sequence[int]) -> list[range]:
+    found: list[range] = []
+    for number in numbers:
+        start = found.pop().start if found and found[-1].stop == number else number
+        found.append(range(start, number + 1))
+    return found
 
 
 def unclaimed(source: Version, parts: Sequence[Part]) -> list[int]:
@@ -127,16 +135,20 @@ def moved(present: Bitext, parts: Sequence[Part]) -> set[int]:
     placed = [number for number, part in enumerate(parts) if part.new]
     order = [parts[number].new[0] for number in placed]
     staying = {rank for rank, _ in in_order(order, sorted(order))}
-    runs: list[list[int]] = []
+    strays: list[list[int]] = []
     following = dict(pairwise(sorted(order)))
     for rank in range(len(placed)):
         if rank not in staying:
-            if runs and runs[-1][-1] == rank - 1 and following.get(order[rank - 1]) == order[rank]:
-                runs[-1].append(rank)
+            if (
+                strays
+                and strays[-1][-1] == rank - 1
+                and following.get(order[rank - 1]) == order[rank]
+            ):
+                strays[-1].append(rank)
             else:
-                runs.append([rank])
+                strays.append([rank])
     found: set[int] = set()
-    for run in runs:
+    for run in strays:
         first, last = parts[placed[run[0]]], parts[placed[run[-1]]]
         ends = (first.new[0], last.new[-1] + 1)
         # Part of a line cannot stay behind alone.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from enface.align.paragraphs import Sentence
 from enface.align.passage import joined
+from enface.features.revision.core.frames import Frames, frames_in
 from enface.features.revision.core.wrapping import Wrapping
 from enface.formats.document import LINE_BREAK, VERBATIM_KINDS, Block, Document
 from enface.formats.format import ProseFormat
@@ -42,6 +43,12 @@ class Piece(NamedTuple):
     @property
     def gist(self) -> tuple[str, str, str]:
         """Without indentation, bullets, numbering, and the quotation marks of front matter."""
+        if self.kind.startswith("heading"):  # with `#` or underlined
+            return (
+                self.text,
+                self.kind + _LAYOUT.sub("", self.lead).strip("#"),
+                self.tail.strip("#=- "),
+            )
         text = squeezed(self.text) if self.kind in ("markup", "comment") else self.text
         return text, _LAYOUT.sub("", self.lead), _LAYOUT.sub("", self.tail)
 
@@ -117,6 +124,10 @@ class Version(Document):
     @cached_property
     def wrapping(self) -> Wrapping:
         return Wrapping.of(self)
+
+    @cached_property
+    def frames(self) -> Frames:
+        return frames_in(self)
 
     @cached_property
     def front_matter(self) -> int:

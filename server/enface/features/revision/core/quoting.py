@@ -29,7 +29,7 @@ class Quotations:
         self._held: dict[int, list[int]] = defaultdict(list)  # by the block of each comment
         for index, start in enumerate(quoted.starts):
             self._held[target.index_at(start)].append(index)
-        steps = compare(quoted.pieces, self._source.pieces, setting.source_sentences)
+        steps = compare(quoted.pieces, self._source.pieces)
         self._successors = {index: step.new for step in steps for index in step.old}
         self._quoted_now = {index for step in steps for index in step.new}
         self._placed = {index for stretch in stretches for index in stretch.new}
