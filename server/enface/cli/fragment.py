@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
                 f"{NAME}, line {number}: it needs three fields with tabs between them: "
                 "the text before the fragment, the fragment, and the text after it"
             )
-        gap = Gap(*fields)
+        gap = Gap(fields[0], fields[1], fields[2])
         try:
             proposals = fragments.translate(assets, gap)
         except NoTranslationError as error:

@@ -1,8 +1,8 @@
 """The probability of each next word, for one sentence. What was worked out is remembered."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -18,14 +18,19 @@ from enface.predict.ranker import Ranker
 from enface.predict.sentence import SentenceModel
 from enface.predict.subwords import Guess
 from enface.predict.terms import due_words, prefer_terms
+from enface.text.inline import Syntax
 
 _REMEMBERED = 1024
 _CONFIDENT = 0.3
 _IMPOSSIBLE = 1e-12
 _MIXED = 12  # of the statistical side's candidates; the rest have no chance
 
-# From the source, the typed text and whether its last word may go on. None if it took too long.
-Ask = Callable[[str, str, bool], Sequence[Guess] | None]
+
+class Ask(Protocol):
+    def __call__(
+        self, source: str, typed: str, in_word: bool, *, syntax: Syntax
+    ) -> Sequence[Guess] | None:
+        """`in_word`: the last word typed may go on. None if it took too long."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,7 @@ class SentencePredictor:
     def guesses(self, ask: Ask, typed: str, prefix: Prefix) -> Sequence[Guess] | None:
         if prefix.partial and not is_alphanumeric(prefix.partial):
             return ()  # inside code or a link, which the model does not see
-        return ask(self.active.source, typed, bool(prefix.partial))
+        return ask(self.active.source, typed, bool(prefix.partial), syntax=self.active.syntax)
 
     def opinions(self, prefix: Prefix, guesses: Sequence[Guess]) -> Opinions:
         context = self._model.context(prefix.history)

@@ -10,6 +10,7 @@ from enface.errors import CancelledError
 from enface.predict.predictor import NeuralSide
 from enface.predict.subwords import AbandonedError, Guess, NeuralModel
 from enface.scheduler import Rank, Worker
+from enface.text.inline import Syntax
 
 if TYPE_CHECKING:
     from enface.neural.runtime import Translator
@@ -28,18 +29,20 @@ class Decoder:
         self.give_up: Callable[[], bool] = lambda: False  # set for each piece of work
         self.side = NeuralSide(self._ask, load_ranker(MIXER_FILE))
 
-    def foresee(self, source: str) -> None:
+    def foresee(self, source: str, syntax: Syntax) -> None:
         """Encodes a sentence that the translator has not reached yet."""
         if source and source != self._foreseen:
             self._foreseen = source
-            self._worker.submit(partial(self._model.sentence, source), Rank.SPARE)
+            self._worker.submit(partial(self._model.sentence, source, syntax), Rank.SPARE)
 
-    def _ask(self, source: str, typed: str, in_word: bool) -> Sequence[Guess] | None:
+    def _ask(
+        self, source: str, typed: str, in_word: bool, syntax: Syntax
+    ) -> Sequence[Guess] | None:
         if (give_up := self.give_up)():
             return None
 
         def ask() -> Sequence[Guess] | None:
-            return None if abandoned else self._model.ask(source, typed, in_word, give_up)
+            return None if abandoned else self._model.ask(source, typed, in_word, give_up, syntax)
 
         abandoned = False
         answer = self._worker.submit(ask, Rank.URGENT)

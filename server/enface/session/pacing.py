@@ -68,7 +68,7 @@ class Pacer:
             self._give_up_when(wanted)
             completer.work_ahead(focus, wanted)
             if self._decoder and len(focus.typed) > len(focus.source) / 3:
-                self._decoder.foresee(upcoming)
+                self._decoder.foresee(upcoming, focus.syntax)
 
         self._give_up_when(lambda: time.monotonic() - asked > _NEURAL_PATIENCE_S)
         ghost = completer.suggest(focus, insist, hurry)
