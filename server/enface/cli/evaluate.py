@@ -146,13 +146,12 @@ def _pairs(
     path: Path | None, languages: tuple[str, str], project: "Project | None", report: "Report"
 ) -> "Iterator[Pair]":
     from enface.formats.memory_file import MemoryFile
-    from enface.text.pairs import Pair
 
     if path:
         yield from MemoryFile(path, *languages).pairs(lambda done: report("Reading", done))
     elif project:
         with project.open_store(read_only=True) as store:
-            yield from (Pair(unit.source, unit.target) for unit in store.units())
+            yield from (unit.pair for unit in store.units())
     else:
         raise EnfaceError("There is no project in these languages here. Give --pairs FILE.")
 

@@ -175,10 +175,9 @@ def _restore(arguments: argparse.Namespace) -> int:
 
 def _named(store: "Store", source: str, only: str | None) -> "list[Pair]":
     from enface.text.decoding import memory_text
-    from enface.text.pairs import Pair
 
     units = [u for u in store.exact(source) if only is None or u.target == memory_text(only)]
     if not units:
         what = f"{source!r}" + (f" translated as {only!r}" if only else "")
         raise EnfaceError(f"The memory has no {what}. `enface match` shows what it has.")
-    return [Pair(unit.source, unit.target) for unit in units]
+    return [unit.pair for unit in units]

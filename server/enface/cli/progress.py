@@ -19,6 +19,14 @@ def warn(*problems: object) -> None:
         print(f"enface: {problem}", file=sys.stderr)
 
 
+def print_result(line: str) -> None:
+    """At once, and clear of a progress bar."""
+    if sys.stderr.isatty():
+        blank = " " * (shutil.get_terminal_size().columns - 1)
+        print(f"\r{blank}\r", end="", file=sys.stderr, flush=True)
+    print(line, flush=True)
+
+
 @contextmanager
 def progress_bar() -> Iterator[Report]:
     """Gives `report(step, fraction)`: a live line on a terminal, and a few plain lines in a log."""

@@ -3,63 +3,68 @@
 import gc
 import os
 import signal
-from collections.abc import Callable, Iterator, Sequence
+import time
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from enface.assets.glossaries import glossary_problems
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.revision.staleness import examination_of
 from enface.features.table import review_of
 from enface.formats.format import UnitFormat
 from enface.formats.memory_file import is_memory_file
-from enface.jobs.check_cache import Cache, Keys, Remark
+from enface.jobs.check_cache import Cache, Keys
 from enface.jobs.harvest import harvest_memories
+from enface.jobs.remarks import Remark
 from enface.jobs.tallies import Tally, tally_of
 from enface.progress import Report
 from enface.project.files import fingerprint, relative_name
 from enface.project.listed_files import listed_files
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
+from enface.review.dismissals import identity_of
 from enface.review.snapshot import Snapshot
 from enface.text.positions import IndexedText
 
 _BYTES_PER_PROCESS = 200_000  # less is checked sooner than a process starts
 _MOST_PROCESSES = 8
+_SAVING_S = 3  # a run that is killed loses no more work than this
 _OBJECTS_PER_COLLECTION = 100_000  # the default of 700 costs a tenth of the time
 
 
-class Outcome(NamedTuple):
-    remarks: list[Remark]
-    problems: list[str]  # why something could not be checked
-    notes: Sequence[str] = ()  # on the `memories` files, which no warning or error depends on
+class Checked(NamedTuple):
+    """One document."""
 
-
-class _Reviewed(NamedTuple):
     remarks: list[Remark]
     tally: Tally | None  # None if it could not be read
-    problems: Sequence[str] = ()
+    problems: Sequence[str] = ()  # why it could not be checked in full
 
 
-def check(project: Project, targets: Sequence[Path], report: Report) -> Outcome:
-    """It trains nothing, and works where it can write nothing."""
+def prepare(project: Project, targets: Sequence[Path], report: Report) -> list[str]:
+    """Reads the `memories` files that have changed. Returns notes, on which no warning depends."""
     memories, unread = _memories(project)
     if memories and len(_Run(project, targets, with_memory=True).kept) < len(targets):
         with suppress(EnfaceError):  # a read-only project has the memory that it has
             unread = harvest_memories(project, report)
-    found = _Run(project, targets, with_memory=True).finish(partial(report, "Checking"))
-    problems = glossary_problems(project) + [problem for one in found for problem in one.problems]
-    return Outcome([remark for one in found for remark in one.remarks], problems, unread)
+    return unread
+
+
+def check(
+    project: Project, targets: Sequence[Path], report: Report
+) -> Generator[Checked, None, None]:
+    """In order, each as soon as it is done. It trains nothing, and works where it cannot write."""
+    return _Run(project, targets, with_memory=True).results(partial(report, "Checking"))
 
 
 def tallies(
     project: Project, targets: Sequence[Path], report: Report
 ) -> tuple[list[Tally], list[str]]:
     """And why some are lacking. A target that does not exist yet counts as empty."""
-    found = _Run(project, targets, with_memory=False).finish(partial(report, "Reading documents"))
+    run = _Run(project, targets, with_memory=False)
+    found = list(run.results(partial(report, "Reading documents")))
     problems = [problem for one in found if not one.tally for problem in one.problems]
     return [one.tally for one in found if one.tally], problems
 
@@ -75,50 +80,60 @@ class _Run:
         self._project, self._targets = project, targets
         self._cache, keys = Cache(project, "check"), Keys(project, _memories(project)[0])
         self._memory, self._keys = keys.memory, {target: keys.of(target) for target in targets}
-        self.kept: dict[Path, _Reviewed] = {}
+        self.kept: dict[Path, Checked] = {}
         for target, key in self._keys.items():
             match self._cache.get(relative_name(target, project.root), key):
                 case [memory, list(rows), row] if memory == keys.memory or not with_memory:
                     remarks = [one for one in map(Remark.from_json, rows) if one]
                     if len(remarks) == len(rows) and (tally := Tally.from_json(row)):
-                        self.kept[target] = _Reviewed(remarks, tally)
+                        self.kept[target] = Checked(remarks, tally)
 
-    def finish(self, progress: Callable[[float], None]) -> list[_Reviewed]:
-        project, found = self._project, dict(self.kept)
-        if due := [target for target in self._targets if target not in found]:
-            for done, (target, reviewed) in enumerate(_reviewed(project, due), 1):
-                found[target] = reviewed
-                progress(done / len(due))
-            keys = Keys(project, _memories(project)[0])  # a file may have been saved meanwhile
-            memory = keys.memory if keys.memory == self._memory else None
-            for target in due:
-                remarks, tally, problems = found[target]
-                if not problems and (key := self._keys[target]) and key == keys.of(target):
-                    name = relative_name(target, project.root)
-                    self._cache.put(name, key, [memory, remarks, tally])
-            self._cache.save()
-        return [found[target] for target in self._targets]
+    def results(self, progress: Callable[[float], None]) -> Generator[Checked, None, None]:
+        """What is done is kept, also if the run is stopped."""
+        due = [target for target in self._targets if target not in self.kept]
+        fresh, unsaved, saved = _reviewed(self._project, due), {}, time.monotonic()
+        try:
+            for done, target in enumerate(self._targets):
+                if target not in self.kept:
+                    progress(done / len(self._targets))
+                    self.kept[target] = unsaved[target] = next(fresh)
+                    if time.monotonic() > saved + _SAVING_S:
+                        self._save(unsaved)
+                        unsaved, saved = {}, time.monotonic()
+                yield self.kept[target]
+        finally:
+            self._save(unsaved)
+            fresh.close()
+
+    def _save(self, found: Mapping[Path, Checked]) -> None:
+        if not found:
+            return
+        project = self._project
+        keys = Keys(project, _memories(project)[0])  # a file may have been saved meanwhile
+        memory = keys.memory if keys.memory == self._memory else None
+        for target, (remarks, tally, problems) in found.items():
+            if not problems and (key := self._keys[target]) and key == keys.of(target):
+                self._cache.put(relative_name(target, project.root), key, [memory, remarks, tally])
+        self._cache.save()
 
 
-def _reviewed(project: Project, targets: Sequence[Path]) -> Iterator[tuple[Path, _Reviewed]]:
-    sizes = {t: (mark or (0, 0))[1] for t, mark in zip(targets, fingerprint(targets), strict=True)}
+def _reviewed(project: Project, targets: Sequence[Path]) -> Generator[Checked, None, None]:
+    size = sum((mark or (0, 0))[1] for mark in fingerprint(targets))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    worth = sum(sizes.values()) // _BYTES_PER_PROCESS
-    left = dict.fromkeys(sorted(targets, key=lambda target: -sizes[target]))
-    if (processes := min(cores or 1, _MOST_PROCESSES, len(targets), worth)) > 1:
-        for target, outcome in _in_processes(project, list(left), processes):
-            del left[target]
-            yield target, outcome
-    for target in left:
-        yield target, _review(project, target)
-    _assets.cache_clear()
+    processes = min(cores or 1, _MOST_PROCESSES, len(targets), size // _BYTES_PER_PROCESS)
+    done = 0
+    try:
+        for checked in _in_processes(project, targets, processes) if processes > 1 else ():
+            done += 1
+            yield checked
+        yield from (_review(project, target) for target in targets[done:])
+    finally:
+        _assets.cache_clear()
 
 
-def _in_processes(
-    project: Project, targets: Sequence[Path], processes: int
-) -> Iterator[tuple[Path, _Reviewed]]:
+def _in_processes(project: Project, targets: Sequence[Path], processes: int) -> Iterator[Checked]:
     """Stops early where the system gives no processes, or ends one."""
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
     from multiprocessing import get_context
 
     # As -P does: the current folder may be a stranger's project, with modules of its own.
@@ -126,9 +141,7 @@ def _in_processes(
     with suppress(OSError, NotImplementedError, BrokenExecutor):
         pool = ProcessPoolExecutor(processes, get_context("spawn"), _prepare_worker)
         try:
-            jobs = {pool.submit(_review, project, target): target for target in targets}
-            for job in as_completed(jobs):
-                yield jobs[job], job.result()
+            yield from pool.map(partial(_review, project), targets)
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -143,19 +156,19 @@ def _assets(project: Project) -> Assets:
     return Assets.load(project)
 
 
-def _review(project: Project, target: Path) -> _Reviewed:
+def _review(project: Project, target: Path) -> Checked:
     problems: list[str] = []
     try:
         if not os.path.lexists(target):
             snapshot = Snapshot(_assets(project), target, "", project.source_of(target))
-            return _Reviewed([], tally_of(snapshot, (), exists=False, basis=None))
+            return Checked([], tally_of(snapshot, (), exists=False, basis=None))
         snapshot = Snapshot.read(_assets(project), target)
         examination = cache(examination_of)
         findings = review_of(project, problems.append, examination).findings(snapshot)
         examined = examination(snapshot)
         tally = tally_of(snapshot, findings, True, examined.basis if examined else None)
     except EnfaceError as error:
-        return _orphan(project, target) or _Reviewed([], None, [str(error)])
+        return _orphan(project, target) or Checked([], None, [str(error)])
     if isinstance(format := snapshot.format, UnitFormat):
         try:  # an editor's catalogue is read in any state; one that is checked must be whole
             format.validate(snapshot.text, str(target))
@@ -164,11 +177,12 @@ def _review(project: Project, target: Path) -> _Reviewed:
     text, name, remarks = IndexedText(snapshot.text, "utf-32"), snapshot.name, []
     for one in findings:
         line, column = text.position(one.span.start)
-        remarks.append(Remark(name, line + 1, column + 1, one.code, one.severity, one.message))
-    return _Reviewed(remarks, tally, problems)
+        said = one.code, one.severity, one.message, identity_of(one, snapshot), one.pattern
+        remarks.append(Remark(name, line + 1, column + 1, *said))
+    return Checked(remarks, tally, problems)
 
 
-def _orphan(project: Project, target: Path) -> _Reviewed | None:
+def _orphan(project: Project, target: Path) -> Checked | None:
     """A page whose source was deleted is a finding. If all are gone, the set-up is wrong."""
     pairing = pairing_of(project.root, project.config, target)
     if (
@@ -185,5 +199,5 @@ def _orphan(project: Project, target: Path) -> _Reviewed | None:
         return None
     message = f"The source of this page, {relative_name(pairing.source, project.root)}, is gone."
     name = relative_name(target, project.root)
-    remark = Remark(name, 1, 1, "source-removed", "warning", message)
-    return _Reviewed([remark], Tally(name, True, 0, 0, None, {remark.code: 1}, []))
+    remark = Remark(name, 1, 1, "source-removed", "warning", message, "gone")
+    return Checked([remark], Tally(name, True, 0, 0, None, {remark.code: 1}, []))

@@ -21,7 +21,7 @@ from enface.project.project import Project
 _COMPILED = {
     "kenlm": "n-gram models",
     "numba": "training",
-    "enface.neural.inference": "neural models",
+    "onnxruntime": "neural models",
     "sentencepiece": "neural models",
     "rapidfuzz": "matches",
     "Stemmer": "matches",
@@ -39,11 +39,13 @@ class Health(NamedTuple):
 
 
 def installation() -> Iterator[Health]:
+    from enface.neural.inference import load_runtime
+
     system = f"{platform.system()} {platform.machine()}"
     yield Health("ok", f"enface {__version__}, Python {platform.python_version()}, {system}")
     for module, job in _COMPILED.items():
         try:
-            import_module(module)
+            load_runtime() if module == "onnxruntime" else import_module(module)
         except (ImportError, OSError) as error:
             text = f"A library for {job} does not load ({module}): {error}"
             yield Health("problem", text, "Install enface again.")

@@ -1,20 +1,26 @@
 """ONNX Runtime, set up to stay silent, offline and idle between calls."""
 
 import os
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 from enface.neural.tensors import Floats
+
+
+def load_runtime() -> ModuleType:
+    # Official builds report to Microsoft unless this is set before they are imported.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    runtime = import_module("onnxruntime")
+    runtime.disable_telemetry_events()
+    return runtime
 
 
 class Runner:
     """Runs one graph, without holding the interpreter lock."""
 
     def __init__(self, path: Path, threads: int) -> None:
-        # Official builds report to Microsoft unless this is set before they are imported.
-        os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-        import onnxruntime
-
-        onnxruntime.disable_telemetry_events()
+        onnxruntime = load_runtime()
         options = onnxruntime.SessionOptions()
         options.log_severity_level = 4
         options.intra_op_num_threads = threads

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 
 from enface.formats.format import Format
@@ -14,9 +15,17 @@ from enface.formats.table import (
     known_format,
     prose_format_of,
 )
+from enface.languages.tags import known_tag, normalize_tag, primary
 from enface.project.config import FILE_NAME, Config, DocumentRule
-from enface.project.files import absolute, opening_of, respelt, walk
+from enface.project.files import absolute, opening_of, relative_name, respelt, walk
 from enface.project.state import STATE_FOLDER
+
+_HOUSEKEEPING = re.compile(
+    r"(?:(?:UN)?LICEN[CS]E|COPYING|COPYRIGHT|NOTICE|PATENTS|AUTHORS|CONTRIBUT(?:ORS|ING)|MAINTAINERS"
+    r"|TRANSLATORS|CHANGE(?:S|LOG)|CODE_OF_CONDUCT|CODEOWNERS|SECURITY|TODO)(?:[-_.].*)?"
+    r"|(?:robots|humans|llms|CMakeLists|requirements[\w-]*)\.txt"
+)
+_ANY_LANGUAGE = r"([a-z]{2,3}(?:[-_@][a-z0-9]{2,8}){0,2})"
 
 
 class Pattern:
@@ -28,7 +37,7 @@ class Pattern:
         fixed = next((i for i, part in enumerate(parts) if "{" in part), len(parts) - 1)
         self._base = absolute(root.joinpath(*parts[:fixed]))
         self._parts = parts[fixed:]
-        self._regex = _compile("/".join(self._parts), language)
+        self._regex = _compile("/".join(self._parts), _spelling(language))
 
     def match(self, file: Path) -> str | None:
         """What `{path}` stands for in the name of this file, which need not exist."""
@@ -38,6 +47,15 @@ class Pattern:
                 absolute(file).parent.resolve() / file.name, self._base.resolve()
             )
         return found
+
+    def is_of_any_language(self, file: Path) -> bool:
+        """Whether the file would match for a language that need not be one of the project's."""
+        pattern = "/".join(self._parts)
+        if "{lang}" not in pattern or not file.is_relative_to(self._base):
+            return False
+        match = _compile(pattern, _ANY_LANGUAGE).fullmatch(file.relative_to(self._base).as_posix())
+        languages = set(match.groups()) - set(match.groupdict().values()) if match else ()
+        return any(map(could_be_language, languages))
 
     def fill(self, path: str) -> Path:
         name = self._pattern.replace("{lang}", self._language).replace("{path}", path)
@@ -67,10 +85,27 @@ class Pattern:
         return match and match.groupdict().get("path", "")
 
 
-def _compile(pattern: str, language: str) -> re.Pattern[str]:
-    """Languages match as `pt-BR`, `pt_BR` or `pt-br`, and the suffix in any letter case."""
+def could_be_language(name: str) -> bool:
+    """Also by an old code or one of three letters, such as `iw` and `glg`."""
+    tag = normalize_tag(name)
+    return bool(
+        tag and (known_tag(tag) or known_tag(primary(tag)) not in (None, tag.split("-")[0]))
+    )
+
+
+def is_housekeeping(file: Path) -> bool:
+    """Whether it is one of a repository's own files, which nobody is expected to translate."""
+    return _HOUSEKEEPING.fullmatch(file.name) is not None
+
+
+def _spelling(language: str) -> str:
+    """`pt-BR` is also spelt `pt_BR` or `pt-br`."""
     spelling = "[-_@]".join(language.split("-"))
-    spelling = spelling.replace("Latn", "Lati?n").replace("Cyrl", "Cyr(?:l|illic)")
+    return spelling.replace("Latn", "Lati?n").replace("Cyrl", "Cyr(?:l|illic)")
+
+
+def _compile(pattern: str, spelling: str) -> re.Pattern[str]:
+    """The language and the suffix match in any letter case."""
     holes = {"{path}": "(?P<path>.+)", "{lang}": f"(?i:{spelling})"}
     suffix = re.search(r"(?:\.\w+)?$", pattern)
     assert suffix is not None
@@ -110,7 +145,7 @@ def pairing_of(root: Path, config: Config, file: Path) -> Pairing | None:
     for rule in config.documents:
         for language in config.target_languages:
             path = Pattern(root, rule.target, language).match(file)
-            if path is None:
+            if path is None or _is_excluded(rule, path, root, file):
                 continue
             pattern = rule.source or (rule.target if rule.source_ref else None)
             if pattern is None or rule.source_in_comments:
@@ -122,8 +157,24 @@ def pairing_of(root: Path, config: Config, file: Path) -> Pairing | None:
 
 def targets(root: Path, config: Config, language: str) -> list[Path]:
     """Every document on disk that is a target in this language."""
-    found = (Pattern(root, rule.target, language).files(rule.format) for rule in config.documents)
-    return sorted({file for files in found for file in files})
+    found = set()
+    for rule in config.documents:
+        pattern = Pattern(root, rule.target, language)
+        for file in pattern.files(rule.format):
+            if not rule.exclude or not _is_excluded(rule, pattern.match(file) or "", root, file):
+                found.add(file)
+    return sorted(found)
+
+
+def _is_excluded(rule: DocumentRule, path: str, root: Path, file: Path) -> bool:
+    """By what `{path}` stands for, or by the name from the project's folder."""
+    names = (path, path + file.suffix, relative_name(file, root)) if rule.exclude else ()
+    for pattern in (entry.replace("\\", "/").strip("/").lower() for entry in rule.exclude):
+        anywhere = "/" not in pattern or pattern.startswith("**/")
+        whole = f"{'*' * anywhere}/{pattern.removeprefix('**/')}/*"
+        if any(fnmatchcase(f"/{name.lower()}/", whole) for name in names):
+            return True
+    return False
 
 
 def unbegun_targets(root: Path, config: Config, language: str) -> list[Path]:
@@ -132,10 +183,11 @@ def unbegun_targets(root: Path, config: Config, language: str) -> list[Path]:
     for rule in config.documents:
         if rule.source and not rule.source_ref and not rule.source_in_comments:
             sources = Pattern(root, rule.source, config.source_language)
+            pattern = Pattern(root, rule.target, language)
             for source in sources.files(rule.format):
-                target = respelt(
-                    Pattern(root, rule.target, language).fill(sources.match(source) or "")
-                )
+                if is_housekeeping(source) or pattern.is_of_any_language(source):
+                    continue
+                target = respelt(pattern.fill(sources.match(source) or ""))
                 pairing = None if target.exists() else pairing_of(root, config, target)
                 if pairing and pairing.source == source and not pairing_of(root, config, source):
                     found.add(target)

@@ -14,6 +14,7 @@ from enface.errors import EnfaceError
 from enface.project.files import entries, read_text, relative_name
 from enface.project.project import Project
 from enface.project.state import refuse_links, writing
+from enface.review.snapshot import Snapshot
 from enface.text.edits import Finding
 
 _VERSION = 1
@@ -27,13 +28,26 @@ def dismissal_of(finding: Finding) -> Dismissal:
     return finding.code, _normal(" ".join(finding.subject.split()))
 
 
-class Dismissals:
-    """Those of one document."""
+def pattern_of(finding: Finding) -> Dismissal:
+    return finding.code, _normal(finding.pattern)
 
-    def __init__(self, project: Project, target: Path) -> None:
+
+def identity_of(finding: Finding, snapshot: Snapshot) -> str:
+    """It stays the same while the finding's words do, wherever they move."""
+    source = finding.source_span.of(snapshot.source_text) if finding.source_span else ""
+    words = finding.subject or f"{source} | {finding.span.of(snapshot.text)}"
+    return _digest(_normal(" ".join(words.split())))
+
+
+class Dismissals:
+    """Those of one document. Without one, the patterns that are dismissed in all."""
+
+    def __init__(self, project: Project, target: Path | None) -> None:
         self._project = project
-        self._name = _normal(relative_name(target, project.root))
-        legible = re.sub(r"[^a-z0-9]+", "-", self._name.lower())[-40:].strip("-")
+        self._name = _normal(relative_name(target, project.root)) if target else "*"
+        legible = re.sub(r"[^a-z0-9]+", "-", self._name.lower())[-40:].strip("-") or "all" * (
+            not target
+        )
         self.folder = project.state / "records" / "dismissed" / f"{legible}-{_digest(self._name)}"
 
     def files(self) -> list[Path]:
@@ -52,7 +66,7 @@ class Dismissals:
         raise EnfaceError(f"{file} is damaged. Remove it, and dismiss the finding again.")
 
     def add(self, finding: Finding) -> None:
-        code, subject = dismissal_of(finding)
+        code, subject = pattern_of(finding) if self._name == "*" else dismissal_of(finding)
         file = self.folder / f"{code}-{_digest(subject)}{_SUFFIX}"
         refuse_links(self._project.state, file)
         if file.exists():

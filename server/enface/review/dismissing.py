@@ -16,14 +16,26 @@ class Dismissing(Feature):
         findings = {dismissal_of(one): one for one in request.findings if one.subject}.values()
         codes = Counter(finding.code for finding in findings)
 
-        dismiss = Dismissals(self.project, request.path).add
-        return [
-            Action(_title(one, codes[one.code]), effect=partial(dismiss, one)) for one in findings
+        twins = Counter(map(dismissal_of, request.elsewhere if findings else ()))
+        here, everywhere = (Dismissals(self.project, one).add for one in (request.path, None))
+        actions = [
+            Action(
+                _title(one, codes[one.code], twins[dismissal_of(one)]), effect=partial(here, one)
+            )
+            for one in findings
         ]
+        for one in {one.pattern: one for one in request.findings if one.pattern}.values():
+            title = f"Dismiss in the whole project: {_shortened(one.pattern)}"
+            actions.append(Action(title, effect=partial(everywhere, one)))
+        return actions
 
 
-def _title(finding: Finding, alike: int) -> str:
-    title, message = f"Dismiss this {finding.code} finding", " ".join(finding.message.split())
-    if alike == 1:
-        return title
-    return f"{title}: {message[:_LONGEST_MESSAGE]}{'…' * (len(message) > _LONGEST_MESSAGE)}"
+def _title(finding: Finding, of_its_code: int, twins: int) -> str:
+    title = f"Dismiss this {finding.code} finding"
+    title += f", and {twins} more of the same words in this file" * bool(twins)
+    return title if of_its_code == 1 else f"{title}: {_shortened(finding.message)}"
+
+
+def _shortened(text: str) -> str:
+    line = " ".join(text.split())
+    return line[:_LONGEST_MESSAGE] + "…" * (len(line) > _LONGEST_MESSAGE)

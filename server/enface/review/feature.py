@@ -66,6 +66,7 @@ class Request:
     selection: Span  # empty for a bare cursor
     focus: Focus | None  # the sentence at the end of the selection
     findings: Sequence[Finding] = ()  # those at the selection, if the last review is of this text
+    elsewhere: Sequence[Finding] = ()  # the others of that review
     asked: bool = True  # else the editor is only looking whether to show a light bulb
     kinds: Sequence[str] = ()  # the kinds of action that are wanted; none means all
 

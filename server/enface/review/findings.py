@@ -9,7 +9,7 @@ from pathlib import Path
 
 from enface.errors import EnfaceError
 from enface.project.project import Project
-from enface.review.dismissals import Dismissal, Dismissals, dismissal_of
+from enface.review.dismissals import Dismissal, Dismissals, dismissal_of, pattern_of
 from enface.review.inspector import Inspector
 from enface.review.snapshot import Snapshot
 from enface.spans import Span
@@ -27,6 +27,8 @@ class Review:
         self._inspectors = inspectors
 
     def findings(self, snapshot: Snapshot) -> list[Finding]:
+        if snapshot.is_housekeeping:
+            return []
         found: list[Finding] = []
         off = self._project.config.checks_off
         for inspector in self._inspectors:
@@ -35,9 +37,11 @@ class Review:
                     if finding.code not in off and finding.rule not in off:
                         found.append(finding)
         dismissed = self._dismissed(snapshot.path) if found else set()
+        patterns = self._dismissed(None) if any(one.pattern for one in found) else set()
 
         def standing(findings: Iterable[Finding]) -> list[Finding]:
-            return [f for f in findings if not f.subject or dismissal_of(f) not in dismissed]
+            own = (f for f in findings if not f.subject or dismissal_of(f) not in dismissed)
+            return [f for f in own if not f.pattern or pattern_of(f) not in patterns]
 
         # A fault shows again once the change that explained it is dismissed. A hint does not.
         stale = standing(finding for finding in found if finding.code in _STALE)
@@ -46,14 +50,14 @@ class Review:
         return sorted(kept, key=lambda finding: finding.span)
 
     def inputs(self, target: Path) -> list[Path]:
-        dismissals = Dismissals(self._project, target)
-        paths = [dismissals.folder, *dismissals.files()]
+        both = (Dismissals(self._project, one) for one in (target, None))
+        paths = [path for one in both for path in (one.folder, *one.files())]
         for inspector in self._inspectors:
             with self._going_on():
                 paths += inspector.inputs(target)
         return paths
 
-    def _dismissed(self, target: Path) -> set[Dismissal]:
+    def _dismissed(self, target: Path | None) -> set[Dismissal]:
         dismissals, found = Dismissals(self._project, target), set()
         for file in dismissals.files():
             with self._going_on():

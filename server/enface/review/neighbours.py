@@ -17,9 +17,8 @@ class Placed(NamedTuple):
 
 
 def source_segments(snapshot: Snapshot) -> list[Placed]:
-    found = [
-        (memory_text(text), link) for link in snapshot.links for text in _segments(link, snapshot)
-    ]
+    links = () if snapshot.is_housekeeping else snapshot.links
+    found = [(memory_text(text), link) for link in links for text in _segments(link, snapshot)]
     texts = ["", *(text for text, _ in found), ""]
     return [Placed(text, link, (texts[n], texts[n + 2])) for n, (text, link) in enumerate(found)]
 

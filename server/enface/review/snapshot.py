@@ -11,6 +11,7 @@ from enface.errors import CancelledError
 from enface.formats.format import Format
 from enface.priority import yield_to_keys
 from enface.project.files import read_text, relative_name
+from enface.project.pairing import is_housekeeping
 from enface.project.project import Source
 
 if TYPE_CHECKING:
@@ -79,6 +80,13 @@ class Snapshot:
 
         is_aligned = self.source is not None and self.format.pairing == "aligned"
         return is_aligned and not are_translations(self.links)
+
+    @cached_property
+    def is_housekeeping(self) -> bool:
+        """Whether it is a licence or the like, of which nothing has been translated."""
+        if not self.source or not is_housekeeping(self.path):
+            return False
+        return self.is_stranger or not any(link.state == "translated" for link in self.links)
 
     def check_cancelled(self) -> None:
         """Long work calls this often, since it shares the interpreter with completion."""

@@ -94,7 +94,8 @@ class Completion:
                 written.saved = True  # so no later engine learns it again
             if engine := self._pacer.engine:
                 engine.completer.forget(pair)
-                engine.learn([Pair(pair.source, correction)] if correction else [])
+                corrected = Pair(pair.source, correction or "").written_in(pair.syntax)
+                engine.learn([corrected] if correction else [])
 
         self._worker.post(forget)
 

@@ -64,8 +64,9 @@ def actions(
     def gather(findings: Sequence[Finding], assets: Assets) -> Future[list[Offer]]:
         start, end = selection
         here = [one for one in findings if one.span.start <= end and start <= one.span.end]
+        others = [one for one in findings if one.span.start > end or start > one.span.end]
         focus = _focus(translation, text, end)
-        request = Request(path, text, assets, selection, focus, here, asked, kinds)
+        request = Request(path, text, assets, selection, focus, here, others, asked, kinds)
 
         def listed(others: list[Action]) -> list[Offer]:
             # What changes the text comes before the upkeep of the memory.

@@ -1,116 +1,131 @@
-"""Layouts whose source is not in the working tree: a sibling repository, or a git ref."""
+"""A fork that is translated in place: its source is the same path at a git ref."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from enface.errors import EnfaceError
-from enface.languages.tags import known_tag, primary
+from enface.languages.tags import primary
 from enface.project import git
 from enface.project.config import DocumentRule
-from enface.project.files import entries
-from enface.project.layout.layouts import Layout, source_folder
-from enface.project.layout.samples import language_of, opening, opening_of, spread
+from enface.project.layout.layouts import Layout
+from enface.project.layout.samples import (
+    language_of,
+    main_folder,
+    opening,
+    opening_of,
+    spread,
+    tag_in_name,
+)
 
-_MOST_SIBLINGS = 200
-_MOST_REFS = 8
-_FILES_SORTED_BY_LANGUAGE = 400
-_FILES_COMPARED = 8
-# Every repository has these, so they show nothing about two being related.
-_USUAL_FILES = re.compile(r"(?i)readme|licen[cs]e|contributing|changelog|code.of.conduct|security")
-
-
-def sibling_layout(root: Path, prose: Sequence[Path], source: str | None) -> Layout | None:
-    """Another folder beside the project has most of its pages, in another language."""
-    pages = [file for file in prose if not _USUAL_FILES.match(file.name)]
-    siblings = [Path(e.path) for e in entries(root.parent) if not e.name.startswith(".")]
-    found: list[tuple[float, Layout]] = []
-    for sibling in [path for path in siblings if path != root and path.is_dir()][:_MOST_SIBLINGS]:
-        for here, there in _counterparts(root, sibling, spread(pages, 50), source or "en"):
-            sample = spread([file for file in pages if here in file.parents], 50)
-            pairs = [(file, there / file.relative_to(here)) for file in sample]
-            pairs = [(file, original) for file, original in pairs if original.is_file()]
-            if 2 * len(pairs) <= len(sample):
-                continue
-            compared = spread(pairs, _FILES_COMPARED)
-            language = known_tag(there.name) or language_of(opening(o) for _, o in compared)
-            if source and language and primary(language) != primary(source):
-                continue
-            language = source or language
-            target = _tag_in_name(here) or language_of((opening(f) for f, _ in compared), language)
-            # Without a named source, a translation into English would be one too.
-            if target is None or target == language or (not source and primary(target) == "en"):
-                continue
-            prefix = "".join(f"{part}/" for part in here.relative_to(root).parts[:-1])
-            rule = DocumentRule(
-                "{path}" if here == root else f"{prefix}{{lang}}/{{path}}",
-                f"../{there.relative_to(root.parent).as_posix()}/{{path}}",
-            )
-            layout = Layout("the source in a sibling folder", root, rule, language, target)
-            found.append((len(pairs) / len(sample) + (primary(language or "") == "en"), layout))
-    return max(found, key=lambda scored: scored[0])[1] if found else None
+_MOST_COMMITS = 1000  # merges, and refs
+_PAGES_READ, _PAGES_PROBED = 400, 12
+_MOST_TRIED = 5
+_LEAST_PRESENT = 0.8  # of the pages; a commit with fewer is too old to be their source
+_REMOTE = re.compile(r" of ((?:https://|git@)[\w.@:/-]+)")
 
 
-def _counterparts(
-    root: Path, sibling: Path, pages: Sequence[Path], source: str
-) -> Iterator[tuple[Path, Path]]:
-    """Folders that may mirror each other: the two roots, or `files/fr` and `files/en-us`."""
-    yield root, sibling
-    above = dict.fromkeys(f for page in pages for f in page.parents if root in f.parents)
-    for folder in above:
-        parent = sibling / folder.parent.relative_to(root)
-        if known_tag(folder.name) and (original := source_folder(parent, source)):
-            yield folder, original
+class _Candidate(NamedTuple):
+    name: str  # a ref, or a commit that was merged
+    commit: str
 
 
 def fork_layout(root: Path, prose: Sequence[Path], source: str | None) -> Layout | None:
-    """The same paths are in another language at some ref."""
-    refs = sorted(git.other_refs(root), key=_ref_rank)[:_MOST_REFS]
-    if not refs:
+    """The source is the newest commit at which no page is in the language that they now have."""
+    if not (candidates := _candidates(root)):
         return None
-    # In a young fork the translated pages are few, so each language gets its share of the sample.
-    by_language: dict[str | None, list[Path]] = defaultdict(list)
-    for file in spread(prose, _FILES_SORTED_BY_LANGUAGE):
-        by_language[language_of([opening(file)])].append(file)
-    sample = {f: tag for tag, files in by_language.items() for f in spread(files, _FILES_COMPARED)}
-    for ref in refs:
-        originals: dict[Path, str] = {}
-        for file in sample:
-            with suppress(EnfaceError):
-                originals[file] = opening_of(git.read_at_ref(file, ref))
-        language = language_of(originals.values())
-        if not originals or (source and language and primary(source) != language):
-            continue
-        changed = Counter(
-            tag
-            for file, text in originals.items()
-            if (tag := sample[file]) not in (None, language, language_of([text]))
-        )
-        if changed and language:
-            return _in_place(root, ref, source or language, changed.most_common(1)[0][0])
+    pages = {file: language_of([opening(file)]) for file in spread(prose, _PAGES_READ)}
+    # In a young fork the translated pages are few.
+    votes = Counter(tag for tag in pages.values() if tag and tag != primary(source or "en"))
+    if not votes:
+        return None
+    ((target, _),) = votes.most_common(1)
+    translated = [file for file, tag in pages.items() if tag == target]
+    probed = _languages_at(root, candidates, spread(translated, _PAGES_PROBED))
+    hopeful = [one for one in candidates if any(probed[one]) and target not in probed[one]]
+    folder = main_folder(root, prose)
+    pages = {file: tag for file, tag in pages.items() if folder in file.parents}
+    for candidate in hopeful[:_MOST_TRIED]:
+        then = _languages_at(root, [candidate], list(pages))[candidate]
+        language = max(filter(None, then), key=then.count, default=None)
+        has_them = len(then) >= _LEAST_PRESENT * len(pages) or _is_upstream(candidate.name)
+        if has_them and language and target not in then and primary(source or language) == language:
+            return _in_place(root, folder, candidate, source or language, target)
     return None
 
 
 def new_fork_layout(root: Path, language: str | None) -> Layout | None:
     """A fork with nothing translated yet shows only in having an `upstream`."""
-    refs = [ref for ref in git.other_refs(root) if ref.startswith("upstream/")]
-    return _in_place(root, min(refs, key=_ref_rank), language, _tag_in_name(root)) if refs else None
+    upstream = next((one for one in _candidates(root) if _is_upstream(one.name)), None)
+    return upstream and _in_place(root, root, upstream, language, tag_in_name(root))
 
 
-def _in_place(root: Path, ref: str, source: str | None, target: str | None) -> Layout:
-    description = f"a fork translated in place, with its source at {ref}"
-    return Layout(description, root, DocumentRule("{path}", "{path}", ref), source, target)
+def adding_upstream(root: Path) -> str:
+    """The commands that give a fork its source, with the address that its merges name."""
+    subjects = "\n".join(_lines(root, "rev-list", "--merges", "-300", "--format=%s", "HEAD"))
+    addresses = Counter(_REMOTE.findall(subjects))
+    # The team's own address has its language in it.
+    others = (one for one, _ in addresses.most_common() if not tag_in_name(Path(one)))
+    return f"`git remote add upstream {next(others, 'URL')}` and `git fetch upstream`"
 
 
-def _ref_rank(ref: str) -> tuple[bool, bool, bool]:
+def _candidates(root: Path) -> list[_Candidate]:
+    """The upstream's main branch first, and then the newest first."""
+    refs = sorted(git.other_refs(root), key=_ref_rank)[:_MOST_COMMITS]
+    ids = git.objects(root, [f"{ref}^{{commit}}" for ref in refs]) if refs else []
+    named = {commit: ref for ref, commit in reversed(list(zip(refs, ids, strict=True))) if commit}
+    merges = _lines(root, "rev-list", "--merges", "--parents", f"-{_MOST_COMMITS}", "HEAD")
+    commits = [*named, *(parent for merge in merges for parent in merge.split()[2:])]
+    newest = _lines(root, "rev-list", "--no-walk", "--stdin", stdin=commits) if commits else []
+    found = [_Candidate(named.get(commit, commit), commit) for commit in newest]
+    return sorted(found, key=lambda one: _ref_rank(one.name) if _is_upstream(one.name) else (2,))
+
+
+def _lines(root: Path, *arguments: str, stdin: Sequence[str] = ()) -> list[str]:
+    """None outside a repository."""
+    try:
+        asked = "".join(f"{line}\n" for line in stdin).encode()
+        return git.run(root, *arguments, stdin=asked).decode(errors="replace").splitlines()
+    except EnfaceError:
+        return []
+
+
+def _languages_at(
+    root: Path, candidates: Sequence[_Candidate], pages: Sequence[Path]
+) -> dict[_Candidate, list[str | None]]:
+    """Of the pages that each commit has."""
+    asked = [(one, page.relative_to(root).as_posix()) for one in candidates for page in pages]
+    blobs = git.objects(root, [f"{one.commit}:./{name}" for one, name in asked])
+    distinct = list(dict.fromkeys(filter(None, blobs)))
+    contents = dict(zip(distinct, git.contents(root, distinct), strict=True))
+    language = cache(lambda blob: language_of([opening_of(contents[blob])]))
+    found: dict[_Candidate, list[str | None]] = {one: [] for one in candidates}
+    for (one, _), blob in zip(asked, blobs, strict=True):
+        found[one] += [language(blob)] if blob else []
+    return found
+
+
+def _in_place(
+    root: Path, folder: Path, at: _Candidate, source: str | None, target: str | None
+) -> Layout:
+    description, advice = f"a fork translated in place, with its source at {at.name}", ""
+    if at.name == at.commit:
+        description = "a fork translated in place, and the last upstream commit that it merged"
+        advice = (
+            f"To follow later changes, run {adding_upstream(root)}, "
+            "and set `source-ref` to its main branch."
+        )
+    rule = DocumentRule("{path}", "{path}", at.name)
+    return Layout(description, folder, rule, source, target, advice).seen_from(root)
+
+
+def _is_upstream(ref: str) -> bool:
+    return ref.startswith("upstream/")
+
+
+def _ref_rank(ref: str) -> tuple[int, ...]:
     usual = ref.rpartition("/")[2] in ("main", "master", "en", "english", "source", "upstream")
-    return (not usual, not ref.startswith("upstream/"), "/" not in ref)
-
-
-def _tag_in_name(folder: Path) -> str | None:
-    """`fr`, `docs-fr`, `book-pt-BR` or `fr.example.org`."""
-    name = folder.name
-    endings = [name[match.end() :] for match in re.finditer("[._-]", name)]
-    return next(filter(None, map(known_tag, [name, name.partition(".")[0], *endings])), None)
+    return (not usual, not _is_upstream(ref), "/" not in ref)

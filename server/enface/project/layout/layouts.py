@@ -10,10 +10,11 @@ from typing import NamedTuple
 from enface.formats.format import UnitFormat
 from enface.formats.table import found_format
 from enface.languages.guess import guess_language
-from enface.languages.tags import UNDETERMINED, closeness, known_tag, normalize_tag
+from enface.languages.tags import UNDETERMINED, closeness, known_tag, normalize_tag, primary
 from enface.project.config import FILE_NAME, Config, DocumentRule
 from enface.project.files import entries, respelt
 from enface.project.layout.samples import folder_language, opening
+from enface.project.pairing import could_be_language
 from enface.project.state import STATE_FOLDER
 
 _USUAL_SOURCE = "en"
@@ -32,6 +33,7 @@ class Layout:
     rule: DocumentRule
     source_language: str | None  # None where the files do not show it
     target_language: str | None
+    advice: str = ""
 
     def seen_from(self, root: Path) -> "Layout":
         """The same, with patterns that start from a folder above."""
@@ -96,8 +98,12 @@ class Recogniser:
         layout = next(filter(None, (recognise(file) for recognise in recognisers)), None)
         return self._comments(file, layout) or layout
 
-    def _target_tag(self, name: str) -> str | None:
+    def _target_tag(self, name: str, file: Path | None = None) -> str | None:
+        """Many codes of three letters are words too, so they need a `file` to bear them out."""
         tag = known_tag(name)
+        if not tag and file and could_be_language(name):
+            is_source = guess_language(opening(file)) == primary(self._source)
+            tag = None if is_source else normalize_tag(name)
         return tag if tag and closeness(tag, self._source) < 2 else None
 
     def _catalogue(self, file: Path, format: UnitFormat) -> Layout:
@@ -155,7 +161,7 @@ class Recogniser:
         match = re.fullmatch(r"(.+)(\.)([^.]+)", file.stem) or re.fullmatch(
             r"([A-Z]+)([-_])(.+)", file.stem
         )
-        if match is None or not (tag := self._target_tag(match[3])):
+        if match is None or not (tag := self._target_tag(match[3], file)):
             return None
         name, separator, suffix = match[1], match[2], file.suffix.lower()
         for marker in (f"{separator}{self._source}", ""):
@@ -171,7 +177,7 @@ class Recogniser:
 
     def _language_folders(self, file: Path) -> Layout | None:
         for folder in file.parents:
-            if (tag := self._target_tag(folder.name)) and (
+            if (tag := self._target_tag(folder.name, file)) and (
                 original := source_folder(folder.parent, self._source, besides=folder)
             ):
                 rule = DocumentRule("{lang}/{path}", f"{original.name}/{{path}}")
@@ -191,7 +197,8 @@ class Recogniser:
     def _language_subfolder(self, file: Path) -> Layout | None:
         """`docs/fr/page.md` or `docs/translations/fr/page.md` for `docs/page.md`."""
         for folder in file.parents:
-            tag = self._target_tag(folder.name)
+            among_others = folder.parent.name in _TRANSLATION_FOLDERS
+            tag = self._target_tag(folder.name, file if among_others else None)
             if tag is None or folder == self._root:
                 continue
             base = folder.parent

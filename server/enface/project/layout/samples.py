@@ -1,5 +1,6 @@
 """Glimpses of a project's files, from which its layout and languages are guessed."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -9,7 +10,7 @@ from typing import TypeVar
 from enface.errors import EnfaceError
 from enface.formats.table import is_found_prose
 from enface.languages.guess import guess_language
-from enface.languages.tags import primary
+from enface.languages.tags import known_tag, primary
 from enface.project.files import walk
 from enface.text.decoding import Decoder
 
@@ -17,6 +18,7 @@ _OPENING_BYTES = 1 << 16
 _GUESS_LENGTH = 6_000
 _FILES_LOOKED_AT = 2_000
 _FILES_READ = 12
+_MAIN_SHARE, _FEWEST_OF_A_SITE = 0.9, 10
 
 _Item = TypeVar("_Item")
 
@@ -60,3 +62,21 @@ def folder_language(folder: Path, other_than: str | None = None) -> str | None:
     files = islice(walk(folder), _FILES_LOOKED_AT)
     prose = [file for file in files if is_found_prose(file)]
     return language_of(map(opening, spread(prose, _FILES_READ)), other_than)
+
+
+def main_folder(root: Path, pages: Sequence[Path]) -> Path:
+    """The deepest that holds nearly all of a site's pages, and so none of its repository's own."""
+    counts = Counter(folder for page in pages for folder in page.parents if root in folder.parents)
+    least = max(_MAIN_SHARE * len(pages), _FEWEST_OF_A_SITE)
+    return max(
+        (f for f in counts if least <= counts[f] < len(pages)),
+        key=lambda f: len(f.parts),
+        default=root,
+    )
+
+
+def tag_in_name(folder: Path) -> str | None:
+    """`fr`, `docs-fr`, `book-pt-BR` or `fr.example.org`."""
+    name = folder.name
+    endings = [name[match.end() :] for match in re.finditer("[._-]", name)]
+    return next(filter(None, map(known_tag, [name, name.partition(".")[0], *endings])), None)

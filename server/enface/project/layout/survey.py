@@ -1,9 +1,11 @@
 """Works out a whole project's configuration from its files, for `enface init`."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from enface.errors import EnfaceError
 from enface.formats.table import (
@@ -12,16 +14,20 @@ from enface.formats.table import (
     found_format,
     is_found_prose,
 )
-from enface.languages.tags import closeness, known_tag
+from enface.languages.tags import closeness, known_tag, primary
 from enface.project.config import Config, DocumentRule
 from enface.project.files import walk
-from enface.project.layout.forks import fork_layout, new_fork_layout, sibling_layout
+from enface.project.layout.forks import adding_upstream, fork_layout, new_fork_layout
 from enface.project.layout.layouts import Layout, Recogniser, source_folder
 from enface.project.layout.samples import folder_language, language_of, opening, spread
+from enface.project.layout.siblings import sibling_layout
+from enface.project.pairing import is_housekeeping
 
 _MOST_FILES = 100_000
 _MOST_DOCUMENTS_READ = 3_000
 _BUILD_FOLDERS = frozenset({"_build", "_site", "build", "dist", "public", "vendor", "venv"})
+_PAGES_GUESSED, _STRAY_SHARE = 100, 0.03
+_MAJOR_SHARE = 0.9
 _MINOR_SHARE = 0.2  # of the documents; a translated README does not make a site's layout
 
 
@@ -29,12 +35,14 @@ def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Conf
     """The configuration, and a sentence for each finding. Languages that are given prevail."""
     files = list(islice(walk(root, _BUILD_FOLDERS), _MOST_FILES))
     documents = [file for file in files if found_format(file)]
-    prose = [file for file in documents if is_found_prose(file)]
+    prose = [file for file in documents if is_found_prose(file) and not is_housekeeping(file)]
     sample = spread(documents, _MOST_DOCUMENTS_READ)
     layouts = _recognised(root, sample, source)
     if len(layouts) <= _MINOR_SHARE * len(sample) and prose:
         elsewhere = sibling_layout(root, prose, source) or fork_layout(root, prose, source)
         layouts = [elsewhere] if elsewhere else layouts
+    if not layouts:
+        _refuse_orphans(root, prose, source, targets)
     layouts = _in_languages(layouts, targets)
     if not layouts:
         layouts = [_fresh_layout(root, files, prose, source)]
@@ -62,6 +70,7 @@ def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Conf
     for layout in sorted(usable, key=lambda layout: layout.rule.source_in_comments):
         chosen.setdefault(layout.rule.target, layout)
     findings = [f"Found {layout.description}: {target}" for target, layout in chosen.items()]
+    findings += [layout.advice for layout in chosen.values() if layout.advice]
     return Config(source, languages, tuple(layout.rule for layout in chosen.values())), findings
 
 
@@ -70,7 +79,7 @@ def _recognised(root: Path, documents: Sequence[Path], source: str | None) -> li
     recogniser = Recogniser(root, source)
     found = filter(None, map(recogniser.layout_of, documents))
     layouts = [layout.seen_from(root) for layout in found if layout.base.is_relative_to(root)]
-    return _with_comments_settled(layouts)
+    return _with_catalogues_joined(_with_comments_settled(layouts))
 
 
 def _with_comments_settled(layouts: list[Layout]) -> list[Layout]:
@@ -82,6 +91,45 @@ def _with_comments_settled(layouts: list[Layout]) -> list[Layout]:
         return layout.rule.source_in_comments == (votes[*key, True] >= votes[*key, False])
 
     return list(filter(prevails, layouts))
+
+
+def _with_catalogues_joined(layouts: list[Layout]) -> list[Layout]:
+    """Catalogues of one language, with none in their names, are one pattern."""
+    single = [layout for layout in layouts if "{" not in layout.rule.target]
+    tags = Counter(layout.target_language for layout in single if layout.target_language)
+    if len(single) < 2 or not tags:
+        return layouts
+    names = [PurePosixPath(layout.rule.target) for layout in single]
+    folder = PurePosixPath(*os.path.commonprefix([name.parent.parts for name in names]))
+    within = [one for one in layouts if PurePosixPath(one.rule.target).is_relative_to(folder)]
+    catalogues = [one for one in within if format_of(one.rule.target).pairing == "bilingual"]
+    # A few headers are wrong, and a few files are named like a language, as `io.po` is.
+    ((target, _),) = tags.most_common(1)
+    agreeing = sum(primary(one.target_language or target) == primary(target) for one in single)
+    if agreeing < _MAJOR_SHARE * len(catalogues):
+        return layouts
+    ((source, _),) = Counter(layout.source_language for layout in single).most_common(1)
+    rule = DocumentRule(str(folder / f"{{path}}{names[0].suffix}"))
+    joined = replace(single[0], rule=rule, source_language=source, target_language=target)
+    taken = set(catalogues)
+    return [joined if layout in taken else layout for layout in layouts]
+
+
+def _refuse_orphans(
+    root: Path, prose: Sequence[Path], source: str | None, targets: Sequence[str]
+) -> None:
+    """Pages that are translations, of a source that is nowhere to be found."""
+    guesses = [language_of([opening(file)]) for file in spread(prose, _PAGES_GUESSED)]
+    votes = Counter(tag for tag in guesses if tag and tag != primary(source or "en"))
+    for language, count in votes.most_common(1):
+        is_wanted = language in map(primary, targets) if targets else source is None
+        if is_wanted and count > _STRAY_SHARE * len(guesses):
+            raise EnfaceError(
+                f"There are pages in {language}, and their source was not found. "
+                f"If this is a fork, run {adding_upstream(root)}, and then `enface init` again. "
+                "Or clone the source beside this folder. If the pages are the source, run "
+                f"`enface init --from {language} --to LANG`."
+            )
 
 
 def _in_languages(layouts: list[Layout], targets: Sequence[str]) -> list[Layout]:
