@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint vsix
+.PHONY: demo quick test lint vsix
 
 demo: .venv/installed
 	$(BIN)/enface demo --download
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# Without the real editors, the neural models, and the tests that start many servers or processes.
+SLOW := editors evaluate faults lsp neural project/test_neural_completion.py test_limits.py test_wheel.py
+
+quick: .venv/installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(SLOW:%=--ignore=tests/%)
 
 lint: .venv/installed-dev clients/vscode/node_modules
 	$(BIN)/ruff check .

@@ -8,6 +8,7 @@ Encoding = Literal["utf-8", "utf-16", "utf-32"]
 
 # Unlike `str.splitlines`, editors do not break at U+2028, U+0085 or a form feed.
 _LINE_END = re.compile(r"\r\n?|\n")
+_NEAR = 2000  # characters
 _MOST_UNITS_PER_CHARACTER = 4
 
 
@@ -32,6 +33,7 @@ class IndexedText:
         self._encoding = encoding
         self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
         self._distances: list[int] = []  # ascending, so the last line comes first
+        self._head = self._tail = ""  # the text before and after the place of the last edits
 
     def copy(self) -> "IndexedText":
         twin = IndexedText("", self._encoding)
@@ -60,7 +62,12 @@ class IndexedText:
         # Whether a line starts at an offset depends on the characters on both sides of it,
         # because of \r\n. So the starts at both ends of the edit are found afresh too.
         self._forget_starts(start, end)
-        self.text = "".join((self.text[:start], new, self.text[end:]))
+        text, first, last = self.text, len(self._head), len(self.text) - len(self._tail)
+        # Typing goes on in one place, so a key copies a large text once and not twice.
+        if not first <= start <= end <= last or last - first > 4 * _NEAR:
+            first, last = max(start - _NEAR, 0), min(end + _NEAR, len(text))
+            self._head, self._tail = text[:first], text[last:]
+        self.text = "".join((self._head, text[first:start], new, text[end:last], self._tail))
         new_end = start + len(new)
         line_ends = _LINE_END.finditer(self.text, max(start - 1, 0), new_end + 1)
         self._starts.extend(match.end() for match in line_ends if match.end() <= new_end)
