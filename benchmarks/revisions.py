@@ -4,10 +4,13 @@
 
 The right pairs come from structure alone. Both old documents are cut at their headings and code
 blocks, and a stretch counts where both sides have the same kinds of block in the same order.
+
+It also says how well the `source-changed` warnings foretell what the real translators then edited.
 """
 
 import argparse
 import random
+import re
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -18,6 +21,7 @@ from typing import NamedTuple
 from corpora import data_folder
 from enface.align.focus import no_translations
 from enface.features.revision.core.bitext import Bitext, Setting
+from enface.features.revision.core.marks import CHANGED
 from enface.features.revision.core.outcomes import outcomes
 from enface.features.revision.core.revision import Revision
 from enface.formats.document import Block, Document
@@ -25,6 +29,8 @@ from enface.formats.format import Outcome
 from enface.formats.markdown import MARKDOWN, read_markdown
 
 CUT, ADDED, TRIALS = 3, 6, 5
+# What does not count as an edit of a passage.
+EDITS = {"any character": re.compile(r"\s"), "a letter or digit": re.compile(r"[\W_]")}
 
 
 class Case(NamedTuple):
@@ -33,12 +39,13 @@ class Case(NamedTuple):
     old: str
     translation: str
     new: str
+    revised: str  # by the real translators
 
 
 def cases() -> Iterator[Case]:
     for folder in sorted((data_folder() / "revisions").glob("*/*")):
         language = folder.parent.name.split("-")[1]
-        names = "old.en.md", f"old.{language}.md", "new.en.md"
+        names = "old.en.md", f"old.{language}.md", "new.en.md", f"new.{language}.md"
         texts = (Path(folder, name).read_text("utf-8") for name in names)
         yield Case(f"{language}/{folder.name}", language, *texts)
 
@@ -134,6 +141,21 @@ def score(case: Case, translation: str, gone: set[str], faults: bool) -> Counter
     return counts
 
 
+def foretold(case: Case) -> Counter[tuple[str, bool, bool]]:
+    """The `source-changed` findings, by whether each is a warning and its passage was edited."""
+    setting = Setting(MARKDOWN, "en", case.language, no_translations)
+    before = Bitext(setting, case.old, case.translation)
+    revision = Revision(Bitext(setting, case.new, case.translation), before.pairing)
+    changes = [change for change, _ in revision.stale() if change.code == CHANGED]
+    counts = Counter[tuple[str, bool, bool]]()
+    for edit, ignored in EDITS.items():
+        later = ignored.sub("", case.revised)
+        for change in changes:
+            passage = ignored.sub("", change.span.of(case.translation))
+            counts[edit, not change.is_note, passage not in later] += 1
+    return counts
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--faults", action="store_true", help="list the tuning half's mistakes")
@@ -156,6 +178,13 @@ def main() -> None:
         )
         print(f"  damaged, wrong among those kept: {1 - hurt['right'] / hurt['kept']:.2%}")
         print(f"  damaged, still carried: {hurt['right'] / hurt['known']:.1%}")
+        found = sum(map(foretold, half), Counter[tuple[str, bool, bool]]())
+        for edit in EDITS:
+            right = found[edit, True, True]
+            warnings, edited = right + found[edit, True, False], right + found[edit, False, True]
+            print(f"  where an edit changes {edit}:")
+            print(f"    warnings on an edited passage: {right / warnings:.3f} of {warnings}")
+            print(f"    flagged edits that are warnings: {right / edited:.3f} of {edited}")
     print(f"{time.process_time() - started:.0f} s of processor time")
 
 

@@ -10,6 +10,7 @@ from enface.features.revision.core.marked import Marked
 from enface.features.revision.core.pieces import Version, squeezed
 from enface.features.revision.core.revision import Stale
 from enface.features.revision.core.weighing import MEANING
+from enface.features.revision.decisions import Decisions
 from enface.features.revision.provenance import Examination
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
@@ -33,10 +34,12 @@ def stale_findings(examination: Examination) -> Iterator[Finding]:
         text = "This shallow clone cannot tell all that is stale. `git fetch --unshallow` helps."
         yield Finding(marks.CHANGED, "information", Span(0, 0), text)
     waiting = list(examination.marked)
+    decisions = Decisions(examination)
     for stale in examination.stale:
         own = [marked for marked in waiting if _is_about(marked, stale)]
         waiting = [marked for marked in waiting if marked not in own]
-        yield _of_change(examination, stale, own)
+        weighed = stale if own else stale._replace(change=decisions.weighed(stale.change))
+        yield _of_change(examination, weighed, own)
     for marked in waiting:
         yield _of_mark(examination, marked)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from enface.features.revision.core.mending import merged
 from enface.features.revision.core.outcomes import outcomes
 from enface.features.revision.core.revision import Revision
 from enface.features.revision.core.soundness import harm_in
+from enface.features.revision.decisions import Decisions
 from enface.features.revision.originals import original_of
 from enface.features.revision.po_templates import template_of
 from enface.features.revision.provenance import Examination
@@ -27,6 +29,7 @@ from enface.project.files import absolute, read_bytes, read_text, relative_name,
 from enface.project.guard import refuse_outside
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
+from enface.review.dismissals import Dismissal, Dismissals
 from enface.text.decoding import decode, encode_like
 
 _MOST_PASSES = 4
@@ -126,7 +129,9 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     if (examination := examine(project, path, text, source, translations)) is None:
         return same
     same = same._replace(note=_doubt(examination))
-    if (first := _pass(examination)) is None:
+    dismissals = Dismissals(project, path), Dismissals(project, None)
+    declined = {one.read(file) for one in dismissals for file in one.files()}
+    if (first := _pass(examination, declined)) is None:
         return same
     source_name = relative_name(source.path, project.root) if source else name
     refuse_unmerged(examination.present, source_name, name)
@@ -139,7 +144,7 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     passes = [first]
     while len(passes) < _MOST_PASSES:
         examination = examination.after(passes[-1].text, passes[-1].facts)
-        if (further := _pass(examination)) is None:
+        if (further := _pass(examination, declined)) is None:
             break
         passes.append(further)
     if harm := next(filter(None, (one.harm for one in passes)), None):
@@ -159,12 +164,13 @@ class _Pass(NamedTuple):
     harm: str | None
 
 
-def _pass(examination: Examination) -> _Pass | None:
+def _pass(examination: Examination, declined: set[Dismissal]) -> _Pass | None:
     """None where there is nothing to change."""
     if examination.is_plainly_current and not examination.marked:
         return None
     revision, rearranging = examination.revision, examination.source is not None
-    draft = write_draft(revision, False, examination.facts.settled, rearranging)
+    is_due = partial(Decisions(examination).is_due, declined=declined)
+    draft = write_draft(revision, False, examination.facts.settled, rearranging, is_due)
     if draft.text == examination.present.target_text:
         return None
     # Both texts are on record before the file changes, so a crash in between hides nothing.

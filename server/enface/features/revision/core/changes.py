@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from enface.align.paragraphs import Sentence
 from enface.align.passage import joined
 from enface.features.revision.core.bitext import Bitext
-from enface.features.revision.core.comparison import Step
-from enface.features.revision.core.frames import label_defined, signs_in
+from enface.features.revision.core.comparison import Step, likeness
+from enface.features.revision.core.frames import foreign_inclusion, label_defined, signs_in
 from enface.features.revision.core.lines import Hunk, hunks, is_made_already, without_comments
 from enface.features.revision.core.marks import ADDED, CHANGED, REMOVED
 from enface.features.revision.core.parts import Part
@@ -27,6 +27,7 @@ from enface.features.revision.core.weighing import (
     MARKUP,
     MEANING,
     RETOUCH,
+    named_change,
     pattern_of,
     rule_of,
     words_of,
@@ -42,6 +43,8 @@ if TYPE_CHECKING:
 _MARKER = re.compile(r"[\s>]*(?:[-*+]|\d+[.)])?\s*")
 _TAGS = re.compile(r"<[^<>]*>")
 _FENCE = re.compile(r"[\s>]*(?:```|~~~)")
+_INDENTING = re.compile(rf"{_FENCE.pattern}\W*(?:py|ya?ml)")
+_OWN_CODE = 0.25  # the likeness below which the translation never had the source's code
 _CLOSER = 3.0  # by which a translation must fit today's source better than the old, in log odds
 
 
@@ -112,8 +115,23 @@ def _weighed(part: Part, new: Sequence[Piece], present: Bitext) -> Iterator[Chan
         rule = whole
         if whole == MEANING:
             rule = _rule(change.old, change.new, change.translation, present)
+        if rule == MEANING and change.code == ADDED and _has_followed(change, part, present):
+            rule = FOLLOWED
         if rule:
             yield change.by_rule(rule)
+
+
+def _has_followed(change: Change, part: Part, present: Bitext) -> bool:
+    """Whether the translation's sentences pair better with the source once it has this one."""
+    setting, step = present.setting, change.step
+    assert step is not None
+    old = sentences_of(part.origin.source, setting.source_sentences)
+    own = sentences_of(part.origin.target, setting.target_sentences)
+    new = [*old[: step.old.start], *filter(None, [change.new]), *old[step.old.stop :]]
+    before, after = (
+        sum(bead.score for bead in setting.align_sentences(side, own)) for side in (old, new)
+    )
+    return len(own) >= len(new) > len(old) and after > before
 
 
 def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
@@ -148,22 +166,33 @@ def _of_lines(part: Part, present: Bitext) -> Iterator[Change]:
     )
     if part.blocks[0] < target.front_matter or is_table_rule(own[0]):
         yield change
+    elif name := foreign_inclusion(change.new, target.text):
+        yield change.by_rule(MARKUP)._replace(pattern=named_change("", name))
+    elif not safe and _is_replaced(part, old, own):
+        yield change._replace(rule=MARKUP, pattern="what the translation replaces was changed")
     elif part.origin.target[0].kind == "code":
         yield change.by_rule(_rule_of_code(change, "\n".join(old), "\n".join(new), present))
     elif rule := _rule_of_markup(part, "\n".join(old), "\n".join(new), present):
         yield change.by_rule(rule)
 
 
+def _is_replaced(part: Part, old: Sequence[str], own: Sequence[str]) -> bool:
+    """Whether the translation has always had something else in the place of this code or markup."""
+    if (kind := part.origin.source[0].kind) != part.origin.target[0].kind:
+        return True
+    return kind == "code" and likeness("\n".join(old[1:]), "\n".join(own[1:])) < _OWN_CODE
+
+
 def _rule_of_code(change: Change, old: str, new: str, present: Bitext) -> str:
-    if [line.strip() for line in old.split("\n")] == [line.strip() for line in new.split("\n")]:
-        return MEANING  # indentation may be part of the program, or of the list around it
     if "".join(change.old.split()) == "".join(change.new.split()):
-        return RETOUCH
+        # Indentation may be part of the program, or of the list around it.
+        matters = old.partition("\n")[0] != new.partition("\n")[0] or _INDENTING.match(old)
+        return MEANING if matters else RETOUCH
     if _FENCE.match(old) and old.partition("\n")[2] == new.partition("\n")[2]:
         same_numbers = re.findall(r"\d+", change.old) == re.findall(r"\d+", change.new)
         return MARKUP if same_numbers else MEANING
     if without_comments(old).split() == without_comments(new).split():
-        words = (re.sub(r"<!--|-->", " ", text) for text in (old, new))
+        words = (re.sub(r"<!--|-->", " ", text) for text in (change.old, change.new))
         return _rule(next(words), next(words), change.translation, present) or FOLLOWED
     return MEANING
 
@@ -172,9 +201,9 @@ def _rule_of_markup(part: Part, old: str, new: str, present: Bitext) -> str | No
     (own, *_), syntax = part.origin.target, present.setting.format.inline
     if own.kind == "comment" or [*signs_in(old)] != [*signs_in(new)]:
         return MARKUP
-    if label_defined(own.kind, own.text) and not part.is_copy:
-        return MARKUP  # the translation links to a page of its own
-    if not old.lstrip().startswith(("<", "{/*")) or not own.text.lstrip().startswith(("<", "{")):
+    if label_defined(own.kind, own.text) and (not part.is_copy or ":" in (old[-1], new[-1])):
+        return MARKUP  # the translation links to a page of its own, or the line is broken anew
+    if not old.lstrip().startswith(("<", "{/*")):
         return MEANING
     same = words_of(old, syntax) == words_of(new, syntax)
     return MARKUP if same else _rule(old, new, own.text, present)

@@ -1,12 +1,12 @@
 """What became of each block, and of each sentence, between two versions of a source."""
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Indel, LCSseq
 
 from enface.features.revision.core.pieces import Piece
 from enface.formats.document import WRAPPING_KINDS
@@ -16,7 +16,7 @@ from enface.languages.words import spellings_in
 _IN_PLACE = 0.35
 _ELSEWHERE = 0.65
 _SENTENCE = 0.4
-_SPLIT = 0.55  # the share of its words that a block has from the one that it was split from
+_SPLIT = 0.5  # the share of its words that a block has from the one that it was split from
 _MOST_CUTS = 2000
 _SHORT = 6  # words; so few say nothing, and the place decides
 _MOST_COMPARISONS = 250_000  # in one stretch; beyond that only near blocks are compared
@@ -199,20 +199,21 @@ def _with_splits(found: dict[int, int], old: Sequence[Piece], new: Sequence[Piec
 def _widened(
     own: range, side: Sequence[Piece], is_free: Callable[[int], bool], other: Sequence[Piece]
 ) -> range:
-    """A neighbour belongs if most of its words are words of the other side that are still missing."""
+    """A neighbour belongs if most of its words continue those of the other side."""
     if any(piece.kind not in WRAPPING_KINDS for piece in (side[own.start], *other)):
         return own
-    missing = Counter(word for piece in other for word in _words(piece.text))
-    missing -= Counter(_words(side[own.start].text))
+    wanted = _words(_text(other))
+
+    def shared(blocks: range) -> int:
+        return LCSseq.similarity(_words(_text(side[blocks.start : blocks.stop])), wanted)
+
     for by in (1, -1):
         while 0 <= (n := own.stop if by > 0 else own.start - 1) < len(side) and is_free(n):
-            words = Counter(_words(side[n].text))
-            if (
-                side[n].kind not in WRAPPING_KINDS
-                or (words & missing).total() <= _SPLIT * words.total()
-            ):
+            wider = range(min(own.start, n), max(own.stop, n + 1))
+            gain = shared(wider) - shared(own)
+            if side[n].kind not in WRAPPING_KINDS or gain < _SPLIT * len(_words(side[n].text)):
                 break
-            own, missing = range(min(own.start, n), max(own.stop, n + 1)), missing - words
+            own = wider
     return own
 
 

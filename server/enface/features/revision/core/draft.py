@@ -1,8 +1,10 @@
 """The bilingual draft: the translation rebuilt along the new source, and marked for review."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -12,7 +14,7 @@ from enface.features.revision.core.changes import Change, relisting
 from enface.features.revision.core.commented import quotes_source
 from enface.features.revision.core.marked import marked_texts
 from enface.features.revision.core.marks import Mark
-from enface.features.revision.core.parts import Part
+from enface.features.revision.core.parts import Part, runs
 from enface.features.revision.core.quoting import Quotations, Stretch
 from enface.features.revision.core.revision import Revision
 from enface.formats.document import LINE_BREAK
@@ -40,11 +42,13 @@ class _Item:
     quotation: str = ""  # a new comment above it, which holds its source
 
 
-def carried(revision: Revision, number: int, relisted: bool = True) -> tuple[str, list[Change]]:
+def carried(
+    revision: Revision, number: int, changes: Sequence[Change], relisted: bool = True
+) -> tuple[str, list[Change]]:
     """The text of a part after its safe changes, and those changes."""
     part, target = revision.parts[number], revision.target
     place = target.extent(part.blocks)
-    made = [change for change in revision.changes[number] if change.safe]
+    made = [change for change in changes if change.safe]
     edits = [edit for change in made for edit in change.edits]
     if relisted and part.new and not any(change.step is None for change in made):
         edits += relisting(part, revision.present)
@@ -53,24 +57,36 @@ def carried(revision: Revision, number: int, relisted: bool = True) -> tuple[str
 
 
 def write_draft(
-    revision: Revision, whole: bool, settled: Collection[str] = (), rearranging: bool = True
+    revision: Revision,
+    whole: bool,
+    settled: Collection[str] = (),
+    rearranging: bool = True,
+    is_due: Callable[[Change], bool] = lambda change: True,
 ) -> Draft:
     """A `whole` draft also has what was never translated, and marks every doubtful pairing.
 
-    Without `rearranging`, no block is inserted or moved.
+    Without `rearranging`, no block is inserted or moved. A change that is not due is left out.
     """
-    return _Writer(revision, whole, settled, rearranging).write()
+    return _Writer(revision, whole, settled, rearranging, is_due).write()
 
 
 class _Writer:
     def __init__(
-        self, revision: Revision, whole: bool, settled: Collection[str], rearranging: bool
+        self,
+        revision: Revision,
+        whole: bool,
+        settled: Collection[str],
+        rearranging: bool,
+        is_due: Callable[[Change], bool],
     ) -> None:
         self._revision, self._whole, self._rearranging = revision, whole, rearranging
         self._source, self._target = revision.source, revision.target
         self._old_marks = marked_texts(revision.present, settled)
         self._counts = Counter[str]()
-        self._held = revision.held(whole)
+        self._held, self._is_due = revision.held(whole), is_due
+        for run in runs([index for index in revision.added if index not in self._held.added]):
+            if not is_due(revision.addition(run)):
+                self._held.added.update(dict.fromkeys(run, ""))
         due = [*revision.added, *(revision.left_out if whole else ())]
         self._coming = [index for index in due if index not in self._held.added]
 
@@ -83,7 +99,12 @@ class _Writer:
         length, previous = 0, None
         for item in items:
             if item.text:
-                pieces += [self._gap(previous, item) + item.quotation, item.text]
+                gap = self._gap(previous, item)
+                if not item.text.lstrip().startswith(">") and not (
+                    previous and previous.text.lstrip().startswith(">")
+                ):
+                    gap = re.sub(r"[ \t]*>[ \t]*", "", gap)  # only the source is a quotation here
+                pieces += [gap + item.quotation, item.text]
                 length += len(pieces[-2]) + len(item.text)
                 previous = item
             places.append((Span(length - len(item.text), length), item))
@@ -155,9 +176,10 @@ class _Writer:
         part = revision.parts[number]
         if part.is_obsolete:
             return self._obsolete(number)
-        text, made = carried(revision, number, self._is_relisted(part))
+        changes = list(filter(self._is_due, revision.changes[number]))
+        text, made = carried(revision, number, changes, self._is_relisted(part))
         item = _Item(text, revision.origin_after(number, made), part.blocks, part.new)
-        for change in revision.changes[number]:
+        for change in changes:
             if change.safe:
                 self._counts[_DONE[change.code]] += 1
             if not change.is_note and (not change.safe or change.code == marks.REMOVED):
@@ -170,17 +192,27 @@ class _Writer:
         return item
 
     def _is_relisted(self, part: Part) -> bool:
-        """Another bullet is a trifle, unless new items with that bullet would break the list."""
+        """Another bullet or number is a trifle, unless the list gains or loses an item."""
         if not part.new or part.origin.source[0].kind != "item":
             return True
-        old, new = part.origin.source[0].lead, self._source.pieces[part.new[0]].lead
-        if old.rstrip("-*+") != new.rstrip("-*+"):
+        leads = part.origin.source[0].lead, self._source.pieces[part.new[0]].lead
+        if len({re.sub(r"[-*+]|\d+", "", lead) for lead in leads}) > 1:
             return True
-        start = marks.construct_start(self._source, part.new[0])
-        later = (index for index in self._coming if index >= start)
-        return (first := min(later, default=-1)) >= 0 and marks.construct_start(
-            self._source, first
-        ) == start
+        theirs, ours = self._changing_lists
+        return (
+            marks.construct_start(self._source, part.new[0]) in theirs
+            or marks.construct_start(self._target, part.blocks[0]) in ours
+        )
+
+    @cached_property
+    def _changing_lists(self) -> tuple[set[int], set[int]]:
+        """Where they start, in the source and in the translation."""
+        parts = enumerate(self._revision.parts)
+        going = (p.blocks[0] for n, p in parts if self._is_cut(p) or n in self._revision.moved)
+        return (
+            {marks.construct_start(self._source, index) for index in self._coming},
+            {marks.construct_start(self._target, index) for index in going},
+        )
 
     def _is_cut(self, part: Part) -> bool:
         return self._revision.is_surely_obsolete(part) and part.blocks[0] not in self._held.removed

@@ -17,6 +17,7 @@ _SIGN = re.compile(
     re.DOTALL | re.MULTILINE,
 )
 _DEFINITION = re.compile(r"[ \t>]*\[([^\[\]^][^\[\]]*)\]:")
+_INCLUSION = re.compile(r"\{\{(?:#|[<%] ?)\w+")
 _LABEL = re.compile(r"\[([^\[\]]{1,300})\](?![(:\[])")
 
 
@@ -57,6 +58,12 @@ def signs_in(text: str) -> Iterator[tuple[str, bool]]:
             yield f"{{% {sign['template']} %}}", not sign["shut3"]
         elif sign["colons"]:
             yield ":::", bool(sign["keyword"].strip())
+
+
+def foreign_inclusion(text: str, translation: str) -> str:
+    """A directive in the text, such as `{{#include}}`, of a kind that the translation does without."""
+    lacking = (name for name in _INCLUSION.findall(text) if name not in translation)
+    return next((f"{name}}}}}" for name in lacking), "")
 
 
 def label_defined(kind: str, text: str) -> str:

@@ -4,17 +4,24 @@ A container comes and goes only with all that it holds. Around text that is tran
 is a change of markup, which a team may or may not follow.
 """
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from enface.features.revision.core.bitext import Bitext
-from enface.features.revision.core.frames import label_defined, labels_defined, labels_used
+from enface.features.revision.core.frames import (
+    foreign_inclusion,
+    label_defined,
+    labels_defined,
+    labels_used,
+)
 from enface.features.revision.core.parts import Part, runs
 from enface.features.revision.core.pieces import Version
 from enface.features.revision.core.weighing import named_change, words_of
 from enface.languages.words import spellings_in
 
+_RULE = re.compile(r"\s*[-*_]{3,}")
 _LINK = "the definition of a link"
 
 
@@ -26,31 +33,49 @@ class Held(NamedTuple):
 
 
 def held_back(
-    present: Bitext, parts: Sequence[Part], coming: set[int], going: set[int], wrapping: bool
+    present: Bitext,
+    parts: Sequence[Part],
+    coming: set[int],
+    going: set[int],
+    moved: Sequence[Part],
+    wrapping: bool,
 ) -> Held:
     """With `wrapping`, a whole container may come or go around text that stays."""
     source, target = present.source, present.target
-    claimed = {index for part in parts for index in part.new}
-    added = _of_frames(source, coming, claimed, wrapping)
+    fixed = set(range(len(source.blocks))).difference(coming, *(part.new for part in moved))
+    added = _of_frames(source, coming, fixed, wrapping)
     # What the translation does without in one place, it does without around new text too.
-    unused = set(added.values()) - {frame.name for frame in target.frames.whole}
+    unused = {f.name for f in source.frames.whole if f.opener in added or f.opener not in coming}
+    unused -= {frame.name for frame in target.frames.whole}
     for name, *ends in source.frames.whole:
-        if name in unused:
+        if name in unused and not wrapping:
             added |= {n: name for n in ends if n in coming and not source.pieces[n].is_prose}
     staying = {n for n, block in enumerate(target.blocks) if n not in going and not block.is_mark}
-    removed = _of_frames(target, going, staying, wrapping)
+    removed = _of_frames(
+        target, going, staying.difference(*(part.blocks for part in moved)), wrapping
+    )
     used = labels_used([target.blocks[n] for n in sorted(staying)])
     due = (used | labels_used([source.blocks[n] for n in coming])) - labels_defined(target)
     added |= {n: _LINK for n in coming if (label := _label(source, n)) and label not in due}
     removed |= {n: _LINK for n in going if _label(target, n) in used}
+    added |= _addresses(source, coming, added)
+    removed |= _addresses(target, going, removed)
     if not wrapping:
-        added |= _asides(source, coming - added.keys())
-        removed |= _asides(target, going - removed.keys())
+        added |= _asides(source, coming - added.keys(), target)
+        removed |= _asides(target, going - removed.keys(), target)
     found = Held(
-        {n: named_change("", name) * _is_markup(source, n) for n, name in added.items()},
-        {n: named_change(name, "") * _is_markup(target, n) for n, name in removed.items()},
+        {
+            n: named_change("", name) * (name == _LINK or _is_markup(source, n))
+            for n, name in added.items()
+        },
+        {
+            n: named_change(name, "") * (name == _LINK or _is_markup(target, n))
+            for n, name in removed.items()
+        },
     )
-    found.removed.update(_absorbed(present, parts, found.added))
+    placed = {index for part in parts for index in part.new} | (coming - added.keys())
+    lacking = {n: f.name for f in source.frames.whole for n in f[1:] if n not in placed}
+    found.removed.update(_absorbed(present, parts, lacking))
     found.removed.update(_of_front_matter(present, parts))
     return found
 
@@ -69,6 +94,14 @@ def _label(version: Version, index: int) -> str:
     return label_defined(*version.pieces[index][:2])
 
 
+def _addresses(version: Version, moving: set[int], held: Collection[int]) -> dict[int, str]:
+    """Those on a line of their own, under a label that stays."""
+    bare = (
+        n for n in moving if n and _label(version, n - 1) and version.pieces[n - 1].text[-1] == ":"
+    )
+    return {n: _LINK for n in bare if n - 1 in held or n - 1 not in moving}
+
+
 def _of_frames(
     version: Version, moving: set[int], fixed: Collection[int], wrapping: bool
 ) -> dict[int, str]:
@@ -84,35 +117,36 @@ def _of_frames(
             return held
 
 
-def _asides(version: Version, moving: set[int]) -> dict[int, str]:
-    """Comments, empty anchors and their like, unless they come or go with more."""
+def _asides(version: Version, moving: set[int], target: Version) -> dict[int, str]:
+    """Comments, rules, empty anchors and included code, unless they come or go with more."""
     empty = {f.opener: f.name for f in version.frames.whole if f.opener == f.closer}
 
     def name(index: int) -> str:
         kind, text, *_ = version.pieces[index]
         if kind == "comment" or text.lstrip().startswith("{/*"):
             return "a comment"
+        if kind == "code":
+            return foreign_inclusion(text, target.text)
         is_empty = kind == "markup" and not words_of(text, version.format.inline)
-        return empty.get(index, "") * is_empty
+        return empty.get(index, "a rule" * bool(_RULE.fullmatch(text))) * is_empty
 
     return {n: name(n) for run in runs(sorted(moving)) if all(map(name, run)) for n in run}
 
 
-def _absorbed(present: Bitext, parts: Sequence[Part], added: dict[int, str]) -> dict[int, str]:
-    """A caption may have become part of markup that is held back, and so must stay."""
+def _absorbed(present: Bitext, parts: Sequence[Part], lacking: dict[int, str]) -> dict[int, str]:
+    """A caption may have become part of a container that the translation lacks, and so must stay."""
     found: dict[int, str] = {}
     for run in runs([number for number, part in enumerate(parts) if not part.new]):
         start = parts[run.start - 1].new[-1] if run.start else 0
         stop = parts[run.stop].new[0] if run.stop < len(parts) else len(present.source.blocks)
-        near = [n for n in range(start, stop) if added.get(n) and not _label(present.source, n)]
-        near = [n for n in near if present.source.pieces[n].kind == "markup"]
+        near = [n for n in range(start, stop) if n in lacking and _is_markup(present.source, n)]
         words = {word for n in near for word in spellings_in(present.source.pieces[n].text)}
         for blocks, origin, _ in (parts[n] for n in run if near and parts[n].is_obsolete):
             old = origin.source[0]
             own = spellings_in(old.text)
             is_tagged = (old.lead + old.text).lstrip().startswith("<")
             if old.is_prose and (is_tagged or 2 * sum(w in words for w in own) > len(own)):
-                found |= dict.fromkeys(blocks, added[near[0]])
+                found |= dict.fromkeys(blocks, named_change("", lacking[near[0]]))
     return found
 
 

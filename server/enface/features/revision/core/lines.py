@@ -56,7 +56,7 @@ def is_made_already(
         for side, lines in ((old, hunk.old), (new, hunk.new), (target, hunk.target))
     )
     if was == now:  # only comments differ
-        return not hunk.old and len(hunk.target) >= len(hunk.new)
+        return not hunk.old and (len(hunk.target) >= len(hunk.new) or len(target) >= len(new))
     before, after, held = _tokens(old), _tokens(new), _tokens(target)
     changed = [t for t in (was - now) + (now - was) if before[t] != after[t]]
     followed = all((held[t] - before[t]) * (after[t] - before[t]) > 0 for t in changed)

@@ -2,21 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from enface.features.revision.core.pieces import Version, digest, lines_of, squeezed
 from enface.formats.document import Block
 from enface.formats.format import Brackets, ProseFormat
 from enface.formats.table import all_comments
-from enface.text.differences import word_diff
+from enface.text.differences import redline
 
 CHANGED, ADDED, REMOVED, UNSURE = "source-changed", "source-added", "source-removed", "unsure"
 
 _LABELS = {"old": "old source", "new": "new source", "translation": "old translation"}
 _WORDS = "change"  # the label of a line that follows from the others
 _ITEM = re.compile(r"(?:[-*+]|\d[.)]) (?! )")
-_UNCHANGED = re.compile(r"(?:^|(?<=-\]|\+\}))(?:(?!\[-|\{\+).)+")
+_FORMS = {"struck": "[-{}-]", "strong": "{{+{}+}}"}
 _CONTEXT = 24  # characters on each side of a change
 _LONGEST_DIFF = 1200
 _HEAD = re.compile(rf"\W{{1,8}}enface: ({CHANGED}|{ADDED}|{REMOVED}|{UNSURE}) \(([0-9a-f]{{4}})\)")
@@ -29,16 +29,24 @@ def brackets_for(format: ProseFormat, source: str) -> Brackets:
 
 def changed_words(old: str, new: str) -> str:
     """With so little around them that they come first on a line. Empty if only spaces differ."""
+    runs = redline(squeezed(old), squeezed(new))
+    groups = [
+        (style, "".join(r.text for r in own)) for style, own in groupby(runs, lambda r: r.style)
+    ]
+    shown = (
+        _FORMS[style].format(text)
+        if style in _FORMS
+        else _shortened(text, n == 0, n == len(groups) - 1)
+        for n, (style, text) in enumerate(groups)
+    )
+    is_changed = any(run.style in _FORMS for run in runs)
+    return "".join(shown)[:_LONGEST_DIFF].strip() if is_changed else ""
 
-    def shortened(run: re.Match[str]) -> str:
-        text, is_first, is_last = run[0], not run.start(), run.end() == len(run.string)
-        head = "" if is_first else text[: _CONTEXT * (1 + is_last)].rpartition(" ")[0]
-        tail = "" if is_last else text[-_CONTEXT:].partition(" ")[2]
-        short = f"{head} " * (not is_first) + "…" + f" {tail}" * (not is_last)
-        return short if len(short) + 8 < len(text) else text
 
-    diff = word_diff(squeezed(old), squeezed(new))
-    return "" if diff == squeezed(new) else _UNCHANGED.sub(shortened, diff)[:_LONGEST_DIFF].strip()
+def _shortened(text: str, is_first: bool, is_last: bool) -> str:
+    head = "" if is_first else text[: _CONTEXT * (1 + is_last)].rpartition(" ")[0] + " "
+    tail = "" if is_last else " " + text[-_CONTEXT:].partition(" ")[2]
+    return f"{head}…{tail}" if len(head + tail) + 8 < len(text) else text
 
 
 class Mark(NamedTuple):

@@ -18,7 +18,7 @@ def outcomes(revision: Revision, old_source: Version) -> list[Outcome]:
         changes = revision.changes[number]
         text = target.extent(part.blocks).of(target.text)
         if changes and all(change.safe and change.code == CHANGED for change in changes):
-            text = carried(revision, number)[0]
+            text = carried(revision, number, changes)[0]
         before = {piece.gist for piece in part.origin.source}
         intact = part.new[-1] - part.new[0] + 1 == len(part.new) == len(before) and not changes
         for index in part.new:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz, process
 
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Tie
-from enface.features.revision.core.comparison import compare, in_order
+from enface.features.revision.core.comparison import compare, in_order, likeness
 from enface.features.revision.core.pieces import Piece, Version, name_of
 
 _AKIN = 75  # in hundredths
@@ -157,6 +157,23 @@ def moved(present: Bitext, parts: Sequence[Part]) -> set[int]:
         )
         earlier = (p.origin.source[-1] for p in parts[: placed[run[0]]][::-1] if p.origin.source)
         followed = first.origin.after == name_of(next(earlier, None))
-        if followed or in_line or first.origin.after != source.after(first.new[0]):
+        is_moved = followed or first.origin.after != source.after(first.new[0])
+        if in_line or (is_moved and any(_is_known(parts[placed[r]], present) for r in run)):
             found.update(placed[rank] for rank in run)
-    return found
+    # A container moves only with all that it holds.
+    moving = {index for number in found for index in parts[number].blocks}
+    torn = {
+        end
+        for _, *ends in present.target.frames.whole
+        for end in ends
+        if ends[0] != ends[1] and not moving.issuperset(range(ends[0], ends[1] + 1))
+    }
+    return {number for number in found if torn.isdisjoint(parts[number].blocks)}
+
+
+def _is_known(part: Part, present: Bitext) -> bool:
+    """Whether its own words show where it belongs. Markup recurs, and so may much of a listing."""
+    old, new = part.origin.source[0], present.source.pieces[part.new[0]]
+    if not old.is_prose:
+        return part.blocks[0] < present.target.front_matter or (old.kind == "code" and old == new)
+    return likeness(old.text, new.text) > 0.8

@@ -81,7 +81,8 @@ class Revision:
         going = {n for part in self.parts if self.is_surely_obsolete(part) for n in part.blocks}
         if not coming and not any(part.is_obsolete for part in self.parts):
             return Held({}, {})
-        held = held_back(self.present, self.parts, coming, going, wrapping=whole)
+        moved = [self.parts[number] for number in self.moved]
+        held = held_back(self.present, self.parts, coming, going, moved, wrapping=whole)
         for index in coming:  # a new column would give its values to the wrong rows
             if self.source.pieces[index].kind == "cell" and not self.source.gap_before(index):
                 number = self._owners.get(index - 1)
@@ -127,7 +128,7 @@ class Revision:
                 added[pattern].append(index)
         for pattern in dict.fromkeys([*added, *obsolete]):
             found = [self._removal(run) for run in runs(obsolete[pattern])]
-            found += [Stale(self._addition(r), self.omissions(r)) for r in runs(added[pattern])]
+            found += [Stale(self.addition(r), self.omissions(r)) for r in runs(added[pattern])]
             yield from [_as_one(pattern, found)] if pattern else found
 
     def _removal(self, run: range) -> Stale:
@@ -151,7 +152,7 @@ class Revision:
         own = [Origin((), (piece,)) for part in parts for piece in part.origin.target]
         return Stale(change._replace(pattern=pattern_of(old, "")), own)
 
-    def _addition(self, run: range) -> Change:
+    def addition(self, run: range) -> Change:
         source, target = self.source, self.target
         place = source.extent(run)
         blocks = (self.reuse.text(index) or source.blocks[index].raw for index in run)

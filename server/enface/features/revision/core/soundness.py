@@ -65,7 +65,7 @@ def _ragged_rows(version: Version) -> int:
         if piece.kind == "cell":
             cells += 1
             if index + 1 == len(version.pieces) or version.gap_before(index + 1).strip(" \t"):
-                count += 0 < columns != cells
+                count += columns != cells if columns else not version.is_tight(index + 1)
                 columns, cells = columns or cells, 0
                 columns *= version.is_tight(index + 1)
         elif piece.kind == "markup" and is_table_rule(piece.text):

@@ -17,15 +17,17 @@ from enface.text.tokens import tokenize
 
 # The rules of findings. All but the first give notes.
 MEANING, RETOUCH = "source-meaning", "source-retouch"
-MARKUP, FOLLOWED = "source-markup", "source-followed"
+MARKUP, FOLLOWED, PASSED_OVER = "source-markup", "source-followed", "source-passed-over"
 
 _SIGNS = frozenset("%+<=>$€£¥#@°±×÷≤≥≠")
+_NO_SIGN = re.compile(r"(?<=\w)[\W](?=\w)|\s")
 _ATTRIBUTE = re.compile(r"""([\w:-]+)=(?:"([^"]*)"|'([^']*)')""")
 _LOOKS = frozenset({"class", "classname", "style", "id", "target", "rel", "width", "height"})
 _TAG = re.compile(r"</?([A-Za-z][\w.:-]*)[^<>]*>|<!--.*?-->|\{/\*.*?\*/\}", re.DOTALL)
 _PIECE = re.compile(rf"{_TAG.pattern}|\w+|\S", re.DOTALL)
 _LONGEST_PATTERN = 40
 _RARE = 1e-6  # a share of general text; a misspelling is rarer
+_FEW = 4  # words
 _NEAR = 3  # words by which one word may move
 
 
@@ -33,6 +35,7 @@ class _Grammar(NamedTuple):
     """What an editor changes in a language without changing what is said."""
 
     fillers: frozenset[str] = frozenset()
+    light: frozenset[str] = frozenset()  # may come or go, but not take the place of another
     same: dict[str, str] = {}  # noqa: RUF012
     endings: str = "$^"  # of a verb that is put right
     articles: frozenset[str] = frozenset()  # after one, an ending makes a plural
@@ -41,6 +44,7 @@ class _Grammar(NamedTuple):
 _GRAMMARS = {
     "en": _Grammar(
         frozenset("a an the that which of to s be do then also just simply very please".split()),  # noqa: SIM905
+        frozenset("it its they them their you your we this these and so in on for as have".split()),  # noqa: SIM905
         {"whether": "if", "might": "may", "could": "can", "cannot": "cannot", "t": "not"}
         | {"ll": "will", "ve": "have", "has": "have", "does": "do", "inwhich": "where"}
         | dict.fromkeys(("is", "are", "am", "re", "m"), "be"),
@@ -95,20 +99,32 @@ def rule_of(old: str, new: str, translation: str, language: str, syntax: Syntax)
         if _is_respaced(was, now):
             continue
         was, now = _telling(was, grammar), _telling(now, grammar)
+        if not (was and now) and all(
+            Word(w.key) == w and w.key in grammar.light for w in was + now
+        ):
+            continue
         if len(was) == len(now) == 1 and was[0].kind == now[0].kind == "word":
-            if not held[was[0].key] and _is_respelt(was[0].key, now[0].key, language):
+            if _is_respelt(was[0].key, now[0].key, language, is_name=held[was[0].key] > 0):
                 continue
             # Where two endings change, a noun has changed its number and its verb has followed.
             if not endings and _is_agreement(was[0].key, now[0].key, before, step, grammar):
                 endings += 1
                 continue
-        if _spelling(was) != _spelling(now) or not _is_respaced(was, now):
+        if was != now:
             gone, come = gone + was, come + now
             places += [step.old.start] * bool(was or now)
     if not places or (len(gone) == 1 and gone == come and places[-1] - places[0] <= _NEAR + 1):
         is_markup = [*_TAG.findall(old)] != [*_TAG.findall(new)]
         return MARKUP if is_markup else RETOUCH
     return _by_translation(gone, come, before, held)
+
+
+def is_rewording(old: str, new: str, syntax: Syntax) -> bool:
+    """Whether only words changed, and most of them stayed."""
+    before, after = (Counter(words_of(text, syntax)) for text in (old, new))
+    changed = (before - after) + (after - before)
+    is_few = changed.total() <= max(_FEW, (before & after).total())
+    return bool(before and after) and is_few and all(word.kind == "word" for word in changed)
 
 
 def _by_translation(
@@ -140,9 +156,8 @@ def _is_respaced(was: Sequence[Word], now: Sequence[Word]) -> bool:
     """As in `e-mail` and `email`, or in a name that is now set as code. Values must be exact."""
     if all(any(word.kind != "word" for word in side) for side in (was, now)):
         return False
-    return re.sub(r"\W", "", _spelling(was)) == re.sub(r"\W", "", _spelling(now)) and [
-        word for word in was if word.key in _SIGNS or word.key in "-−"
-    ] == [word for word in now if word.key in _SIGNS or word.key in "-−"]
+    old, new = (_NO_SIGN.sub("", _spelling(side)) for side in (was, now))
+    return old == new
 
 
 def _telling(words: Sequence[Word], grammar: _Grammar) -> list[Word]:
@@ -152,7 +167,7 @@ def _telling(words: Sequence[Word], grammar: _Grammar) -> list[Word]:
     return [word for word in same if word.kind != "word" or word.key not in grammar.fillers]
 
 
-def _is_respelt(old: str, new: str, language: str) -> bool:
+def _is_respelt(old: str, new: str, language: str, is_name: bool) -> bool:
     """Two common words are different words, unless they are long and differ in one vowel."""
     from enface.languages.frequencies import word_frequencies
 
@@ -164,8 +179,8 @@ def _is_respelt(old: str, new: str, language: str) -> bool:
     outlines = {re.sub("[aeiouy]", "", word.replace("z", "s")) for word in (old, new)}
     if len(longer) > 5 and start > 3 and len(outlines) == 1:
         return True
-    known = word_frequencies(language)
-    return known.get(old, 0) < _RARE and known.get(old, 0) * 20 < known.get(new, 0)
+    known = {} if is_name else word_frequencies(language)
+    return known.get(old, 0) < min(_RARE, known.get(new, 0) / 20)
 
 
 def _is_agreement(

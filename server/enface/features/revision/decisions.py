@@ -1,0 +1,58 @@
+"""What a team has decided about a change of the source, in words or by its work."""
+
+from collections.abc import Container
+from contextlib import suppress
+from functools import cached_property
+
+from enface.errors import EnfaceError
+from enface.features.revision.core.changes import Change
+from enface.features.revision.core.marks import ADDED
+from enface.features.revision.core.pieces import Version, squeezed
+from enface.features.revision.core.weighing import PASSED_OVER, is_rewording
+from enface.features.revision.provenance import Examination
+
+
+class Decisions:
+    def __init__(self, examination: Examination) -> None:
+        self._examination = examination
+
+    def weighed(self, change: Change) -> Change:
+        """Translators who have twice since worked on the page have most likely seen the change.
+
+        They may have overlooked a number or a new sentence, but hardly need a few other words.
+        """
+        present = self._examination.present
+        if change.is_note:
+            return change
+        if change.code == ADDED and change.source_span and not change.step:
+            first, last = (
+                present.source.index_at(n)
+                for n in (change.source_span.start, change.source_span.end - 1)
+            )
+            slight = not any(piece.is_prose for piece in present.source.pieces[first : last + 1])
+        else:
+            slight = is_rewording(change.old, change.new, present.setting.format.inline)
+        was_there = slight and _bare(change.new) in self._long_known
+        return change.by_rule(PASSED_OVER) if was_there else change
+
+    def is_due(self, change: Change, declined: Container[tuple[str, str]]) -> bool:
+        """Whether `update` should act on it. `declined` has the code and pattern of dismissals."""
+        is_passed = self.weighed(change).rule == PASSED_OVER
+        return not is_passed and (change.code, change.pattern) not in declined
+
+    @cached_property
+    def _long_known(self) -> str:
+        """The last source but one beside which the translation was committed."""
+        examination, sources = self._examination, list[str]()
+        if examination.source:
+            with suppress(EnfaceError):
+                moments = examination.provenance.history.moments(examination.source.text)
+                sources = list(dict.fromkeys(moment.source for moment in moments))
+        if len(sources) < 3:
+            return ""
+        pieces = Version(examination.present.setting.format, sources[-2]).pieces
+        return _bare("".join(piece.text for piece in pieces))
+
+
+def _bare(text: str) -> str:
+    return squeezed(text).replace(" ", "")
