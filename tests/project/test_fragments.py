@@ -163,7 +163,6 @@ def test_a_choice_is_learnt_at_once_and_kept_but_a_term_wins(start, session, roo
     session = start(root)
     assert preferred(session, marked) == "Il dessine le massif."
     plant(root, {"terms.tsv": "en\tfr\nbed\tparterre\n"})
-    session.findings("")  # the next review reads the glossary
     assert preferred(session, marked) == "Il dessine le parterre."
 
 

@@ -44,7 +44,7 @@ def notes(session: ProjectSession, translation: Translation, cursor: int) -> Fut
 
     def gather(assets: Assets) -> Future[list[Note]]:
         focus = _focus(translation, text, cursor)
-        request = Request(translation.path, text, assets, Span(cursor, cursor), focus)
+        request = Request(translation.path, text, _current(assets), Span(cursor, cursor), focus)
         return gathered([source, *(partial(one.notes, request) for one in session.features)])
 
     return session.scheduler.requests.after(session.assets(), gather)
@@ -66,7 +66,7 @@ def actions(
         here = [one for one in findings if one.span.start <= end and start <= one.span.end]
         others = [one for one in findings if one.span.start > end or start > one.span.end]
         focus = _focus(translation, text, end)
-        request = Request(path, text, assets, selection, focus, here, others, asked, kinds)
+        request = Request(path, text, _current(assets), selection, focus, here, others, asked, kinds)
 
         def listed(others: list[Action]) -> list[Offer]:
             # What changes the text comes before the upkeep of the memory.
@@ -87,3 +87,8 @@ def actions(
 def _focus(translation: Translation, text: str, cursor: int) -> Focus | None:
     found = translation.locate(text, cursor)
     return found if isinstance(found, Focus) else None
+
+
+def _current(assets: Assets) -> Assets:
+    """A glossary may have been saved since the last review."""
+    return assets.refreshed(assets.neural)
