@@ -85,6 +85,12 @@ def test_a_paragraph_that_becomes_a_sublist_is_kept():
     assert MARK.sub("", updated(old, target, new.replace(" and the", "\n  - the"))) == target
 
 
+def test_a_long_paragraph_is_kept_though_history_gives_it_only_its_first_sentence():
+    target = f"- {k.REMPLIR} {k.COUVERCLE} {k.TARTRE} {k.RANGER}\n"
+    new = f"- {k.FILL}\n  - {k.LID}\n  - {k.SCALE}\n  - {k.STORE}\n"
+    assert updated(f"- {k.FILL}\n", target, new) == target
+
+
 @pytest.mark.parametrize("joined", ["{} {}", "{}\n\n{}"])
 @pytest.mark.parametrize("backwards", [False, True])
 def test_bullets_that_become_paragraphs_or_the_reverse_leave_sound_markup(joined, backwards):
@@ -145,7 +151,7 @@ def test_a_number_whose_noun_would_change_is_marked():
     ("language", "ours", "before", "after"),
     [
         ("ar", "انتظر {} دقائق قبل أن تصب الماء.\n", "٣", "٥"),
-        ("fa", "پیش از ریختن آب {} دقیقه صبر کنید.\n", "۳", "۵"),  # noqa: RUF001
+        ("fa", "پیش از ریختن آب {} دقیقه صبر کنید.\n", "۳", "۵"),
         ("hi", "पानी डालने से पहले {} मिनट रुकें।\n", "३", "५"),
     ],
 )
@@ -153,6 +159,18 @@ def test_a_number_is_repaired_in_the_translations_digits(language, ours, before,
     old = "Wait 3 minutes before you pour the water.\n"
     text = updated(old, ours.format(before), old.replace("3", "5"), language=language)
     assert text == ours.format(after)
+
+
+def test_a_fraction_keeps_its_arabic_separator():
+    old, ours = "It weighs 2.5 kg.\n", "يزن {} كغ.\n"
+    text = updated(old, ours.format("٢٫٥"), old.replace("2.5", "3.75"), language="ar")
+    assert text == ours.format("٣٫٧٥")
+
+
+@pytest.mark.parametrize(("fence", "is_followed"), [("python a.py", False), ("py src/a.py", True)])
+def test_the_language_of_a_listing_is_markup_but_its_file_is_not(fence, is_followed):
+    old, target = (f"{text}\n```py a.py\nheat()\n```\n" for text in (k.SOURCE, k.TARGET))
+    assert (fence in updated(old, target, old.replace("py a.py", fence))) == is_followed
 
 
 @pytest.mark.parametrize(

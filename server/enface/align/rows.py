@@ -14,6 +14,7 @@ from enface.languages.casing import fold
 from enface.languages.words import spellings_in
 
 _RIVALS = 12  # rows on each side
+_NAME = 3  # words at most
 _MARGIN = 1.5  # by which a pairing must beat an exchange with any rival, in log odds
 
 
@@ -44,10 +45,13 @@ class Rows:
         )
 
     def may_be_sorted(self, index: int) -> bool:
-        """A sorted source counts too, since the order of the translation's script may be unknown."""
+        """A sorted source counts too, since some scripts are sorted in ways unknown here."""
         sides = [self._sides(row) for row in self._near(index)]
         in_order = [_is_sorted([side.text for side in own]) for own in zip(*sides, strict=True)]
-        return any(in_order) if len(sides) > 2 else len(sides) == 2 and all(in_order)
+        # A few sentences are often in order by chance.
+        are_names = all(len(old.keys) <= _NAME for old, _ in sides)
+        is_many = len(sides) > (2 if are_names else 3)
+        return any(in_order) if is_many else len(sides) > 1 and all(in_order)
 
     def _near(self, index: int) -> list[range]:
         rows, place = self._places.get(index, ([], 0))
@@ -57,7 +61,7 @@ class Rows:
     def _fit(self, source: Segment, target: Segment) -> float:
         shared = [source], [target], False
         # Names are too short for their lengths to tell anything.
-        is_sentence = min(len(source.keys), len(target.keys)) > 3
+        is_sentence = min(len(source.keys), len(target.keys)) > _NAME
         return self._evidence.of_words(*shared) + is_sentence * self._evidence.of_length(*shared)
 
     def _read(self, row: range) -> tuple[Segment, Segment]:

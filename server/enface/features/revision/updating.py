@@ -96,10 +96,10 @@ def draft_files(
 
 def _format_to_write(project: Project | None, target: Path, *sources: Path) -> Format | None:
     """The one that a rule names. Without one, a file that would pass for plain text is refused."""
-    pairing = project and pairing_of(project.root, project.config, absolute(target))
+    pairing = pairing_of(project.root, project.config, absolute(target)) if project else None
     if pairing and (named := format_named(pairing.rule.format or "")):
         return named
-    for path in (target, *sources, *filter(None, [pairing and pairing.source])):
+    for path in filter(None, (target, *sources, pairing.source if pairing else None)):
         if unread := unread_format(path):
             raise EnfaceError(f"{target} was left alone: enface cannot read its format, {unread}")
     return None

@@ -43,6 +43,9 @@ if TYPE_CHECKING:
 _MARKER = re.compile(r"[\s>]*(?:[-*+]|\d+[.)])?\s*")
 _TAGS = re.compile(r"<[^<>]*>")
 _FENCE = re.compile(r"[\s>]*(?:```|~~~)")
+_LANGUAGE = re.compile(r"(?<=```|~~~)[\w+-]*(?![`~])")
+_PLAIN_SIGNS = {"\u066b": ".", "\u066c": ","}  # the Arabic decimal and thousands separators
+_ARABIC_SIGN = re.compile(f"[{''.join(_PLAIN_SIGNS)}]")
 _INDENTING = re.compile(rf"{_FENCE.pattern}\W*(?:py|ya?ml)")
 _OWN_CODE = 0.25  # the likeness below which the translation never had the source's code
 _CLOSER = 3.0  # by which a translation must fit today's source better than the old, in log odds
@@ -188,9 +191,8 @@ def _rule_of_code(change: Change, old: str, new: str, present: Bitext) -> str:
         # Indentation may be part of the program, or of the list around it.
         matters = old.partition("\n")[0] != new.partition("\n")[0] or _INDENTING.match(old)
         return MEANING if matters else RETOUCH
-    if _FENCE.match(old) and old.partition("\n")[2] == new.partition("\n")[2]:
-        same_numbers = re.findall(r"\d+", change.old) == re.findall(r"\d+", change.new)
-        return MARKUP if same_numbers else MEANING
+    if _FENCE.match(old) and _LANGUAGE.sub("", old, 1) == _LANGUAGE.sub("", new, 1):
+        return MARKUP
     if without_comments(old).split() == without_comments(new).split():
         words = (re.sub(r"<!--|-->", " ", text) for text in (change.old, change.new))
         return _rule(next(words), next(words), change.translation, present) or FOLLOWED
@@ -351,10 +353,16 @@ def safe_repair(old: str, new: str, translation: str, localiser: "Localiser") ->
     """The edits of the translation that make the whole change; none if a rule cannot."""
     from enface.memory.templates import repair
 
-    repaired = repair(old, new, translation, localiser)
+    repaired = repair(
+        old, new, _ARABIC_SIGN.sub(lambda sign: _PLAIN_SIGNS[sign[0]], translation), localiser
+    )
     edits, shift = [], 0
     for gone, come, span in repaired.changes if repaired.complete else ():
-        edits.append(Edit(Span(span.start + shift, span.start + shift + len(gone)), come))
+        place = Span(span.start + shift, span.start + shift + len(gone))
+        own_signs = {
+            ord(_PLAIN_SIGNS[sign]): sign for sign in _ARABIC_SIGN.findall(place.of(translation))
+        }
+        edits.append(Edit(place, come.translate(own_signs)))
         shift += len(gone) - len(come)
         counts = re.match(r"\s\w", repaired.text[span.end :])
         if counts and _changes_plural(gone, come, localiser.target_language.tag):

@@ -61,7 +61,7 @@ def signs_in(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def foreign_inclusion(text: str, translation: str) -> str:
-    """A directive in the text, such as `{{#include}}`, of a kind that the translation does without."""
+    """A directive in the text, such as `{{#include}}`, that the translation does without."""
     lacking = (name for name in _INCLUSION.findall(text) if name not in translation)
     return next((f"{name}}}}}" for name in lacking), "")
 

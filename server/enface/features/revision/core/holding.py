@@ -134,7 +134,7 @@ def _asides(version: Version, moving: set[int], target: Version) -> dict[int, st
 
 
 def _absorbed(present: Bitext, parts: Sequence[Part], lacking: dict[int, str]) -> dict[int, str]:
-    """A caption may have become part of a container that the translation lacks, and so must stay."""
+    """A caption may have become part of a container that the translation lacks, and must stay."""
     found: dict[int, str] = {}
     for run in runs([number for number, part in enumerate(parts) if not part.new]):
         start = parts[run.start - 1].new[-1] if run.start else 0

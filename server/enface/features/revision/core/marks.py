@@ -46,7 +46,7 @@ def changed_words(old: str, new: str) -> str:
 def _shortened(text: str, is_first: bool, is_last: bool) -> str:
     head = "" if is_first else text[: _CONTEXT * (1 + is_last)].rpartition(" ")[0] + " "
     tail = "" if is_last else " " + text[-_CONTEXT:].partition(" ")[2]
-    return f"{head}…{tail}" if len(head + tail) + 8 < len(text) else text
+    return f"{head}…{tail}" if len(text) > _CONTEXT * (1 if is_first else 2) + 8 else text
 
 
 class Mark(NamedTuple):

@@ -5,7 +5,7 @@ source that a commit's date gives.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from enface.align.plausibility import plausibility
 from enface.align.segments import Segment
@@ -16,7 +16,9 @@ from enface.features.revision.core.lines import without_comments
 from enface.features.revision.core.marks import is_mark
 from enface.features.revision.core.parts import Part
 from enface.features.revision.core.pieces import Piece, is_table_rule
+from enface.formats.document import WRAPPING_KINDS
 
+_MOST_ITEMS = 16
 _SAME_CODE = 0.75
 _EVIDENT = 2.0  # log odds; length alone never gives as much
 _MOST_COMPARISONS = 2500  # in one stretch
@@ -26,7 +28,10 @@ def reconciled(present: Bitext, parts: Sequence[Part]) -> list[Part]:
     found = _by_content(
         present, _by_identity(present, _by_aligner(present, _in_rows(present, parts)))
     )
-    return [_believable(part) for part in _with_closers(present, _apart(present, found))]
+    return [
+        _believable(part)
+        for part in _with_closers(present, _apart(present, _widened(present, found)))
+    ]
 
 
 def _paired(part: Part, present: Bitext, *new: int) -> Part:
@@ -40,19 +45,19 @@ def _in_rows(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
     source, target, parts = present.source, present.target, list(earlier)
     fixed, taken = dict(_in_order(parts)), {index for part in parts for index in part.new}
     for number, (blocks, origin, new) in enumerate(earlier):
-        if new and number not in fixed and origin.target[0].kind == "cell":
+        if (new or not origin.source) and number not in fixed and origin.target[0].kind == "cell":
             for by in (1, -1):
                 index, later = fixed.get(number + by, -2) - by, by > 0
-                if 0 <= index < len(source.blocks) and index not in taken:
-                    if not source.gap_before(index + later) and not target.gap_before(
-                        blocks[0] + later
-                    ):
-                        parts[number] = parts[number]._replace(new=(index,))
+                if index < 0 or index >= len(source.blocks) or index in taken:
+                    continue
+                if not source.gap_before(index + later) + target.gap_before(blocks[0] + later):
+                    made = parts[number]._replace(new=(index,))
+                    parts[number] = made if new else _paired(made, present, index)
     return parts
 
 
 def _by_aligner(present: Bitext, earlier: Sequence[Part]) -> Sequence[Part]:
-    """Where history would move or remove text, it must explain that text better than its place does."""
+    """To move or remove text, history must explain it better than its place does."""
     pieces, fixed = present.source.pieces, dict(_in_order(earlier))
     if all(
         n in fixed or not p.origin.source or _may_recur(p, present) for n, p in enumerate(earlier)
@@ -124,11 +129,36 @@ def _by_content(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
             if len(gone) == len(come := [n for n in loose if _sort(pieces[n]) == sort]):
                 for number, index in zip(gone, come, strict=True):
                     parts[number] = parts[number]._replace(new=(index,))
-        (_, (old, own, *_), _), both = parts[numbers[0]], [pieces[index] for index in loose]
-        is_running = all(piece.kind == "paragraph" for piece in (*both, *own))
-        if len(numbers) == 1 and not old and is_running and loose == [loose[0], loose[0] + 1]:
-            if fit(both, own, present) > max(0, *(fit([one], own, present) for one in both)):
-                parts[numbers[0]] = _paired(parts[numbers[0]], present, *loose)
+        if len(numbers) == 1 and _renders_both(parts[numbers[0]], loose, present):
+            parts[numbers[0]] = _paired(parts[numbers[0]], present, *loose)
+    return parts
+
+
+def _renders_both(part: Part, loose: list[int], present: Bitext) -> bool:
+    """Whether a paragraph that has no source translates two of the source's together."""
+    own, both = part.origin.target, [present.source.pieces[index] for index in loose]
+    is_running = all(piece.kind == "paragraph" for piece in (*both, *own))
+    if part.origin.source or not is_running or loose != [loose[0], loose[0] + 1]:
+        return False
+    return fit(both, own, present) > max(0, *(fit([one], own, present) for one in both))
+
+
+def _widened(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
+    """A long paragraph may also translate the items that follow its source."""
+    pieces, parts = present.source.pieces, list(earlier)
+    taken = {index for part in parts for index in part.new}
+    for number, (blocks, origin, new) in enumerate(earlier):
+        if not new or origin.source == origin.target or origin.target[0].kind not in WRAPPING_KINDS:
+            continue
+        later = range(new[-1] + 1, min(new[-1] + _MOST_ITEMS, len(pieces)))
+        free = tuple(
+            takewhile(lambda n: n not in taken and pieces[n].kind in WRAPPING_KINDS, later)
+        )
+        sources = [(*origin.source, *(pieces[n] for n in free[:k])) for k in range(len(free) + 1)]
+        fits = [fit(source, origin.target, present) for source in sources] if free else [0.0]
+        if max(fits) > max(fits[0] + 2 * _EVIDENT, 0):
+            size = fits.index(max(fits))
+            parts[number] = Part(blocks, origin._replace(source=sources[size]), new + free[:size])
     return parts
 
 
@@ -214,9 +244,9 @@ def _renders(part: Part, new: Piece, present: Bitext, company: int) -> bool:
     if own.kind != new.kind or part.is_copy or (new,) == old:
         return False
     if own.kind == "code":
-        bare, now = without_comments(own.text), without_comments(new.text)
-        before = likeness(bare, without_comments(old[0].text)) if old else 0.0
-        return likeness(bare, now) > max(_SAME_CODE - 0.25 * in_step, before)
+        bare = without_comments(own.text)
+        today, *before = (likeness(bare, without_comments(piece.text)) for piece in (new, *old))
+        return today > max([_SAME_CODE - 0.25 * in_step, *before])
     if not own.is_prose:
         same = list(signs_in(own.text)) == list(signs_in(new.text)) and _label(own) == _label(new)
         return same and not old and (in_step or likeness(own.text, new.text) > 0.4)

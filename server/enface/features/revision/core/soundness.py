@@ -28,7 +28,7 @@ def _harms(draft: Version, revision: Revision) -> Iterator[str]:
         yield "make the front matter invalid"
     old = "\n".join(p.lead + p.text for part in revision.parts for p in part.origin.source)
     for key in (before or {}).keys() - (after or {}).keys():
-        if not regex.search(rf"(?m)^\W*{regex.escape(str(key))}\W*[:=]", old):
+        if not regex.search(rf"(?m)^\W*{regex.escape(key)}\W*[:=]", old):
             yield f"lose `{key}` from the front matter"
     frames = [version.frames for version in (draft, target, source)]
     closed = {frame.name for found in frames for frame in found.whole}
@@ -46,7 +46,7 @@ def _harms(draft: Version, revision: Revision) -> Iterator[str]:
         yield "leave a block of code or a comment open"
 
 
-def _settings(version: Version) -> dict[object, object] | None:
+def _settings(version: Version) -> dict[str, object] | None:
     """None if they cannot be read."""
     if not version.front_matter:
         return {}

@@ -47,6 +47,7 @@ _GRAMMARS = {
         frozenset("it its they them their you your we this these and so in on for as have".split()),  # noqa: SIM905
         {"whether": "if", "might": "may", "could": "can", "cannot": "cannot", "t": "not"}
         | {"ll": "will", "ve": "have", "has": "have", "does": "do", "inwhich": "where"}
+        | {f"{word}wards": f"{word}ward" for word in ("after", "back", "for", "to")}
         | dict.fromkeys(("is", "are", "am", "re", "m"), "be"),
         "e?[sd]|ing",
         frozenset({"a", "an", "the", "your", "its", "their", "our", "all", "any", "of"}),
@@ -57,7 +58,7 @@ _NEGATED = re.compile(r"(?i)\b(?:(ca)n|(wo)n|(\w+)n)['’]t\b|\b(ca)nnot\b")
 
 class Word(NamedTuple):
     key: str
-    kind: str = "word"  # or number, code, address
+    kind: str = "word"  # or number, code, address, or the label of an address
 
 
 def words_of(text: str, syntax: Syntax) -> list[Word]:
@@ -75,7 +76,7 @@ def _words(text: str, syntax: Syntax) -> Iterator[Word]:
                 elif name.lower() not in _LOOKS:
                     yield from _words(double + single, syntax)
         elif kind in ("link", "url"):
-            yield Word(token.strip("[]()<>"), "address")
+            yield Word(token.strip("[]()<>"), "label" if token.startswith("][") else "address")
         elif kind == "number":
             yield Word(in_digits_of("0", token), kind)
         elif kind == "mark":
@@ -116,6 +117,8 @@ def rule_of(old: str, new: str, translation: str, language: str, syntax: Syntax)
     if not places or (len(gone) == 1 and gone == come and places[-1] - places[0] <= _NEAR + 1):
         is_markup = [*_TAG.findall(old)] != [*_TAG.findall(new)]
         return MARKUP if is_markup else RETOUCH
+    if "label" in (kinds := {word.kind for word in gone + come}) and kinds <= {"label", "address"}:
+        return MARKUP  # a link is written in another way
     return _by_translation(gone, come, before, held)
 
 
@@ -142,10 +145,7 @@ def _by_translation(
     if len(taken) == len(won) and (won or all(w.kind in ("code", "address") for w in lost)):
         return None if not won or len(lost) <= len(won) else FOLLOWED
     values = [word for word in won if word.kind != "word"]
-    if values and set(values) <= set(taken):
-        return FOLLOWED
-    # The translation links to pages of its own.
-    return MARKUP if lost and all(w.kind == "address" for w in (*lost, *won)) else MEANING
+    return FOLLOWED if values and set(values) <= set(taken) else MEANING
 
 
 def _spelling(words: Sequence[Word]) -> str:
