@@ -35,6 +35,8 @@ def revised(old, new, ours=OURS):
         ("Write if you recieve a bad valve.", "Write if you receive a bad valve."),
         ("Write if it does not close well.", "Write if it doesn't close well."),
         ("Tell us this valve leak badly.", "Tell us that this valve leaks badly."),
+        ("Write to [us](https://example.org).", "Write to [us](https://example.org/)."),
+        ("Write to [us](https://example.org).", "Write to [us][home]."),
         ("Press <b>Send</b> if it leaks.", "Press <kbd>Send</kbd> if it leaks."),
     ],
 )

@@ -44,7 +44,8 @@ def _in_rows(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
     """A cell stays with the rest of its row, though another table has the same words."""
     source, target, parts = present.source, present.target, list(earlier)
     fixed, taken = dict(_in_order(parts)), {index for part in parts for index in part.new}
-    for number, (blocks, origin, new) in enumerate(earlier):
+    # Those that have gone astray come first, since they may hold the source of another.
+    for number, (blocks, origin, new) in sorted(enumerate(earlier), key=lambda one: not one[1].new):
         if (new or not origin.source) and number not in fixed and origin.target[0].kind == "cell":
             for by in (1, -1):
                 index, later = fixed.get(number + by, -2) - by, by > 0
@@ -53,6 +54,8 @@ def _in_rows(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
                 if not source.gap_before(index + later) + target.gap_before(blocks[0] + later):
                     made = parts[number]._replace(new=(index,))
                     parts[number] = made if new else _paired(made, present, index)
+                    taken = taken.difference(new) | {index}
+                    break
     return parts
 
 

@@ -76,7 +76,9 @@ def _words(text: str, syntax: Syntax) -> Iterator[Word]:
                 elif name.lower() not in _LOOKS:
                     yield from _words(double + single, syntax)
         elif kind in ("link", "url"):
-            yield Word(token.strip("[]()<>"), "label" if token.startswith("][") else "address")
+            yield Word(
+                token.strip("[]()<>").rstrip("/"), "label" if token.startswith("][") else "address"
+            )
         elif kind == "number":
             yield Word(in_digits_of("0", token), kind)
         elif kind == "mark":
