@@ -39,7 +39,7 @@ def rewrite(pattern: str, new: Callable[[str], str], in_prose: bool = False) -> 
     """Of the first match that the source has too."""
 
     def fault(link: Link) -> Edit | None:
-        old, text = ((prose if in_prose else str)(s.text) for s in (link.source, link.target))
+        old, text = (prose(s) if in_prose else s.text for s in (link.source, link.target))
         found = next((m for m in re.finditer(pattern, text) if m[0] in old), None)
         return Edit(Span(*found.span()), new(found[0])) if found else None
 
@@ -49,8 +49,8 @@ def rewrite(pattern: str, new: Callable[[str], str], in_prose: bool = False) -> 
 def other_word(terms: dict[str, str]) -> Fault:
     def fault(link: Link) -> Edit | None:
         for source, target in terms.items():
-            found = list(re.finditer(rf"\b{target}(?=s?\b)", prose(link.target.text)))
-            if len(found) == 1 and re.search(rf"\b{source}s?\b", prose(link.source.text)):
+            found = list(re.finditer(rf"\b{target}(?=s?\b)", prose(link.target)))
+            if len(found) == 1 and re.search(rf"\b{source}s?\b", prose(link.source)):
                 return Edit(Span(*found[0].span()), SYNONYMS[target])
         return None
 
@@ -59,7 +59,7 @@ def other_word(terms: dict[str, str]) -> Fault:
 
 def sentence(new: Callable[[Link], str], least_words: int) -> Fault:
     def fault(link: Link) -> Edit | None:
-        long = len(prose(link.source.text).split()) >= least_words
+        long = len(prose(link.source).split()) >= least_words
         whole = Span(0, len(link.target.text))
         return Edit(whole, new(link)) if long and link.kind in ("paragraph", "message") else None
 

@@ -19,7 +19,7 @@ def test_only_the_edited_message_and_the_faulty_one_are_read_again(monkeypatch):
     Checked(None, text, sound=sound)
 
     def reading(text, language):
-        read.append(text)
+        read.append(text.text)
         return numerals(text, language)
 
     monkeypatch.setattr(numbers, "numerals", reading)

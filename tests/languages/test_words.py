@@ -8,7 +8,7 @@ from enface.align.document import DocumentLocator
 from enface.align.focus import Focus, no_translations
 from enface.align.leftovers import opening_word
 from enface.align.segments import Segment
-from enface.features.checks.core.words import keys
+from enface.features.checks.core.words import keys_in
 from enface.features.fragments.core.gap import Gap, GapInContext
 from enface.features.revision.core.comparison import likeness
 from enface.features.revision.core.mending import _places
@@ -22,6 +22,7 @@ from enface.predict.pieces import Pieces
 from enface.predict.subwords import _NEXT_TOKEN, _finished
 from enface.spans import Span
 from enface.text.edits import edited
+from enface.text.inline import COMMON
 from enface.text.pairs import Pair
 from enface.text.tokens import tokenize
 
@@ -34,7 +35,7 @@ def test_every_reader_keeps_the_word_whole(word):
     text = f"{word} {word}."
     assert is_alphabetic(word) and is_alphanumeric(word)
     assert all(inside_word(word, place) for place in range(1, len(word)))
-    assert spellings_in(text) == keys(text) == [word, word]
+    assert spellings_in(text) == keys_in(text, COMMON) == [word, word]
     assert [token.text for token in tokenize(text)] == [word, word, "."]
     assert [found.span.of(text) for found in reader("und").words(f"{word} ")] == [word]
     assert opening_word(text) == word

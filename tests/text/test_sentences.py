@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from enface.text.inline import protected_spans
+from enface.text.inline import COMMON
 from enface.text.sentences import is_finished, sentence_spans
 
 
@@ -52,4 +52,4 @@ def test_is_finished(text, finished):
 def test_sentences_hold_all_the_text_and_cut_nothing_protected(text):
     spans = sentence_spans(text, "en")
     assert "".join("".join(span.of(text) for span in spans).split()) == "".join(text.split())
-    assert not any(p.start < span.end < p.end for p in protected_spans(text) for span in spans)
+    assert not any(p.start < span.end < p.end for p in COMMON.spans(text) for span in spans)

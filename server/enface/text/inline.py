@@ -1,6 +1,6 @@
 """Inline syntax: what is markup within a sentence. It is a value, since it crosses formats."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -48,14 +48,26 @@ class Syntax:
     def _signs(self) -> regex.Pattern[str]:
         return regex.compile(self.signs)
 
-    def spans(self, text: str) -> Iterator[Span]:
+    def matches(self, text: str) -> Iterable[regex.Match[str]]:
         """Of the pieces, in order."""
-        matches = self.protected.finditer(text) if self._signs.search(text) else ()
-        return (Span(*match.span()) for match in matches)
+        return self.protected.finditer(text) if self._signs.search(text) else ()
+
+    def spans(self, text: str) -> Iterator[Span]:
+        return (Span(*match.span()) for match in self.matches(text))
 
     def replaced(self, text: str, filler: str = " ") -> str:
         """With the filler in the place of each piece."""
         return self.protected.sub(filler, text) if self._signs.search(text) else text
+
+
+def blanked_out(text: str, spans: Iterable[Span], filler: str = " ") -> str:
+    """With the filler for each character of the spans, which come in the order of their starts."""
+    pieces, done = [], 0
+    for start, end in spans:
+        if end > done:
+            pieces += [text[done:start], filler * (end - max(start, done))]
+            done = end
+    return "".join(pieces) + text[done:]
 
 
 # Every repeat that could fail is bounded, so that an opener which is never closed costs little.
@@ -98,8 +110,3 @@ COMMON = Syntax(
     ),
     closers=r"</\w{1,20}>|\[\^[^\[\]\s]{1,60}\]",
 )
-
-# Temporary
-PROTECTED_PATTERNS = _COMMON_PIECES
-PROTECTED = COMMON.protected.pattern
-protected_spans = COMMON.spans

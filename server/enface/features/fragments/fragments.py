@@ -25,6 +25,7 @@ from enface.project.project import Project
 from enface.review.snapshot import Snapshot
 from enface.spans import Span
 from enface.text.edits import Edit, edited
+from enface.text.inline import COMMON, Syntax
 
 if TYPE_CHECKING:
     from enface.learn.statistics import Statistics
@@ -82,11 +83,16 @@ class Fragments:
         return Advice(assets.glossary, choices, assets.neural)
 
     def runs(
-        self, assets: Assets, sentence: str, source: str = "", asked: bool = False
+        self,
+        assets: Assets,
+        sentence: str,
+        source: str = "",
+        asked: bool = False,
+        syntax: Syntax = COMMON,
     ) -> Sequence[Span]:
         if len(sentence) > _LONGEST_SENTENCE:
             return ()
-        return self._loaded(assets).runs(sentence, source, asked)
+        return self._loaded(assets).runs(sentence, source, asked, syntax)
 
     def knows(self, assets: Assets, word: str) -> bool:
         """In either language."""
@@ -125,12 +131,18 @@ class Fragments:
                 for part in prose.sentences(text):
                     again += self.reconsidered(assets, snapshot.path, part_of(passage, part))
             parts = () if text in before else prose.sentences(text)
-            if not (mixed := [part for part in parts if self.runs(assets, part.of(text))]):
+            if not (
+                mixed := [
+                    part
+                    for part in parts
+                    if self.runs(assets, part.of(text), syntax=passage.syntax)
+                ]
+            ):
                 plain.add(text)
                 before.add(text)
             for sentence in (part_of(passage, part) for part in mixed):
                 if (source := sources.of(sentence)) is not None:
-                    runs = self.runs(assets, sentence.text, source)
+                    runs = self.runs(assets, sentence.text, source, syntax=sentence.syntax)
                     found += [Spot.at(sentence, run, source) for run in runs]
         settled[snapshot.path] = plain
         if found:

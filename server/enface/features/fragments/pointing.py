@@ -49,7 +49,7 @@ class Pointer:
             selected = Spot.at(sentence, self._grown(assets, text, within), source)
             if request.asked or self._fragments.looks_foreign(assets, selected.gap.fragment):
                 return selected
-        runs = self._fragments.runs(assets, text, source)
+        runs = self._fragments.runs(assets, text, source, syntax=sentence.syntax)
         spots = self._fragments.unborrowed(
             assets, path, (Spot.at(sentence, run, source) for run in runs)
         )
@@ -59,7 +59,7 @@ class Pointer:
         if a_word and request.asked and not (here or spots):
             return Spot.at(sentence, within, source)
         if insist and not here:
-            runs = self._fragments.runs(assets, text, source, asked=True)
+            runs = self._fragments.runs(assets, text, source, True, sentence.syntax)
             doubtful = [Spot.at(sentence, run, source) for run in runs]
             here = [spot for spot in doubtful if _touches(text, spot.within, cursor)]
             here = here or spots

@@ -8,27 +8,28 @@ from urllib.parse import unquote
 import regex
 from rapidfuzz.distance import Indel
 
+from enface.align.focus import Stretch
 from enface.features.checks.core.anchors import Anchors
 from enface.features.checks.core.bitext import (
-    REMEMBERED,
+    BLANK,
     Bitext,
     finding,
+    markup_in,
     plain,
     quoted,
+    remembered,
     replacement,
 )
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.languages.tags import primary
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.inline import PROTECTED_PATTERNS
+from enface.text.inline import Syntax, blanked_out
 
-_ADDRESS = regex.compile(
-    rf"{PROTECTED_PATTERNS['code']}"
-    r"|\](?P<gap>\s?)\(\s?(?:<(?P<address>[^<>]{1,2000})>"
+_LINK = (
+    r"\](?P<gap>\s?)\(\s?(?:<(?P<address>[^<>]{1,2000})>"
     r"|(?P<address>(?:[^()\s]|\([^()\s]{0,200}\)){1,4000}+))(?:\s[\"'][^\n]{0,300}?[\"'])?\s?\)"
     r"|\b(?:href|src)=(?P<quote>[\"'])(?P<address>[^\"'<>]{1,2000})(?P=quote)"
-    rf"|(?P<address>{PROTECTED_PATTERNS['url']})"
     r"|\]\[(?P<label>[^\[\]]{1,200})\]|(?<!\\)\[(?=(?P<alone>[^\[\]]{1,200})\](?:\[\]|(?![\[(:])))"
 )
 _MAY_HOLD_ONE = regex.compile(r"[\]@]|://|=[\"']")
@@ -97,17 +98,20 @@ def _definitions(text: str) -> _Definitions:
 @lru_cache(maxsize=4)
 def _reader(
     languages: tuple[str, str], definitions: _Definitions | None
-) -> Callable[[str], list[_Address]]:
+) -> Callable[[Stretch], list[_Address]]:
     """It remembers, for the next review. `definitions` is None for a text that is not Markdown."""
     defined = None if definitions is None else dict(definitions)
-    return lru_cache(maxsize=REMEMBERED)(partial(_addresses, languages, defined))
+    return remembered(partial(_addresses, languages, defined))
 
 
 def _addresses(
-    languages: tuple[str, str], defined: Mapping[str, str] | None, text: str
+    languages: tuple[str, str], defined: Mapping[str, str] | None, text: str, syntax: Syntax
 ) -> list[_Address]:
+    if not _MAY_HOLD_ONE.search(text):
+        return []
     found = []
-    for match in _ADDRESS.finditer(text) if _MAY_HOLD_ONE.search(text) else ():
+    code = (span for kind, span in markup_in(text, syntax) if kind == "code")
+    for match in _address_in(syntax).finditer(blanked_out(text, code, BLANK)):
         if address := match["address"]:
             gap = Span(*match.span("gap")) if match["gap"] else None
             if _LIKE_AN_ADDRESS.search(address) or (defined is not None and not gap):
@@ -115,13 +119,19 @@ def _addresses(
                 span = Span(start + address.startswith("<"), end - address.startswith("<"))
                 key = _page(address := span.of(text), *languages)
                 found.append(_Address(address, span, [(key, not gap)], address, gap))
-        elif defined is not None and (label := match["label"] or match["alone"]):
+        elif defined is not None and (match["label"] or match["alone"]):
             span = Span(*match.span("label" if match["label"] else "alone"))
+            label = span.of(text)
             address = label if label[0] == "^" else defined.get(plain(label).casefold(), "")
             if address or match["label"]:
                 key = _page(address or label, *languages)
                 found.append(_Address(label, span, [(key, True)], address))
     return found
+
+
+@cache
+def _address_in(syntax: Syntax) -> regex.Pattern[str]:
+    return regex.compile(rf"{_LINK}|(?P<address>{syntax.pattern_of('url')})")
 
 
 def _page(address: str, *languages: str) -> str:

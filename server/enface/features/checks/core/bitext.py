@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import regex
 
@@ -17,7 +17,7 @@ from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding, Severity
-from enface.text.inline import PROTECTED
+from enface.text.inline import Syntax, blanked_out
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
@@ -25,10 +25,11 @@ REACH = 4  # links over which a part of a sentence may move
 REMEMBERED = 1 << 16  # texts; both sides of a catalogue of 20,000 entries, with room to spare
 
 _LONGEST_QUOTATION = 60
-_NOT_PROSE = regex.compile(
-    rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|</?\d\d?/?>|:::\w*)"
-)
+# Placeholders and tags that are too like ordinary text for a syntax to have them.
+_ALSO_MARKUP = regex.compile(r"%\d\d?\$[-.*\d$]*|%L?\d\d?|</?\d\d?/?>|:::\w*|\[![A-Z]+\]")
 _CLOSING_TAG = regex.compile(r"</([\w:.-]{1,61})>")
+
+Read = TypeVar("Read")
 
 
 class Precedent(NamedTuple):
@@ -121,16 +122,41 @@ def closed_tags(text: str) -> frozenset[str]:
     return frozenset(map(str.lower, _CLOSING_TAG.findall(text)))
 
 
-@lru_cache(maxsize=REMEMBERED)
-def length_of(text: str) -> float:
-    """Of its prose, in Latin letters."""
-    return weighted_length(prose(text).replace(BLANK, ""))
+def remembered(read: Callable[[str, Syntax], Read]) -> Callable[[Stretch], Read]:
+    """Each text is read once in its syntax, wherever it stands."""
+    cached = lru_cache(maxsize=REMEMBERED)(read)
+    return lambda stretch: cached(stretch.text, stretch.syntax)
 
 
 @lru_cache(maxsize=REMEMBERED)
-def prose(text: str) -> str:
+def markup_in(text: str, syntax: Syntax) -> Sequence[tuple[str, Span]]:
+    """The kind and the place of each piece."""
+    return [(match.lastgroup or "", Span(*match.span())) for match in syntax.matches(text)]
+
+
+def blanked(stretch: Stretch, *kinds: str) -> str:
+    """Without its pieces of these kinds, place for place."""
+    pieces = markup_in(stretch.text, stretch.syntax)
+    return blanked_out(stretch.text, (span for kind, span in pieces if kind in kinds), BLANK)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def prose_in(text: str, syntax: Syntax) -> str:
     """The text with its code, addresses, tags and placeholders blanked out, place for place."""
-    return _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), text)
+    spans = [span for _, span in markup_in(text, syntax)]
+    if "%" in text or "<" in text or ":::" in text or "[!" in text:
+        spans = sorted([*spans, *(Span(*m.span()) for m in _ALSO_MARKUP.finditer(text))])
+    return blanked_out(text, spans, BLANK)
+
+
+def prose(stretch: Stretch) -> str:
+    return prose_in(stretch.text, stretch.syntax)
+
+
+@remembered
+def length_of(text: str, syntax: Syntax) -> float:
+    """Of its prose, in Latin letters."""
+    return weighted_length(prose_in(text, syntax).replace(BLANK, ""))
 
 
 def plain(text: str) -> str:

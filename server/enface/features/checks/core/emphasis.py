@@ -38,13 +38,14 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
 
 def _left_open(links: Sequence[Link]) -> list[Finding]:
-    sources, targets = [link.source.text for link in links], [link.target.text for link in links]
+    sources, targets = [link.source for link in links], [link.target for link in links]
     if not (stray := _unpaired(targets)):
         return []
     as_in_source = {mark.text[0] for mark in _unpaired(sources)}
-    old, new = "".join(sources), "".join(targets)
+    old, new = ("".join(one.text for one in side) for side in (sources, targets))
+    bare = "".join(map(prose, sources))
     # A star that the source lacks is a sign of its own, as for a footnote or for times.
-    meant = {sign for sign in "*_~" if sign in prose(old).replace(f"\\{sign}", "")}
+    meant = {sign for sign in "*_~" if sign in bare.replace(f"\\{sign}", "")}
     meant |= {"`"} if new.count("`") > old.count("`") else set()  # with fewer, code is missing
     for mark in stray:
         if mark.text[0] not in as_in_source and (mark.text[0] in meant or mark.text == "**"):
@@ -71,19 +72,19 @@ def _dropped(links: Sequence[Link]) -> list[Finding]:
     if any(_ANY_EMPHASIS.search(link.target.text) for link in links):
         return []
     for link in links:
-        if link.state == "translated" and (bold := _BOLD.search(prose(link.source.text))):
+        if link.state == "translated" and (bold := _BOLD.search(prose(link.source))):
             span = Span(*bold.span())
             message = f"The emphasis of {quoted(span.of(link.source.text))} is missing."
             return [finding("markup", "warning", link, message, source=span)]
     return []
 
 
-def _unpaired(sentences: Sequence[str]) -> list[_Mark]:
+def _unpaired(sentences: Sequence[Stretch]) -> list[_Mark]:
     """By CommonMark's rules of what can open and what can close, within one paragraph."""
     stray: list[_Mark] = []
     open_: dict[str, list[_Mark]] = {sign: [] for sign in "*_~"}
     for number, sentence in enumerate(sentences):
-        if not any(sign in sentence for sign in "*_~`"):
+        if not any(sign in sentence.text for sign in "*_~`"):
             continue
         text = prose(sentence)
         for match in _DELIMITER.finditer(text):

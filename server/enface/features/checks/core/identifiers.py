@@ -5,20 +5,19 @@ from collections.abc import Iterator
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.features.checks.core.bitext import Bitext, finding, quoted, replacement
+from enface.align.focus import Stretch
+from enface.features.checks.core.bitext import Bitext, blanked, finding, quoted, replacement
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.inline import PROTECTED_PATTERNS
 
 _PART = r"[\p{Latin}\d]{1,40}+"
 # Autocorrection makes a dash of an option's two hyphens.
 _IDENTIFIER = regex.compile(
-    "|".join(PROTECTED_PATTERNS[kind] for kind in ("code", "link", "url", "tag"))
-    + r"|(?<![\p{Latin}\d_.-])(?P<name>"
-    + rf"(?:--|[–—])(?:\[no-\])?(?=[a-z]){_PART}(?:-{_PART}){{0,8}}"
-    + r"|[A-Z][A-Z\d]{1,40}+(?:_[A-Z\d]{1,40}+){1,8}(?!\p{Latin})"
-    + rf"|[a-z]{_PART}(?:\.[a-zA-Z]{_PART}){{1,8}})"
+    r"(?<![\p{Latin}\d_.-])(?:"
+    rf"(?:--|[–—])(?:\[no-\])?(?=[a-z]){_PART}(?:-{_PART}){{0,8}}"
+    r"|[A-Z][A-Z\d]{1,40}+(?:_[A-Z\d]{1,40}+){1,8}(?!\p{Latin})"
+    rf"|[a-z]{_PART}(?:\.[a-zA-Z]{_PART}){{1,8}})"
 )
 _MAY_HOLD_ONE = regex.compile(r"--[a-z[]|[–—][a-z]|_[A-Z\d]|[a-z]\.[a-zA-Z]")
 _CAMEL_CASE = regex.compile(r"[a-z][A-Z]")
@@ -50,9 +49,11 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 yield finding("markup", "warning", link, message, source=old.span)
 
 
-def _identifiers(text: str) -> list[Piece]:
-    matches = _IDENTIFIER.finditer(text) if _MAY_HOLD_ONE.search(text) else ()
-    return [Piece(m[0], Span(*m.span()), [m[0].lower()]) for m in matches if m["name"]]
+def _identifiers(stretch: Stretch) -> list[Piece]:
+    if not _MAY_HOLD_ONE.search(stretch.text):
+        return []
+    matches = _IDENTIFIER.finditer(blanked(stretch, "code", "link", "url", "tag"))
+    return [Piece(m[0], Span(*m.span()), [m[0].lower()]) for m in matches]
 
 
 def _is_fixed(name: str) -> bool:

@@ -1,19 +1,26 @@
 """`markup`: inline code that the translation changes or loses."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.align.focus import Link
-from enface.features.checks.core.bitext import REMEMBERED, Bitext, finding, plain, prose, quoted
+from enface.align.focus import Link, Stretch
+from enface.features.checks.core.bitext import (
+    Bitext,
+    blanked,
+    finding,
+    markup_in,
+    plain,
+    prose,
+    quoted,
+    remembered,
+)
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
-from enface.text.inline import PROTECTED_PATTERNS
+from enface.text.inline import Syntax
 
-_CODE = regex.compile(PROTECTED_PATTERNS["code"], regex.DOTALL)
 # A French space before a colon, the brackets of a call, and a remark or a comment in prose.
 _INCIDENTAL = regex.compile(
     r" (?=[:;!?](?: |$)|/>)|(?<=\w);$|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)"
@@ -26,7 +33,7 @@ _ALIKE = 0.5
 def check(bitext: Bitext) -> Iterator[Finding]:
     for link, lost, extra, repeated in mismatches(bitext, _code):
         # What the translator set as code, and the source has as plain text, replaces nothing.
-        extra = [new for new in extra if not _as_text(new, link.source.text)]
+        extra = [new for new in extra if not _as_text(new, link.source)]
         only = len(lost) == len(extra) == 1
 
         def likeness(old: Piece, new: Piece, only: bool = only) -> float:
@@ -40,7 +47,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 message = f"The source has the code {quoted(old.text)}, not {quoted(new.text)}."
                 yield _finding(link, message, {new.span: old})
             elif old and old not in repeated:
-                if span := _as_text(old, link.target.text):
+                if span := _as_text(old, link.target):
                     if all(span.end <= start or end <= span.start for start, end in unmarked):
                         unmarked[span] = old
                 else:
@@ -74,23 +81,19 @@ def _finding(link: Link, message: str, places: Mapping[Span, Piece]) -> Finding:
     return finding("markup", "warning", link, message, source=source, target=first, fixes=fixes)
 
 
-@lru_cache(maxsize=REMEMBERED)
-def _code(text: str) -> list[Piece]:
-    if "`" not in text:
-        return []
-    return [
-        Piece(match[0], Span(*match.span()), [_INCIDENTAL.sub("", plain(match[0].strip("`")))])
-        for match in _CODE.finditer(text)
-    ]
+@remembered
+def _code(text: str, syntax: Syntax) -> list[Piece]:
+    spans = (span for kind, span in markup_in(text, syntax) if kind == "code")
+    return [Piece(span.of(text), span, [_key(span.of(text))]) for span in spans]
 
 
-def _as_text(code: Piece, text: str) -> Span | None:
+def _key(code: str) -> str:
+    return _INCIDENTAL.sub("", plain(code.strip("`")))
+
+
+def _as_text(code: Piece, stretch: Stretch) -> Span | None:
     """Where its words stand without their backticks, or with only one of them."""
     words = r"\s+".join(map(regex.escape, code.text.strip("`").split()))
-    bare = prose(text) if code.text.strip("`").isalnum() else _CODE.sub(_blank, text)
+    bare = prose(stretch) if code.text.strip("`").isalnum() else blanked(stretch, "code")
     found = regex.search(rf"`?(?<![\p{{Latin}}\d_]){words}(?![\p{{Latin}}\d_])`?", bare)
     return Span(*found.span()) if found and words else None
-
-
-def _blank(match: regex.Match[str]) -> str:
-    return " " * len(match[0])

@@ -59,8 +59,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
     readers = (partial(numerals, language=language) for language in languages)
     for mismatch in mismatches(bitext, *readers):
         link, lost, extra, _ = mismatch
-        old = _Side(lost, prose(link.source.text), languages[0])
-        new = _Side(extra, prose(link.target.text), languages[1])
+        old = _Side(lost, prose(link.source), languages[0])
+        new = _Side(extra, prose(link.target), languages[1])
         _drop_regrouped(old, new)
         _drop_regrouped(new, old)
         _drop_rewritten(old, new)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import regex
 
+from enface.align.focus import Stretch
 from enface.features.checks.core.bitext import prose
 from enface.features.checks.core.pieces import Piece
 from enface.languages.numbers import NUMBER, read_number, scale_after
@@ -23,11 +24,11 @@ class Numeral(Piece):
     in_name: bool  # as in ES2015, SHA-1 or "3rd party"
 
 
-def numerals(text: str, language: str) -> list[Numeral]:
+def numerals(stretch: Stretch, language: str) -> list[Numeral]:
     """Outside markup, in the digits of any script."""
-    if not _DIGIT.search(text):
+    if not _DIGIT.search(text := stretch.text):
         return []
-    bare = prose(text)
+    bare = prose(stretch)
     found: list[Numeral] = []
     reached = -1
     for match in NUMBER.finditer(bare):

@@ -63,8 +63,8 @@ def _in_document(bitext: Bitext) -> Iterator[Finding]:
 
 def _lengths(links: Sequence[Link]) -> tuple[float, float]:
     return (
-        sum(length_of(link.source.text) for link in links),
-        sum(length_of(link.target.text) for link in links),
+        sum(length_of(link.source) for link in links),
+        sum(length_of(link.target) for link in links),
     )
 
 

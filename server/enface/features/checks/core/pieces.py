@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from enface.align.focus import Link
+from enface.align.focus import Link, Stretch
 from enface.features.checks.core.bitext import Bitext
 from enface.spans import Span
 
@@ -32,13 +32,13 @@ class Mismatch(NamedTuple, Generic[Kind]):
 
 def mismatches(
     bitext: Bitext,
-    in_source: Callable[[str], list[Kind]],
-    in_target: Callable[[str], list[Kind]] | None = None,
+    in_source: Callable[[Stretch], list[Kind]],
+    in_target: Callable[[Stretch], list[Kind]] | None = None,
 ) -> Iterator[Mismatch[Kind]]:
     """Of the translated links. A piece that only moved to a neighbour is not among them."""
     links = bitext.links
-    old = _pieces(bitext, in_source, [link.source.text for link in links])
-    new = _pieces(bitext, in_target or in_source, [link.target.text for link in links])
+    old = _pieces(bitext, in_source, [link.source for link in links])
+    new = _pieces(bitext, in_target or in_source, [link.target for link in links])
     lost: dict[int, list[Kind]] = defaultdict(list)
     extra: dict[int, list[Kind]] = defaultdict(list)
     holders = [index for index in range(len(links)) if old[index] or new[index]]
@@ -62,7 +62,7 @@ def mismatches(
 
 
 def _pieces(
-    bitext: Bitext, read: Callable[[str], list[Kind]], texts: Sequence[str]
+    bitext: Bitext, read: Callable[[Stretch], list[Kind]], texts: Sequence[Stretch]
 ) -> list[list[Kind]]:
     found: list[list[Kind]] = []
     for start in range(0, len(texts), _BATCH):

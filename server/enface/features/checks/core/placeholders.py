@@ -9,13 +9,12 @@ from itertools import groupby
 
 import regex
 
-from enface.align.focus import Link
-from enface.features.checks.core.bitext import Bitext, finding, quoted, replacement
+from enface.align.focus import Link, Stretch
+from enface.features.checks.core.bitext import Bitext, finding, markup_in, quoted, replacement
 from enface.features.checks.core.format_strings import Placeholder, placeholders
 from enface.features.checks.core.pieces import mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
-from enface.text.inline import protected_spans
 
 _COUNT_NAME = regex.compile(r"n|\d+|.*(?:count|num|total|amount|quantity).*", regex.I)
 _PLURAL_FORMULA = regex.compile(r"\bplural\s*=([^;]+)")
@@ -32,11 +31,11 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             yield from _findings(link, [p for p in lost if extra or p not in repeated], extra)
 
 
-def _in_prose(text: str) -> list[Placeholder]:
+def _in_prose(stretch: Stretch) -> list[Placeholder]:
     """Outside code, links and tags. Their order does not matter here."""
-    if not (found := placeholders(text)):
+    if not (found := placeholders(text := stretch.text)):
         return []
-    markup = [span for span in protected_spans(text) if text[span.start] not in "%{$"]
+    markup = [span for kind, span in markup_in(text, stretch.syntax) if kind != "placeholder"]
     return [
         one if one.numbered else replace(one, keys=[(one.syntax, one.kind)])
         for one in found

@@ -34,10 +34,10 @@ def _paired(groups: list[list[Link]]) -> list[Link]:
 def _may_translate(old: Link, new: Link) -> bool:
     if old.state != "missing" or not old.kind == new.kind != "message":
         return False
-    lengths = length_of(old.source.text) + _SLACK, length_of(new.target.text) + _SLACK
+    lengths = length_of(old.source) + _SLACK, length_of(new.target) + _SLACK
     return max(lengths) < _MOST_STRETCH * min(lengths)
 
 
 def _joined(old: Link, new: Link) -> Link:
-    state = state_of(old.source.text, new.target.text)
+    state = state_of(old.source.text, new.target.text, new.target.syntax)
     return replace(new, source=old.source, state=state, confidence=_UNSURE)

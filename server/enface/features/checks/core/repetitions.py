@@ -16,7 +16,7 @@ from enface.features.checks.core.bitext import (
     quoted,
     replacement,
 )
-from enface.features.checks.core.words import keys
+from enface.features.checks.core.words import keys, keys_in
 from enface.languages.casing import fold
 from enface.languages.language import get_language
 from enface.spans import Span
@@ -34,11 +34,12 @@ _plain = lru_cache(maxsize=REMEMBERED)(plain)
 
 def check(bitext: Bitext) -> Iterator[Finding]:
     language = get_language(bitext.target_language)
+    syntax = bitext.format.inline
     stem, agreeing = language.stem, language.determiners | language.pronouns
 
     def wording(target: str) -> tuple[str, ...]:
         """Markup, marks, pronouns and endings follow from what stands around a sentence."""
-        return tuple(fold(stem(key)) for key in keys(target) if key not in agreeing)
+        return tuple(fold(stem(key)) for key in keys_in(target, syntax) if key not in agreeing)
 
     repeated: dict[tuple[str, str, bool], list[Link]] = defaultdict(list)
     for link in bitext.having("translated"):
@@ -77,11 +78,15 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
 def _is_paraphrase(precedent: Precedent, link: Link, bitext: Bitext) -> bool:
     """No reader notices that another page words a long sentence otherwise, or changes little."""
-    if len(keys(link.source.text)) > _LONGEST_LABEL:
+    if len(keys(link.source)) > _LONGEST_LABEL:
         return True
     language = get_language(bitext.target_language)
     one, other = (
-        {language.stem(key) for key in keys(text) if key not in language.function_words}
+        {
+            language.stem(key)
+            for key in keys_in(text, link.target.syntax)
+            if key not in language.function_words
+        }
         for text in (precedent.target, link.target.text)
     )
     return len(one & other) >= _SHARED * len(one | other)
@@ -93,8 +98,10 @@ def _names(link: Link, target: str) -> int:
 
 
 def _stands_alone(link: Link, bitext: Bitext) -> bool:
-    text = link.source.text
-    return len(keys(text)) >= _LEAST_WORDS or is_finished(text, bitext.source_language)
+    old = link.source
+    return len(keys(old)) >= _LEAST_WORDS or is_finished(
+        old.text, bitext.source_language, old.syntax
+    )
 
 
 def _finding(link: Link, severity: Severity, usual: str, where: str) -> Finding:

@@ -5,14 +5,21 @@ from collections.abc import Iterator
 import regex
 from rapidfuzz.distance import Indel
 
-from enface.features.checks.core.bitext import Bitext, closed_tags, finding, quoted, replacement
+from enface.align.focus import Stretch
+from enface.features.checks.core.bitext import (
+    Bitext,
+    blanked,
+    closed_tags,
+    finding,
+    quoted,
+    replacement,
+)
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.inline import PROTECTED_PATTERNS
 
 _TAG = regex.compile(
-    rf"{PROTECTED_PATTERNS['code']}|(?<!\\)<(?P<end>/?)(?P<name>[A-Za-z][\w:.-]{{0,60}}+|\d\d?)"
+    r"(?<![\\{])<(?P<end>/?)(?P<name>[A-Za-z][\w:.-]{0,60}+|\d\d?)"
     r"(?P<rest>(?:\s[^<>]{0,600}?)?/?)>"
 )
 _LINE_BREAKS = ("br", "wbr")  # lines fall differently in each language
@@ -39,19 +46,21 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 "markup", "warning", link, message, source=source, target=target, fixes=fixes
             )
     for link in bitext.having("translated"):
-        if "</" in link.target.text and not _misplaced(_tags(link.source.text)):
-            old_tags, new_tags = _tags(link.source.text), _tags(link.target.text)
+        if "</" in link.target.text and not _misplaced(_tags(link.source)):
+            old_tags, new_tags = _tags(link.source), _tags(link.target)
             same = sorted(map(_key, old_tags)) == sorted(map(_key, new_tags))
             if same and (tag := _misplaced(new_tags)):
                 message = f"The tag {quoted(tag.text)} does not close the last one that was opened."
                 yield finding("markup", "warning", link, message, target=tag.span)
 
 
-def _tags(text: str) -> list[Piece]:
+def _tags(stretch: Stretch) -> list[Piece]:
     return [
-        Piece(match[0], Span(*match.span()), [match["end"] + name])
-        for match in (_TAG.finditer(text) if "<" in text else ())
-        if (name := (match["name"] or "").lower()) and name not in _LINE_BREAKS
+        Piece(stretch.text[slice(*match.span())], Span(*match.span()), [match["end"] + name])
+        for match in (
+            _TAG.finditer(blanked(stretch, "code", "link")) if "<" in stretch.text else ()
+        )
+        if (name := match["name"].lower()) and name not in _LINE_BREAKS
     ]
 
 

@@ -10,10 +10,10 @@ import numpy as np
 import regex
 from numpy.typing import NDArray
 
-from enface.align.focus import Link
-from enface.features.checks.core.bitext import BLANK, REMEMBERED, Bitext, finding, prose, quoted
+from enface.align.focus import Link, Stretch
+from enface.features.checks.core.bitext import BLANK, Bitext, finding, prose, quoted, remembered
 from enface.features.checks.core.word_usage import Affinities, Usual, WordUsage, is_long
-from enface.features.checks.core.words import keys, own_prose, without_names, words
+from enface.features.checks.core.words import keys, keys_in, own_prose_in, without_names, words
 from enface.languages.casing import fold
 from enface.languages.language import get_language
 from enface.languages.stems import stemmer
@@ -21,6 +21,7 @@ from enface.languages.words import LETTER, is_unspaced
 from enface.learn.pair_alignment import align_pair
 from enface.spans import Span
 from enface.text.edits import Finding
+from enface.text.inline import Syntax
 
 _SURE_LINK = 0.25
 _LEAD = 2  # over any other noun that might translate it
@@ -45,7 +46,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         bitext.check_cancelled()
         by_rival: dict[str, list[_Departure]] = defaultdict(list)
         for one in _departures(usage, stem):
-            if not _is_term(one.old, one.link.source.text, bitext):
+            if not _is_term(one.old, one.link.source, bitext):
                 by_rival[one.rival].append(one)
         for alike in by_rival.values():
             if len(alike) > 1 or alike[0].clear:
@@ -71,25 +72,25 @@ def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
     for number in usage.places[stem]:
         link, word = usage.links[number], usage.old[number][stem]
         usual = in_document or usage.in_memory(word)
-        if not usual or _holds(link.target.text, usual.word):
+        if not usual or _holds(link.target, usual.word):
             continue
-        if not _is_plain_noun(word, link.source.text, languages[0]):
+        if not _is_plain_noun(word, link.source, languages[0]):
             continue
         if usage.is_in_a_longer_term(number, word):
             continue
         if (row := _translation(usage, number, word)) is None:
             continue
-        old, new = keys(link.source.text), keys(link.target.text)
+        old, new = keys(link.source), keys(link.target)
         column, rival = old.index(word), stemmer(languages[1])(new[row])
         if usual.rival not in (None, rival) or (new[row] == word and _is_cited(link, column, row)):
             continue
         # Neither a form of the usual word, nor one that goes with it in a longer term.
-        beside = (usage.links[n].target.text for n in usage.places[stem] if rival in usage.new[n])
+        beside = (usage.links[n].target for n in usage.places[stem] if rival in usage.new[n])
         if _is_derived(new[row], usual.word) or any(_holds(text, usual.word) for text in beside):
             continue
         led = _is_led(old[:column][-2:], languages[0]) and _is_led(new[:row][-1:], languages[1])
-        places = words(link.source.text)[column].span, words(link.target.text)[row].span
-        yield _Departure(link, *places, usual, rival, led or _holds(word, new[row]))
+        places = words(link.source)[column].span, words(link.target)[row].span
+        yield _Departure(link, *places, usual, rival, led or _root(new[row]) in fold(word))
 
 
 def _is_led(before: Sequence[str], language: str) -> bool:
@@ -100,10 +101,10 @@ def _is_led(before: Sequence[str], language: str) -> bool:
 
 def _is_derived(word: str, usual: str) -> bool:
     """As "typage" is from "type", or the other way round."""
-    return _holds(usual, word) or (usual[-1] in "aeo" and word.startswith(usual[:-1]))
+    return _root(word) in fold(usual) or (usual[-1] in "aeo" and word.startswith(usual[:-1]))
 
 
-def _holds(text: str, word: str) -> bool:
+def _holds(text: Stretch, word: str) -> bool:
     """In any form, or within a compound."""
     return _root(word) in _folded(text)
 
@@ -113,17 +114,19 @@ def _root(word: str) -> str:
     return fold(word)[: _ROOT - (len(word) <= _ROOT + 1)]
 
 
-@lru_cache(maxsize=REMEMBERED)
-def _folded(text: str) -> str:
-    return fold(" ".join(keys(text)))
+@remembered
+def _folded(text: str, syntax: Syntax) -> str:
+    return fold(" ".join(keys_in(text, syntax)))
 
 
-@lru_cache(maxsize=1 << 13)
-def _is_plain_noun(word: str, text: str, language: str) -> bool:
+def _is_plain_noun(word: str, stretch: Stretch, language: str) -> bool:
     """Not in a name or in capitals; neither a verb nor the first half of a term."""
-    found = words(text)
+    text, found = stretch.text, words(stretch)
     place = next((n for n, one in enumerate(found) if one.key == word), None)
-    if place is None or not (written := found[place].span.of(without_names(prose(text)))).strip():
+    if (
+        place is None
+        or not (written := found[place].span.of(without_names(prose(stretch)))).strip()
+    ):
         return is_unspaced(word[0])
     if written.isupper():
         return False
@@ -137,17 +140,17 @@ def _is_plain_noun(word: str, text: str, language: str) -> bool:
 
 def _is_cited(link: Link, column: int, row: int) -> bool:
     """Whether a word that is kept is a label, or a part of more that is kept."""
-    old, new = keys(link.source.text), keys(link.target.text)
+    old, new = keys(link.source), keys(link.target)
     beside = [(column + step, row + step) for step in (-1, 1)]
     if any(0 <= a < len(old) and 0 <= b < len(new) and old[a] == new[b] for a, b in beside):
         return True
-    text, span = link.target.text, words(link.target.text)[row].span
-    before, after = prose(text)[: span.start][-1:], prose(text)[span.end :][:1]
+    text, span = link.target.text, words(link.target)[row].span
+    before, after = prose(link.target)[: span.start][-1:], prose(link.target)[span.end :][:1]
     marked = before == after == BLANK or before == "\\" or span.of(text).isupper()
-    return marked or not span.of(own_prose(text)).strip()
+    return marked or not span.of(own_prose_in(text, link.target.syntax)).strip()
 
 
-def _is_term(span: Span, text: str, bitext: Bitext) -> bool:
+def _is_term(span: Span, text: Stretch, bitext: Bitext) -> bool:
     """The glossary has the last word on its own."""
     sightings = bitext.glossary.in_source(prose(text)) if bitext.glossary else ()
     return any(start <= span.start < end for (start, end), _ in sightings)
@@ -156,7 +159,7 @@ def _is_term(span: Span, text: str, bitext: Bitext) -> bool:
 def _translation(usage: WordUsage, number: int, word: str) -> int | None:
     """The place of the noun that is aligned with the word, if one clearly is."""
     bitext, link = usage.bitext, usage.links[number]
-    old, new = keys(link.source.text), keys(link.target.text)
+    old, new = keys(link.source), keys(link.target)
     if old.count(word) != 1 or not new or max(len(old), len(new)) > _LONGEST:
         return None
     languages = bitext.source_language, bitext.target_language
@@ -168,7 +171,7 @@ def _translation(usage: WordUsage, number: int, word: str) -> int | None:
         is_long(key) and (not leads or before in leads) for before, key in pairwise(["", *new])
     ]
     if target.capital_nouns:
-        capitals = (link.target.text[one.span.start].isupper() for one in words(link.target.text))
+        capitals = (link.target.text[one.span.start].isupper() for one in words(link.target))
         nouns = [noun and capital for noun, capital in zip(nouns, capitals, strict=False)]
     weights = weights * nouns
     row = int(weights.argmax())

@@ -17,15 +17,15 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         if link.state != "translated":
             continue
         bitext.check_cancelled()
-        target = prose(link.target.text)
-        sightings = {s.terms: s.span for s in reversed(glossary.in_source(prose(link.source.text)))}
+        target = prose(link.target)
+        sightings = {s.terms: s.span for s in reversed(glossary.in_source(prose(link.source)))}
         for terms, span in reversed(sightings.items()):
             if any(glossary.in_target(term, target) for term in terms):
                 continue
             # A neighbour's term counts only if its own source does not account for it.
             moved = (
-                any(glossary.in_target(term, prose(links[n].target.text)) for term in terms)
-                and all(s.terms != terms for s in glossary.in_source(prose(links[n].source.text)))
+                any(glossary.in_target(term, prose(links[n].target)) for term in terms)
+                and all(s.terms != terms for s in glossary.in_source(prose(links[n].source)))
                 for n in bitext.around(index)
             )
             if any(moved):

@@ -18,16 +18,25 @@ from enface.features.checks.core.bitext import (
     finding,
     plain,
     prose,
+    prose_in,
     quoted,
     replacement,
 )
-from enface.features.checks.core.words import Word, keys, own_prose, without_names, words
+from enface.features.checks.core.words import (
+    Word,
+    keys,
+    keys_in,
+    own_prose_in,
+    without_names,
+    words_in,
+)
 from enface.languages.language import get_language
 from enface.languages.numbers import locale_of
 from enface.languages.tags import primary
 from enface.languages.words import is_alphabetic, is_unspaced
 from enface.spans import Span
 from enface.text.edits import Action, Finding
+from enface.text.inline import Syntax
 from enface.text.sentences import is_finished
 
 _SYNOPSIS = regex.compile(
@@ -58,8 +67,8 @@ class _Usage:
     def _counts(self) -> tuple[Counter[str], Counter[str]]:
         links = list(self._bitext.having("translated"))
         return (
-            Counter(chain.from_iterable([keys(link.source.text) for link in links])),
-            Counter(chain.from_iterable([keys(link.target.text) for link in links])),
+            Counter(chain.from_iterable([keys(link.source) for link in links])),
+            Counter(chain.from_iterable([keys(link.target) for link in links])),
         )
 
     @cached_property
@@ -134,7 +143,7 @@ def _is_shown(link: Link, bitext: Bitext) -> bool:
     """Whether it is a program's output, which a document may show as it is."""
     if bitext.is_catalogue:
         return False
-    words = max(plain(prose(link.source.text)).split(BLANK), key=len)
+    words = max(plain(prose(link.source)).split(BLANK), key=len)
     logged = _LOGGED.match(words) is not None and without_names(words) != words
     return logged or words in bitext.examples
 
@@ -152,7 +161,7 @@ def recalled(link: Link, bitext: Bitext) -> list[Action]:
 
 def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     """Not a name, a command, or words that both languages have."""
-    text = prose(link.source.text)
+    text = prose(link.source)
     if link.kind == "message" and _SYNOPSIS.match(text):
         return False
     if not get_language(bitext.source_language).spaces:
@@ -161,7 +170,7 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
         return letters >= (_LONGEST_UNSPACED_WORD if shared else 2)
     found = [
         word
-        for word in words(without_names(text))
+        for word in words_in(without_names(text))
         if len(word.key) > 1 or word.key in usage.telling
     ]
     if not found or (len(found) == 1 and _is_label(found[0], text, bitext.source_language)):
@@ -194,16 +203,16 @@ def _is_label(word: Word, text: str, language: str) -> bool:
 
 def _left_over(link: Link, usage: _Usage) -> Span | None:
     text = link.target.text
-    for run in _shared_runs(link.source.text, text):
+    for run in _shared_runs(link.source.text, text, link.target.syntax):
         if _is_prose(run, text, usage):
             return Span(run[0].span.start, run[-1].span.end)
     return None
 
 
 @lru_cache(maxsize=REMEMBERED)
-def _shared_runs(source: str, target: str) -> Sequence[Sequence[Word]]:
+def _shared_runs(source: str, target: str, syntax: Syntax) -> Sequence[Sequence[Word]]:
     """Runs of the source's words that are neither cited nor names."""
-    old, new = (keys(text)[:_LONGEST_COMPARED] for text in (source, target))
+    old, new = (keys_in(text, syntax)[:_LONGEST_COMPARED] for text in (source, target))
     if len(set(old) & set(new)) < _LEAST_LEFT_AT_END - 1:
         return ()
     runs = []
@@ -211,7 +220,10 @@ def _shared_runs(source: str, target: str) -> Sequence[Sequence[Word]]:
         at_end = block.a + block.size == len(old) and block.b + block.size == len(new)
         least = _LEAST_LEFT_AT_END if at_end else _LEAST_LEFT
         if block.size >= least:
-            bare, run = own_prose(target), words(target)[block.b : block.b + block.size]
+            bare, run = (
+                own_prose_in(target, syntax),
+                words_in(prose_in(target, syntax))[block.b : block.b + block.size],
+            )
             left = [word for word in run if word.span.of(bare).strip()]
             spelt = all(len(word.key) == 1 for word in left)  # a list of letters
             runs += [left] * (len(left) >= least and not spelt)

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enface.features.checks.core.bitext import REMEMBERED, Bitext, prose
-from enface.features.checks.core.words import keys, without_names
+from enface.features.checks.core.bitext import REMEMBERED, Bitext, prose_in
+from enface.features.checks.core.words import keys, keys_in, without_names
 from enface.languages.language import get_language
 from enface.languages.words import is_unspaced
 from enface.learn.corpus import stem_of
+from enface.text.inline import Syntax
 
 _SHORTEST = 3  # letters of a word that may be a term
 _LEAST_USES = 3
@@ -41,8 +42,13 @@ class WordUsage:
     def __init__(self, bitext: Bitext) -> None:
         self.bitext = bitext
         self.links = list(bitext.having("translated"))
-        self.old = [_content(one.source.text, bitext.source_language, True) for one in self.links]
-        self.new = [_content(one.target.text, bitext.target_language, False) for one in self.links]
+        syntax = bitext.format.inline
+        self.old = [
+            _content(one.source.text, syntax, bitext.source_language, True) for one in self.links
+        ]
+        self.new = [
+            _content(one.target.text, syntax, bitext.target_language, False) for one in self.links
+        ]
         self.places: dict[str, list[int]] = defaultdict(list)
         for number, stems in enumerate(self.old):
             for stem in stems:
@@ -80,9 +86,7 @@ class WordUsage:
         usual = counts[best] >= _USUAL_SHARE * len(places) and self._dice(stem, best) >= _EXCLUSIVE
         if not usual and not (rival := self._sharer(stem, best)):
             return None
-        uses = [
-            (keys(self.links[n].target.text), w) for n in places if (w := self.new[n].get(best))
-        ]
+        uses = [(keys(self.links[n].target), w) for n in places if (w := self.new[n].get(best))]
         if not self._is_noun(["", *text][text.index(word)] for text, word in uses[:_SAMPLE]):
             return None
         commonest = Counter(word for _, word in uses).most_common(1)[0][0]
@@ -124,9 +128,9 @@ class WordUsage:
 
     def is_in_a_longer_term(self, number: int, word: str) -> bool:
         """As "number" is in "port number": after a word that is a noun in another sentence."""
-        text, language = self.links[number].source.text, get_language(self.bitext.source_language)
-        before = ["", *keys(text)][keys(text).index(word)]
-        if not language.open_compounds or f"{before} {word}" not in text.lower():
+        old, language = self.links[number].source, get_language(self.bitext.source_language)
+        before = ["", *keys(old)][keys(old).index(word)]
+        if not language.open_compounds or f"{before} {word}" not in old.text.lower():
             return False
         articles, minor = language.determiners, language.function_words
         sentences = self.places.get(language.singular_of(before), [])[:_SAMPLE]
@@ -134,15 +138,15 @@ class WordUsage:
             own[n] == before
             and own[n - 1] in articles
             and (n + 1 == len(own) or own[n + 1] in minor)
-            for own in (keys(self.links[other].source.text) for other in sentences)
+            for own in (keys(self.links[other].source) for other in sentences)
             for n in range(1, len(own))
         )
 
     def affinities(self, number: int) -> Affinities:
         """For the words of one sentence."""
         entry = self.bitext.statistics.stems.entry
-        stems = map(stem_of, keys(self.links[number].source.text))
-        present = set(map(stem_of, keys(self.links[number].target.text)))
+        stems = map(stem_of, keys(self.links[number].source))
+        present = set(map(stem_of, keys(self.links[number].target)))
         rows = {stem: entry(stem).forward for stem in stems}
         found = {
             stem: {key: row[key] for key in present if key in row} for stem, row in rows.items()
@@ -157,14 +161,16 @@ class WordUsage:
 
 
 @lru_cache(maxsize=REMEMBERED)
-def _content(text: str, language: str, is_source: bool) -> dict[str, str]:
+def _content(text: str, syntax: Syntax, language: str, is_source: bool) -> dict[str, str]:
     """A stem would make one term of the English "locate" and "location"."""
     if is_source and "_" in text:
-        text = without_names(prose(text))
+        text = without_names(prose_in(text, syntax))
     known = get_language(language)
     stem = known.singular_of if is_source and known.singular else known.stem
     return {
-        stem(key): key for key in keys(text) if key not in known.function_words and is_long(key)
+        stem(key): key
+        for key in keys_in(text, syntax)
+        if key not in known.function_words and is_long(key)
     }
 
 

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import regex
 
-from enface.features.checks.core.bitext import REMEMBERED, prose
+from enface.align.focus import Stretch
+from enface.features.checks.core.bitext import REMEMBERED, prose, prose_in
 from enface.languages.casing import NEUTRAL
 from enface.languages.words import SCRIPT_RUN
 from enface.spans import Span
+from enface.text.inline import Syntax
 
 _IN_A_NAME = regex.compile(r"[\w$@][-._/=]\w|\\\w|\w\(|\]\w|[a-z][A-Z]|=\"")
 _CHUNK = regex.compile(r"\S+")
@@ -25,17 +27,24 @@ class Word(NamedTuple):
     span: Span
 
 
-def words(text: str) -> list[Word]:
+def words(stretch: Stretch) -> list[Word]:
+    return words_in(prose(stretch))
+
+
+def words_in(bare: str) -> list[Word]:
     return [
-        Word(NEUTRAL.lower(match[0]), Span(*match.span()))
-        for match in SCRIPT_RUN.finditer(prose(text))
+        Word(NEUTRAL.lower(match[0]), Span(*match.span())) for match in SCRIPT_RUN.finditer(bare)
     ]
 
 
+def keys(stretch: Stretch) -> list[str]:
+    return keys_in(stretch.text, stretch.syntax)
+
+
 @lru_cache(maxsize=REMEMBERED)
-def keys(text: str) -> list[str]:
+def keys_in(text: str, syntax: Syntax) -> list[str]:
     """Those of `words`, but quicker."""
-    return list(map(sys.intern, SCRIPT_RUN.findall(NEUTRAL.lower(prose(text)))))
+    return list(map(sys.intern, SCRIPT_RUN.findall(NEUTRAL.lower(prose_in(text, syntax)))))
 
 
 def without_names(text: str) -> str:
@@ -43,9 +52,9 @@ def without_names(text: str) -> str:
     return _CHUNK.sub(lambda m: " " * len(m[0]) if _IN_A_NAME.search(m[0]) else m[0], text)
 
 
-def own_prose(text: str) -> str:
+def own_prose_in(text: str, syntax: Syntax) -> str:
     """Without markup, names, links' titles, and what is in quotation marks, brackets or italics."""
-    untitled = prose(_TAGGED_LINK.sub(_blank, text))
+    untitled = prose_in(_TAGGED_LINK.sub(_blank, text), syntax)
     return without_names(_CITATION.sub(_blank, untitled))
 
 
