@@ -15,6 +15,8 @@ VERBATIM_KINDS = frozenset({"code", "markup", "comment"})
 WRAPPING_KINDS = frozenset({"paragraph", "item", "quote"})
 
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
+_QUOTES = "“”‘’…—"
+_INLINE = f"*_~[{_QUOTES}"  # marks that do not tell whether a line break stands for a space
 _MARK = re.compile(r"\W{1,8}enface:")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n)?")
 
@@ -169,7 +171,9 @@ def joiner(left: str, right: str) -> str:
     """What stands between two lines or sentences in running text."""
     if not left or not right:
         return ""
-    return "" if is_unspaced(left[-1]) and is_unspaced(right[0]) else " "
+    # Curly quotation marks and dashes belong to the script of the text beside them.
+    last, first = left.rstrip(_QUOTES) or left, right.lstrip(_QUOTES) or right
+    return "" if is_unspaced(last[-1]) and is_unspaced(first[0]) else " "
 
 
 def verbatim_block(kind: str, text: str, start: int, end: int) -> Placed:
@@ -192,7 +196,8 @@ def prose_block(
             continue
         at = line.start + len(indented) - len(bare) - span.start
         end = at + len(bare)
-        if pieces and joiner(pieces[-1] or pieces[-2], bare):
+        before = (pieces[-1] or pieces[-2]) if pieces else ""
+        if joiner(before.rstrip(_INLINE) or before, bare.lstrip(_INLINE) or bare):
             pieces.append(" ")
             length += 1
         for offset, piece in _runs(bare, escapes) if escapes else [(0, bare)]:

@@ -82,7 +82,7 @@ def _read(text: str, start: int, context: Context, indented_code: bool) -> Readi
     indent = len(text[start:bare].rpartition(">")[2].expandtabs(_CODE_INDENT))
     indent -= indent > 0 and ">" in text[start:bare]
     deep = indent >= context.indent + _CODE_INDENT and context.mode in ("", "start", "code")
-    if deep and indented_code and (context.mode == "code" or not context.indent or indent > 7):
+    if deep and indented_code:
         return _verbatim("code", text, start, end, Context("code", context.indent))
     after = Context("text", min(context.indent, indent))
     if _RULE.match(text, bare, end):
@@ -90,7 +90,14 @@ def _read(text: str, start: int, context: Context, indented_code: bool) -> Readi
     markers = _MARKERS.match(text, start, end)
     assert markers is not None
     if markers["item"]:
-        after = Context("text", indent + markers.end("item") + 1 - bare)
+        marker = markers.end("item")
+        gap = len(text[marker:end]) - len(text[marker:end].lstrip(" "))
+        opens_with_code = gap > _CODE_INDENT and marker + gap < end
+        width = marker - bare + (gap if 0 < gap <= _CODE_INDENT and marker + gap < end else 1)
+        is_footnote = markers["item"][0] == "["
+        after = Context("text", indent + (_CODE_INDENT if is_footnote else width))
+        if opens_with_code and indented_code and not is_footnote:
+            return _verbatim("code", text, start, end, Context("code", after.indent))
     in_table = context.mode == "table" and text.find("|", bare, end) >= 0
     if not markers["item"] and (in_table or _starts_table(text, bare, end, following)):
         return Reading(_cells(text, start, bare, end), following, Context("table", after.indent))
@@ -118,7 +125,10 @@ def _read_untranslated(
         fence = opener[1] or opener[2] or opener[3]
         margin = min(body - start, 200) + _CODE_INDENT - 1
         closer = rf"[\r\n][ \t>]{{0,{margin}}}{regex.escape(fence)}{regex.escape(fence[0])}*[ \t]*"
-        found = regex.compile(rf"{closer}(?![^\r\n])").search(text, end)
+        ending = rf"{closer}(?![^\r\n])"
+        if depth := min(text.count(">", start, body), 20):  # it ends with its quotation
+            ending += rf"|(?<!\r)(?=(?:\r\n?+|\n)(?!(?:[ \t]*+>){{{depth}}}))"
+        found = regex.compile(ending).search(text, end)
         return _verbatim("code", text, start, found.end() if found else len(text), closed)
     if _DIRECTIVE.match(text, body, end):
         return _verbatim("markup", text, start, end, after)

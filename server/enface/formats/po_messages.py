@@ -1,6 +1,7 @@
 """A catalogue as messages that keep their lines, so that it can be rewritten in part."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +10,6 @@ from typing import NamedTuple
 from enface.errors import EnfaceError
 from enface.formats import po
 from enface.formats.document import LINE_BREAK
-from enface.languages.words import is_unspaced
 
 _GETTEXT_WIDTH = 79
 _NO_WRAP = 1 << 30
@@ -26,7 +26,9 @@ _COMMENT_KINDS = {
     "#|": "previous",
 }
 _FIELD_ORDER = re.compile(r"(?:msgctxt )?msgid (?:msgstr|msgid_plural(?: msgstr\[\d+\])+)")
-_WORDS = re.compile(r"[^ \u3000-\u9fff]*+ +|[\u3000-\u9fff][、。]?|[^ \u3000-\u9fff]++")
+# A line may break on either side of these, but not before a closing mark or after an opening one.
+_WIDE = "\u3000-\u9fff\uac00-\ud7a3"
+_WORDS = re.compile(rf"[(\[]*+[{_WIDE}][、。，）,.:;!?)\]]*+ *|[^ {_WIDE}]*+ +|[^ {_WIDE}]++")
 
 Key = tuple[str | None, str]
 
@@ -180,4 +182,5 @@ def _wrapped(escaped: str, room: int) -> Iterator[str]:
 def _columns(text: str) -> int:
     if text.isascii():
         return len(text)
-    return len(text) + sum(c >= "\u3000" and is_unspaced(c) for c in text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(unicodedata.category(c) in ("Mn", "Me", "Cf") for c in text)

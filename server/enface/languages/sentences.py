@@ -53,6 +53,9 @@ def is_abbreviation(text: str, stop: int, after: int, language: Language, follow
         before = text[max(0, found.start() - 2) : found.start()]
         in_a_list = before in ("; ", ": ") or before.endswith("、")
         ordinal = language.ordinal_stop and not before.endswith(":")
+        if len(word) == 3 and ordinal:  # it more often ends a sentence, unless an article leads it
+            led = text[max(0, found.start() - 12) : found.start()].lower().split()[-1:]
+            return not language.determiners.isdisjoint(led)
         return len(word) <= 2 and (in_a_list or ordinal)
     if len(word) == 1 and word.islower():
         # The first half of "z. B." or "p. ex.", or the second half of "d. h."

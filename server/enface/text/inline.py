@@ -13,6 +13,7 @@ from enface.text.limits import EMBEDDED
 # Pieces of these kinds are carried into the translation unchanged. Prose can stand inside markup,
 # as a link's label does: a `tag` opens or closes it, and a `link` closes it with an address.
 PROTECTED_KINDS = frozenset({"code", "link", "url", "tag", "placeholder"})
+_OPENERS = r"""[{}"':`<$]"""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,6 +28,8 @@ class Syntax:
     closers: str  # markup that belongs to the stop before it
     styled: bool = False  # whether `*`, `_`, backticks and [labels] are known to be markup
     technical: bool = False  # whether `--word` and `a.bC` are names; plain prose has such dashes
+    # Pieces that begin with one of _OPENERS and hold a sign. They go first, and slow no word.
+    marked: Sequence[tuple[str, str]] = ()
 
     def __repr__(self) -> str:
         return f"Syntax({self.name!r})"
@@ -37,12 +40,18 @@ class Syntax:
         return replace(self, name=name, signs=all_signs, pieces=(*pieces, *self.pieces))
 
     def pattern_of(self, *kinds: str) -> str:
-        return "|".join(pattern for kind, pattern in self.pieces if kind in kinds)
+        return "|".join(pattern for kind, pattern in (*self.marked, *self.pieces) if kind in kinds)
 
     @cached_property
     def protected(self) -> regex.Pattern[str]:
         """Any piece. The `lastgroup` of a match is its kind."""
-        return regex.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in self.pieces))
+        marked, others = (
+            "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in pieces)
+            for pieces in (self.marked, self.pieces)
+        )
+        if tuple(self.pieces) == tuple(_COMMON_PIECES.items()):
+            others = f"(?={_COMMON_START})(?:{others})"
+        return regex.compile(f"(?={_OPENERS})(?:{marked})|{others}" if marked else others)
 
     @cached_property
     def _signs(self) -> regex.Pattern[str]:
@@ -81,7 +90,7 @@ _COMMON_PIECES = {
     ),
     "url": (
         r"<[a-z]{2,10}://[^<>\s]{1,2000}>"
-        r"|\b(?:https?|ftp)://[!#-'*-;=?-Z^-z|~]{1,2000}(?<![.,;:!?*_'])"
+        r"|(?<![A-Za-z\d_])(?:https?|ftp)://[!#-'*-;=?-Z^-z|~]{1,2000}(?<![.,;:!?*_'])"
         rf"|\b{EMBEDDED}"
         r"|\b[A-Za-z0-9._+-]{1,64}+@[A-Za-z0-9-]{1,63}(?:\.[A-Za-z0-9-]{1,63})+"
     ),
@@ -95,6 +104,8 @@ _COMMON_PIECES = {
         r"|(?<![\w-])--[a-z][a-z0-9-]{0,60}"
     ),
 }
+# One look at the start of a piece is quicker than trying each kind.
+_COMMON_START = r"[`\]<&%{$\[-]|https?:|ftp:|data:|\b[A-Za-z0-9._+-]{1,64}+@"
 
 # What text of any origin may hold: for a TMX file, a glossary or a query, nothing says more.
 COMMON = Syntax(
@@ -107,6 +118,9 @@ COMMON = Syntax(
         r"|\*\*(?=\S)(?:[^*]|\*(?!\*)){1,300}+(?<=\S)\*\*"
         r"|(?<![\w*])\*(?=[^\s*])[^*]{1,200}+(?<=\S)\*(?![\w*])"
         r"|(?<!\w)_(?=[^\s_])[^_]{1,200}+(?<=\S)_(?!\w)"
+        r"|<(?P<inline>em|strong|span|small|mark|cite|code|kbd|[abiqu])(?:\s[^<>]{0,600}+)?>"
+        r"[^<]{1,300}+</(?P=inline)>"
+        r"|\{[{%][^{}]{1,900}+\}\}?|:`[^`]{1,800}+`"
     ),
     closers=r"</\w{1,20}>|\[\^[^\[\]\s]{1,60}\]",
 )

@@ -24,6 +24,7 @@ _FRENCH_CLOSER = rf"\s[»›](?!{ALPHANUMERIC})"
 _BRACKETED = (
     r"(?<=[^.!?\s]\s?)\([^()]{1,200}+\)|（[^（）]{1,100}+）|「[^「」]{1,100}+」|『[^『』]{1,100}+』"
 )
+_NO_OPENERS = str.maketrans(dict.fromkeys("*_[]()（）「」『』", "x"))
 _TRAILING_MARKUP = regex.compile(r"\s*+(?:(?:<[^<>]{1,300}>|\{[#/][^{}]{1,200}\})\s*+){0,8}+$")
 
 
@@ -63,12 +64,17 @@ class Segmenter:
         return not is_abbreviation(bare, *last.span(), self._known, "X")
 
     def _outside_markup(self, text: str, cuts: list[int]) -> list[int]:
-        protected = list(self.syntax.spans(text))
-        # Stars and brackets in code or in an address open nothing.
-        pieces, done = [], 0
-        for start, end in protected:
-            keep = 2 if text[start] == "]" else 0
-            pieces += [text[done : start + keep], "x" * (end - start - keep)]
+        # Stars and brackets in code or in an address open nothing, but a tag may enclose prose.
+        protected, pieces, done = [], [], 0
+        for match in self.syntax.matches(text):
+            start, end = match.span()
+            if match.lastgroup in ("tag", "link"):
+                keep = 2 if text[start] == "]" else 0
+                shown = match[0][:keep] + match[0][keep:].translate(_NO_OPENERS)
+            else:
+                shown = "x" * (end - start)
+            protected.append(Span(start, end))
+            pieces += [text[done:start], shown]
             done = end
         masked = "".join(pieces) + text[done:]
         closed = sorted([*protected, *(Span(*m.span()) for m in self._enclosed.finditer(masked))])
