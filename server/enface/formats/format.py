@@ -6,7 +6,7 @@ from typing import ClassVar, Literal, NamedTuple
 
 from enface.formats.document import Block, Reader
 from enface.formats.escapes import Escapes
-from enface.formats.units import Entry, Header, Outdated
+from enface.formats.units import Entry, Fault, Header, Outdated
 from enface.text.edits import Edit
 from enface.text.inline import Syntax
 from enface.text.pairs import Pair
@@ -82,6 +82,7 @@ class UnitFormat(_Row):
     header: Callable[[str], Header] = lambda text: Header()
     # Takes the text and its name, and raises `EnfaceError` if its own tool would refuse it.
     validate: Callable[[str, str], object] = lambda text, name: None
+    faults: Callable[[str], Iterable[Fault]] = lambda text: ()
     outdated: Callable[[str], Iterable[Outdated]] = lambda text: ()
     confirm: Callable[[str, Entry], list[Edit]] = lambda text, entry: []  # clears its doubt
     template: Template | None = None

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from enface.formats import po
 from enface.formats.format import Mend, Merged, Template, UnitFormat
+from enface.formats.po_faults import faults
 from enface.formats.po_messages import read_catalogue
 from enface.formats.syntaxes import MESSAGES
 from enface.formats.units import Entry, Header, Outdated, Unit, Value
@@ -103,6 +104,7 @@ PO = UnitFormat(
     resume=po.previous_translation,
     header=_header,
     validate=read_catalogue,
+    faults=faults,
     outdated=_outdated,
     confirm=_confirm,
     template=Template(".pot", _merge),

@@ -79,6 +79,14 @@ class Header(NamedTuple):
     plural_forms: str = ""  # as gettext writes them
 
 
+class Fault(NamedTuple):
+    """What the format's own tool would refuse."""
+
+    rule: str  # of the codes `syntax` and `plural`
+    span: Span
+    message: str
+
+
 class Outdated(NamedTuple):
     """A message that says what its source was when it was translated."""
 

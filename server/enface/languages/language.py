@@ -79,6 +79,7 @@ class Language:
     determiners: Words = frozenset()
     pronouns: Words = frozenset()
     other_function_words: Words = frozenset()
+    doubled_words: Words = frozenset()
     before_nouns: Words = frozenset()
     before_verbs: Words = frozenset()
     verb_endings: WordList = ()

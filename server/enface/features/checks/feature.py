@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from enface.assets.glossaries import glossary_files
+from enface.assets.kept import kept_in
 from enface.errors import EnfaceError
+from enface.features.checks.core.rules import CODES
 from enface.formats.document import LINE_BREAK
+from enface.formats.format import UnitFormat
 from enface.languages.frequencies import word_frequencies
 from enface.memory.store import Origin, Store
 from enface.project.files import fingerprint
@@ -42,6 +45,8 @@ class Checks(Inspector):
         self._earlier: WeakKeyDictionary[object, _Earlier] = WeakKeyDictionary()
 
     def findings(self, snapshot: Snapshot) -> Iterator[Finding]:
+        if snapshot.format.pairing != "aligned":
+            yield from _faults(snapshot.format, snapshot.text)
         if not snapshot.links or snapshot.is_stranger:  # which is reported once, as a whole
             return
         from enface.features.checks.core import suite
@@ -68,6 +73,7 @@ class Checks(Inspector):
             statistics=snapshot.assets.statistics,
             frequencies=word_frequencies,
             check_cancelled=snapshot.check_cancelled,
+            kept=kept_in(snapshot.assets, snapshot.path),
         )
 
         def precedents(source: str, target: str) -> "list[Precedent]":
@@ -100,6 +106,12 @@ class ChecksFeature(Feature):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.inspector = Checks(host.project)
+
+
+def _faults(format: UnitFormat, text: str) -> Iterator[Finding]:
+    """They have no subject, since dismissing one would not make the file load."""
+    for rule, span, message in format.faults(text):
+        yield Finding(CODES[rule], "error", span, message, rule=rule)
 
 
 def _precedents(store: Store, name: str, source: str, target: str) -> "list[Precedent]":

@@ -12,10 +12,11 @@ from weakref import WeakKeyDictionary
 from cachetools import LRUCache, cached
 
 from enface.align.focus import Link, Stretch
+from enface.assets.kept import kept_in
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.fragments.choices import ChoiceFile
-from enface.features.fragments.core.borrowing import Borrowings
+from enface.features.fragments.core.borrowing import Borrowings, Slips
 from enface.features.fragments.core.gap import Gap
 from enface.features.fragments.core.translator import Advice, NoTranslationError, Proposal
 from enface.features.fragments.models import load_translator
@@ -26,6 +27,7 @@ from enface.review.snapshot import Snapshot
 from enface.spans import Span
 from enface.text.edits import Edit, edited
 from enface.text.inline import COMMON, Syntax
+from enface.text.kept import Kept
 
 if TYPE_CHECKING:
     from enface.learn.statistics import Statistics
@@ -116,6 +118,8 @@ class Fragments:
             snapshot.format, self.project.target_language
         )
         self._prose[snapshot.path] = prose
+        # A translator keeps more of the source's words than a writer borrows.
+        slips = Slips(self.project.languages, assets.statistics) if snapshot.locator else None
         found, again, texts = [], list[Spot](), []
         # Only a passage that has changed, or that had a run, is read again.
         settled = self._loaded(assets).settled
@@ -130,14 +134,9 @@ class Fragments:
             if any(opening in text for opening in openings):
                 for part in prose.sentences(text):
                     again += self.reconsidered(assets, snapshot.path, part_of(passage, part))
-            parts = () if text in before else prose.sentences(text)
-            if not (
-                mixed := [
-                    part
-                    for part in parts
-                    if self.runs(assets, part.of(text), syntax=passage.syntax)
-                ]
-            ):
+            is_plain = text in before or (slips and not slips.may_be_in(text))
+            parts, syntax = () if is_plain else prose.sentences(text), passage.syntax
+            if not (mixed := [p for p in parts if self.runs(assets, p.of(text), syntax=syntax)]):
                 plain.add(text)
                 before.add(text)
             for sentence in (part_of(passage, part) for part in mixed):
@@ -150,7 +149,11 @@ class Fragments:
             self._borrowings[snapshot.path] = Borrowings(
                 "\n".join(texts), known.statistics.words, known.source, known.target
             )
-        return self.unborrowed(assets, snapshot.path, found) + again
+        kept, found = kept_in(assets, snapshot.path), self.unborrowed(assets, snapshot.path, found)
+        if slips:
+            likely = slips.among({spot.gap.fragment for spot in found})
+            found = [spot for spot in found if spot.gap.fragment in likely]
+        return [spot for spot in found if not _is_kept(spot, kept)] + again
 
     def unborrowed(self, assets: Assets, path: Path, spots: Iterable[Spot]) -> list[Spot]:
         """Without what the glossary, or the document at its last review, keeps on purpose."""
@@ -187,6 +190,11 @@ class Fragments:
             if proposals[0].score > _CLEARLY_BETTER * max(same, default=0):
                 yield Spot(sentence, gap, applied)
             return
+
+
+def _is_kept(spot: Spot, kept: Kept) -> bool:
+    unlisted = spot.within.of(kept.without_listed(spot.sentence.text))
+    return not any(map(str.isalpha, unlisted)) or kept.is_habit(spot.gap.fragment)
 
 
 class _Sources:

@@ -33,9 +33,13 @@ class FragmentHints(Inspector):
             if spot.applied:
                 better = self.fragments.translate(snapshot.assets, spot.gap)[0].edit.text
                 message = f"With the words that follow, “{better}” fits better than “{words}”."
+                rule, pattern = "better-fit", ""
             else:
                 message = f"“{words}” is in the source language."
-            yield Finding(CODE, "hint", spot.span, message, subject=words)
+                rule, pattern = "source-words", f"“{words}” is not translated"
+            yield Finding(
+                CODE, "hint", spot.span, message, subject=words, rule=rule, pattern=pattern
+            )
 
     def inputs(self, target: Path) -> Iterable[Path]:
         from enface.assets.glossaries import glossary_files

@@ -59,12 +59,13 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         for old, new in paired(lost, extra, _likeness):
             if not old or not old.leads_to or old.gap or _EXAMPLE.search(old.text):
                 continue
-            there, fixes = quoted(old.leads_to, 100), []
+            there, fixes, pattern = quoted(old.leads_to, 100), [], ""
             if not new:
                 if old in repeated:
                     continue
                 what = f"footnote {there}" if old.text[0] == "^" else f"link to {there}"
                 message = f"The {what} is missing or broken in the translation."
+                pattern = f"the {what} is left out"
             elif new.gap and new.text == old.text:
                 message = "A space between “]” and “(” undoes this link."
                 fixes = [replacement("Remove the space", link.target, new.gap, "")]
@@ -72,7 +73,21 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 message = f"The label {quoted(new.text)} is not defined."
             elif _is_adapted(old.leads_to, new.leads_to, bitext, anchors):
                 continue
+            elif _keeps_page(old.leads_to, new.leads_to, bitext):
+                message = f"This leads to the top of the page, and in the source to {there}."
+                pattern = "a link's anchor is left out"
+                yield finding(
+                    "link-anchor",
+                    "information",
+                    link,
+                    message,
+                    source=old.span,
+                    target=new.span,
+                    pattern=pattern,
+                )
+                continue
             else:
+                pattern = f"{quoted(new.leads_to, 100)} stands for {there}"
                 message = (
                     f"This leads to {quoted(new.leads_to, 100)}, and in the source to {there}."
                 )
@@ -81,7 +96,14 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                     fixes = [replacement(title, link.target, new.span, old.leads_to)]
             span = new.span if new else None
             yield finding(
-                "markup", "warning", link, message, source=old.span, target=span, fixes=fixes
+                "link",
+                "warning",
+                link,
+                message,
+                source=old.span,
+                target=span,
+                fixes=fixes,
+                pattern=pattern,
             )
 
 
@@ -150,6 +172,11 @@ def _marker(*languages: str) -> regex.Pattern[str]:
     )
 
 
+def _keeps_page(old: str, new: str, bitext: Bitext) -> bool:
+    languages = bitext.source_language, bitext.target_language
+    return _page(old, *languages).partition("#")[0] == _page(new, *languages)
+
+
 def _is_adapted(old: str, new: str, bitext: Bitext, anchors: Anchors) -> bool:
     """Whether the translation links to its own counterpart of what the source links to."""
     ours = _marker(bitext.target_language)
@@ -160,6 +187,10 @@ def _is_adapted(old: str, new: str, bitext: Bitext, anchors: Anchors) -> bool:
         _page(address, bitext.source_language, bitext.target_language).partition("#")
         for address in (old, new)
     )
+    if "://" in new and "//" not in old and (path := page.lstrip("./")):
+        return new_page.endswith(f"/{path}")  # a page that only the original site has
+    if place and not new_page and anchors.is_renamed(new_place):
+        return True  # the source names its own page
     if page != new_page or not place or not new_place:
         return False
     if "://" in old:

@@ -64,7 +64,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                     f"No heading has the anchor {quoted('#' + match['name'])} once translated."
                 )
                 fix = replacement(f"Link to #{name}", link.target, span, name)
-                yield finding("markup", "warning", link, message, target=span, fixes=[fix])
+                yield finding("anchor", "warning", link, message, target=span, fixes=[fix])
 
 
 def _lost(link: Link, old: regex.Match[str], text: str) -> Finding:
@@ -78,7 +78,7 @@ def _lost(link: Link, old: regex.Match[str], text: str) -> Finding:
     actions = [Action(f"Set the anchor {old[0]}", fixes, preferred=True)] if fixes else []
     message = f"The heading lacks the source's anchor {quoted(old[0])}, so links to it break."
     about = f"{old[0]} {new[0] if new else ''}"
-    return finding("markup", "warning", link, message, fixes=actions, about=about)
+    return finding("anchor", "warning", link, message, fixes=actions, about=about)
 
 
 def _explicit(heading: Stretch, text: str) -> regex.Match[str] | None:

@@ -10,6 +10,8 @@ from typing import NamedTuple, TypeVar
 import regex
 
 from enface.align.focus import Link, Stretch
+from enface.features.checks.core.rules import CODES
+from enface.formats.document import Document, Placed, Reader
 from enface.formats.format import Format
 from enface.formats.table import TEXT
 from enface.languages.words import weighted_length
@@ -18,6 +20,7 @@ from enface.memory.glossary import Glossary
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding, Severity
 from enface.text.inline import Syntax, blanked_out
+from enface.text.kept import Kept
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
@@ -29,6 +32,7 @@ _LONGEST_QUOTATION = 60
 _ALSO_MARKUP = regex.compile(r"%\d\d?\$[-.*\d$]*|%L?\d\d?|</?\d\d?/?>|:::\w*|\[![A-Z]+\]")
 _CLOSING_TAG = regex.compile(r"</([\w:.-]{1,61})>")
 
+Blocks = Sequence[Placed]
 Read = TypeVar("Read")
 
 
@@ -56,6 +60,7 @@ class Bitext:
     # From a source sentence and its translation here.
     precedents: Callable[[str, str], Sequence[Precedent]] = lambda source, target: ()
     check_cancelled: Callable[[], None] = lambda: None
+    kept: Kept = field(default_factory=Kept)
 
     @property
     def is_catalogue(self) -> bool:
@@ -77,13 +82,18 @@ class Bitext:
         return _code_blocks(self.format, self.target_text)
 
     @cached_property
-    def renamed(self) -> tuple[frozenset[str], frozenset[str]]:
-        """The words that only the source's blocks of code have, and only the translation's."""
-        texts = self.source_text, self.target_text
-        old, new = (
-            frozenset(re.findall(r"\w+", _code_blocks(self.format, text))) for text in texts
-        )
-        return old - new, new - old
+    def own_names(self) -> frozenset[str]:
+        """The words that only the translation's blocks of code have."""
+        old = re.findall(r"\w+", _code_blocks(self.format, self.source_text))
+        return frozenset(re.findall(r"\w+", self.examples)).difference(old)
+
+    @cached_property
+    def blocks(self) -> tuple[Blocks, Blocks]:
+        """Of the source and of the translation; none where one file holds both."""
+        format = self.format
+        if format.pairing != "aligned" or self.source_text == self.target_text:
+            return (), ()
+        return _blocks(format.read, self.source_text), _blocks(format.read, self.target_text)
 
     def having(self, *states: str) -> Iterator[Link]:
         for link in self.links:
@@ -116,6 +126,12 @@ def near(index: int, count: int, reach: int) -> Iterator[int]:
 @lru_cache(maxsize=4)
 def _code_blocks(format: Format, text: str) -> str:
     return plain(" ".join(format.examples(text))) if format.pairing == "aligned" else ""
+
+
+@lru_cache(maxsize=4)
+def _blocks(read: Reader, text: str) -> Blocks:
+    document = Document(read, text)
+    return list(zip(document.starts, document.blocks, strict=True))
 
 
 def closed_tags(text: str) -> frozenset[str]:
@@ -176,7 +192,7 @@ def replacement(title: str, target: Stretch, part: Span, text: str) -> Action:
 
 
 def finding(
-    code: str,
+    rule: str,
     severity: Severity,
     link: Link,
     message: str,
@@ -185,6 +201,7 @@ def finding(
     target: Span | None = None,
     fixes: Sequence[Action] = (),
     about: str = "",
+    pattern: str = "",
 ) -> Finding:
     """At parts of the link's two texts, or at the whole of them.
 
@@ -195,4 +212,16 @@ def finding(
     subject = " | ".join(filter(None, map(plain, (*parts, link.context, old.text, new.text))))
     place = new.place(target) if target else new.span
     origin = old.place(source) if source else old.span
-    return Finding(code, severity, place, message, origin, fixes, subject)
+    return Finding(
+        CODES[rule], severity, place, message, origin, fixes, subject, None, rule, pattern
+    )
+
+
+def unlinked_finding(
+    rule: str, bitext: Bitext, message: str, source: Span | None, target: Span, pattern: str = ""
+) -> Finding:
+    """A warning at raw text that belongs to no sentence."""
+    subject = plain(f"{message} | {target.of(bitext.target_text)}")
+    return Finding(
+        CODES[rule], "warning", target, message, source, (), subject, None, rule, pattern
+    )

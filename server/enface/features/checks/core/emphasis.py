@@ -34,14 +34,14 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         bitext.check_cancelled()
         links = list(group)
         if any(link.state == "translated" for link in links):
-            yield from _left_open(links) or _dropped(links)
+            yield from _left_open(links, bitext) or _dropped(links)
 
 
-def _left_open(links: Sequence[Link]) -> list[Finding]:
+def _left_open(links: Sequence[Link], bitext: Bitext) -> list[Finding]:
     sources, targets = [link.source for link in links], [link.target for link in links]
-    if not (stray := _unpaired(targets)):
+    if not (stray := _unpaired(targets, bitext.target_text)):
         return []
-    as_in_source = {mark.text[0] for mark in _unpaired(sources)}
+    as_in_source = {mark.text[0] for mark in _unpaired(sources, bitext.source_text)}
     old, new = ("".join(one.text for one in side) for side in (sources, targets))
     bare = "".join(map(prose, sources))
     # A star that the source lacks is a sign of its own, as for a footnote or for times.
@@ -52,7 +52,7 @@ def _left_open(links: Sequence[Link]) -> list[Finding]:
             link = links[mark.sentence]
             message = f"This {quoted(mark.text)} opens or closes nothing, so it is shown as it is."
             fixes = _tightened(link.target, mark.span.start)
-            return [finding("markup", "warning", link, message, target=mark.span, fixes=fixes)]
+            return [finding("emphasis", "warning", link, message, target=mark.span, fixes=fixes)]
     return []
 
 
@@ -75,11 +75,12 @@ def _dropped(links: Sequence[Link]) -> list[Finding]:
         if link.state == "translated" and (bold := _BOLD.search(prose(link.source))):
             span = Span(*bold.span())
             message = f"The emphasis of {quoted(span.of(link.source.text))} is missing."
-            return [finding("markup", "warning", link, message, source=span)]
+            pattern = f"{quoted(span.of(link.source.text))} is not bold"
+            return [finding("bold", "warning", link, message, source=span, pattern=pattern)]
     return []
 
 
-def _unpaired(sentences: Sequence[Stretch]) -> list[_Mark]:
+def _unpaired(sentences: Sequence[Stretch], raw: str) -> list[_Mark]:
     """By CommonMark's rules of what can open and what can close, within one paragraph."""
     stray: list[_Mark] = []
     open_: dict[str, list[_Mark]] = {sign: [] for sign in "*_~"}
@@ -92,6 +93,10 @@ def _unpaired(sentences: Sequence[Stretch]) -> list[_Mark]:
                 continue
             mark = _Mark(number, Span(*match.span()), run)
             before, after = text[: match.start()][-1:] or " ", text[match.end() :][:1] or " "
+            if not (before + after).isascii():  # running text has lost such a line break
+                start, end = sentence.place(mark.span)
+                before = " " if raw[start - 1 : start].isspace() else before
+                after = " " if raw[end : end + 1].isspace() else after
             opens, closes = _flanks(after, before), _flanks(before, after)
             if run[0] == "`":
                 stray.append(mark)

@@ -6,6 +6,7 @@ from itertools import count
 
 import regex
 
+from enface.features.checks.core.calls import CALL, call_key
 from enface.features.checks.core.pieces import Piece
 from enface.spans import Span
 
@@ -42,7 +43,7 @@ _SHELL = {
     False: regex.compile(r"(?<![\w$])\$(?P<name>[A-Z][A-Z0-9_]{2,60}|[a-z]+_[a-z_]+)\b"),
 }
 _BRACE = regex.compile(
-    r"\{\{(?P<template>[^{}]{1,200})\}\}"
+    r"\{\{(?P<template>[^{}]{1,900})\}\}"
     r"|(?<!\\)[$%#]?\{\s?(?P<name>(?:\w[\w.\[\]-]{0,60})?)\s?"
     r"(?:(?:![rsa])?(?::(?:[^\s{}]|\{\w*\}){0,20})?\}"
     r"|,\s*(?P<kind>\w+)\s*(?:,(?P<style>(?:[^{}]|(?P<nest>\{(?:[^{}]|(?&nest))*+\}))*+))?\})"
@@ -60,6 +61,15 @@ _FLAGS = {
     **dict.fromkeys(("python-brace", "perl-brace", "java", "csharp", "rust", "c++"), "brace"),
     "icu-message": "brace",
     "sh": "shell",
+}
+_STRAY_SIGNS = {
+    **dict.fromkeys(
+        ("c-format", "objc-format", "python-format", "php-format", "javascript-format"),
+        regex.compile(rf"{_PRINTF[True].pattern}|(?P<stray>%)"),
+    ),
+    "python-brace-format": regex.compile(
+        r"\{\{|\{[^\s{}:]*+(?::(?:[^{}]|\{\w*\})*+)?\}|(?P<stray>\{)"
+    ),
 }
 
 
@@ -107,26 +117,43 @@ def _braces(text: str, declared: bool, start: int = 0, end: int = -1) -> Iterato
     for match in _BRACE.finditer(text, start, len(text) if end < 0 else end):
         if match["template"]:
             if not declared:  # else two braces stand for one
-                yield _placeholder(match, "template", "".join(match["template"].split()))
+                call = " ".join(call_key(match[0])) if CALL.fullmatch(match[0]) else ""
+                name = call or "".join(match["template"].split())
+                yield _placeholder(match, "template", name, "call" * bool(call))
         elif not (kind := match["kind"]):
             name = match["name"]
             yield _placeholder(match, "brace", name or next(places), numbered=bool(name))
         elif kind in _ICU_KINDS:
-            yield _placeholder(
-                match, "brace", match["name"], kind * _is_sound(kind, match["style"])
-            )
+            yield _placeholder(match, "brace", match["name"], _choice(kind, match["style"]))
             if kind in _CHOICES and match["style"] and len(match[0]) < _LONGEST_NESTED:
                 for branch in _BRANCH.finditer(text, *match.span("style")):
                     yield from _braces(text, False, branch.start("nest") + 1, branch.end() - 1)
 
 
-def _is_sound(kind: str, style: str | None) -> bool:
-    """A choice needs an `other` branch, and the names of plural forms are not translated."""
+def _choice(kind: str, style: str | None) -> str:
+    """A choice needs an `other` branch, and the names of its branches are not translated."""
     if kind not in _CHOICES:
-        return True
+        return kind
     selectors = [branch["selector"] for branch in _BRANCH.finditer(style or "")]
-    known = kind == "select" or all(map(_PLURAL_SELECTOR.fullmatch, selectors))
-    return known and "other" in selectors
+    if "other" not in selectors:
+        return ""
+    if kind == "select":
+        return " ".join([kind, *sorted(selectors)])
+    return kind * all(map(_PLURAL_SELECTOR.fullmatch, selectors))
+
+
+def branches(choice: Placeholder) -> dict[str, str]:
+    """The text of each, by its selector."""
+    found = _BRANCH.finditer(choice.text.split(",", 2)[-1][:-1])
+    return {branch["selector"]: branch["nest"][1:-1] for branch in found}
+
+
+def stray_sign(text: str, flags: frozenset[str]) -> Span | None:
+    """A sign that begins no placeholder, in a text that a program will read as a format."""
+    for flag, sign in _STRAY_SIGNS.items():
+        if flag in flags and (found := next((m for m in sign.finditer(text) if m["stray"]), None)):
+            return Span(*found.span())
+    return None
 
 
 _READERS: dict[str, Callable[[str, bool], Iterator[Placeholder]]] = {

@@ -20,6 +20,7 @@ _IDENTIFIER = regex.compile(
     rf"|[a-z]{_PART}(?:\.[a-zA-Z]{_PART}){{1,8}})"
 )
 _MAY_HOLD_ONE = regex.compile(r"--[a-z[]|[–—][a-z]|_[A-Z\d]|[a-z]\.[a-zA-Z]")
+_DASH = regex.compile(r"""(?<=\w[*_)`"”]{1,3}|</\w{1,20}>)--""")  # it follows what closes a word
 _CAMEL_CASE = regex.compile(r"[a-z][A-Z]")
 _MISSPELT = 0.85  # a name that is less alike has been translated, as FILE_NAME may be
 _OTHER_OPTION = 0.5
@@ -36,7 +37,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 message = f"The source has {quoted(old.text)}, not {quoted(new.text)}."
                 fixes = [replacement(f"Change to {old.text}", link.target, new.span, old.text)]
                 yield finding(
-                    "markup",
+                    "identifier",
                     "warning",
                     link,
                     message,
@@ -46,14 +47,15 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 )
             elif old and old.text[0] == "-" and old.text not in link.target.text:
                 message = f"The option {quoted(old.text)} is missing from the translation."
-                yield finding("markup", "warning", link, message, source=old.span)
+                yield finding("identifier", "warning", link, message, source=old.span)
 
 
 def _identifiers(stretch: Stretch) -> list[Piece]:
     if not _MAY_HOLD_ONE.search(stretch.text):
         return []
     matches = _IDENTIFIER.finditer(blanked(stretch, "code", "link", "url", "tag"))
-    return [Piece(m[0], Span(*m.span()), [m[0].lower()]) for m in matches]
+    names = (m for m in matches if not _DASH.match(stretch.text, m.start()))
+    return [Piece(m[0], Span(*m.span()), [m[0].lower()]) for m in names]
 
 
 def _is_fixed(name: str) -> bool:

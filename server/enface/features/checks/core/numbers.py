@@ -76,7 +76,8 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         """Whether the other side may well do without it: "a" for 1, "no" for 0."""
         most = 1 if can_spell(other_language) else 20
         small = numeral.value in range(most + 1) and numeral.scale == 1
-        return small or numeral.in_name or numeral in repeated or "plural" in link.flags
+        in_code = f"`{numeral.text}`" in link.source.text + link.target.text
+        return small or in_code or numeral.in_name or numeral in repeated or "plural" in link.flags
 
     def nearness(old: Numeral, new: Numeral) -> float:
         places = old.span.start / len(link.source.text), new.span.start / len(link.target.text)
@@ -84,6 +85,7 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
 
     for old, new in paired(lost, extra, nearness):
         fixes = []
+        rule = "number-changed" if old and new else "number-missing" if old else "number-added"
         if old and new:
             message = f"The source has {_said(old)} where the translation has {_said(new)}."
             convertible = _CLOCK.match(link.source.text, old.span.end) or _metric(
@@ -99,7 +101,7 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         else:
             continue
         source, target = (numeral.span if numeral else None for numeral in (old, new))
-        yield finding("number", "warning", link, message, source=source, target=target, fixes=fixes)
+        yield finding(rule, "warning", link, message, source=source, target=target, fixes=fixes)
 
 
 def _said(numeral: Numeral) -> str:

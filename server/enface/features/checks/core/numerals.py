@@ -13,7 +13,7 @@ from enface.languages.numbers import NUMBER, read_number, scale_after
 from enface.spans import Span
 
 _DIGIT = regex.compile(r"\d")
-_IN_A_NAME = regex.compile(r"(?<=\p{Latin}|\p{Lu}[-_])|(?:2nd|3rd)\b")
+_IN_A_NAME = regex.compile(r"(?<=\p{Latin}|\p{Lu}[-_])|(?:2nd|3rd)\b|(?<=<\p{L}{1,20})\d+>")
 
 
 @dataclass(frozen=True, eq=False)

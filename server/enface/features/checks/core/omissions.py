@@ -30,18 +30,20 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
 
 def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
-    """These fail no check: gettext shows the source instead, and its own tools count them."""
+    """A whole message that is left fails no check: gettext shows the source instead."""
+    begun = {link.paragraph for link in bitext.having("translated", "copied") if link.flags}
     for _, forms in groupby(bitext.having("missing", "fuzzy"), key=lambda link: link.paragraph):
         if not (link := next(forms)).source.text.strip():
             continue
-        if link.state == "fuzzy":
+        if "plural" in link.flags and link.paragraph in begun:
+            message = "This plural form is empty, while another is translated."
+            yield finding("plural-empty", "error", link, message)
+        elif link.state == "fuzzy":
             message = "This translation is marked fuzzy, so the program does not use it."
-            yield finding("untranslated", "information", link, message)
+            yield finding("fuzzy", "information", link, message)
         else:
             message = f"{quoted(link.source.text)} has no translation."
-            yield finding(
-                "untranslated", "information", link, message, fixes=recalled(link, bitext)
-            )
+            yield finding("empty", "information", link, message, fixes=recalled(link, bitext))
 
 
 def _in_document(bitext: Bitext) -> Iterator[Finding]:
@@ -76,7 +78,7 @@ def _omission(missing: Sequence[Link]) -> Finding:
     if max(link.confidence for link in missing) < _SURE:
         severity, message = "information", f"{message} It may be summed up in the text around it."
     return replace(
-        finding("untranslated", severity, first, message),
+        finding("omission", severity, first, message),
         source_span=Span(first.source.span.start, missing[-1].source.span.end),
         subject=plain(" ".join(link.source.text for link in missing)),
     )

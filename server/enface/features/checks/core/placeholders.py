@@ -11,13 +11,20 @@ import regex
 
 from enface.align.focus import Link, Stretch
 from enface.features.checks.core.bitext import Bitext, finding, markup_in, quoted, replacement
-from enface.features.checks.core.format_strings import Placeholder, placeholders
+from enface.features.checks.core.format_strings import Placeholder, placeholders, stray_sign
 from enface.features.checks.core.pieces import mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding
 
 _COUNT_NAME = regex.compile(r"n|\d+|.*(?:count|num|total|amount|quantity).*", regex.I)
 _PLURAL_FORMULA = regex.compile(r"\bplural\s*=([^;]+)")
+_PROSE = regex.compile(r"""["'][^"']*["'].*["']|\s\w*(?:text|title)=|,.*\{""", regex.DOTALL)
+# Not Q&A, an entity or a name_with_underscores.
+_ACCELERATOR = regex.compile(
+    r"(?=.{1,60}$)(?:[^&_]*(?<!\p{Lu}(?=&\p{Lu}))(?P<sign>&)(?!#?\w+;)\w[^&_=]*"
+    r"|(?=_?\p{Lu}\p{Ll}|\p{Lu}_\p{Ll})(?:[\p{L} ]* |\p{Lu}\p{Ll}?)?"
+    r"(?P<sign>_)\p{L}\p{Ll}*(?: [^&_]*|[.…:]*))"
+)
 _FEW_COUNTS = 4  # as in gettext: a form that serves more counts than this must say which
 
 
@@ -35,7 +42,11 @@ def _in_prose(stretch: Stretch) -> list[Placeholder]:
     """Outside code, links and tags. Their order does not matter here."""
     if not (found := placeholders(text := stretch.text)):
         return []
-    markup = [span for kind, span in markup_in(text, stretch.syntax) if kind != "placeholder"]
+    markup = [
+        span
+        for kind, span in markup_in(text, stretch.syntax)
+        if kind != "placeholder" and not text.startswith("{{", span.start)
+    ]
     return [
         one if one.numbered else replace(one, keys=[(one.syntax, one.kind)])
         for one in found
@@ -52,7 +63,8 @@ def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
         for number, link in enumerate(forms):
             if link.state in ("translated", "copied"):
                 exact = "plural" in link.flags and number in _exact_forms(formula, len(forms))
-                yield from _in_message(link, offered, exact)
+                yield from list(_in_message(link, offered, exact)) or _stray_sign(link)
+                yield from _accelerator(link)
                 yield from _line_breaks(link)
 
 
@@ -72,10 +84,10 @@ def _in_message(link: Link, offered: Sequence[Placeholder], exact: bool) -> Iter
     printf = [one for one in new if one.syntax == "printf"]
     if lost and (numbering := _numbering(link, old, printf)) is not None:
         message = "The placeholders are in another order than in the source, and not numbered."
-        yield finding("placeholder", "error", link, message, fixes=numbering)
+        yield finding("placeholder-order", "error", link, message, fixes=numbering)
     elif len({one.numbered for one in printf}) > 1 and len({one.numbered for one in old}) < 2:
         message = "Some placeholders are numbered or named, and others are not."
-        yield finding("placeholder", "error", link, message)
+        yield finding("placeholder-order", "error", link, message)
     elif len(old) != len(new) and not any(one.numbered for one in (*old, *new)):
         # One that is lost shifts all after it, which are not at fault themselves.
         lost, extra = _surplus(old, new) if lost else [], _surplus(new, old) if extra else []
@@ -150,7 +162,7 @@ def _findings(
         if old and span:
             written = quoted(span.of(link.target.text))
             message = f"The source has {quoted(old.text)} where the translation has {written}."
-            if old.kind not in ("plural", "select", "selectordinal") and (len(lost) < 2 or not new):
+            if not _holds_prose(old, new) and (len(lost) < 2 or not new):
                 fixes = [replacement(f"Change to {old.text}", link.target, span, old.text)]
         elif old:
             message = f"The placeholder {quoted(old.text)} is missing or broken in the translation."
@@ -158,8 +170,31 @@ def _findings(
             message = f"The placeholder {quoted(new.text)} is not in the source."
         source = old.span if old else None
         yield finding(
-            "placeholder", "error", link, message, source=source, target=span, fixes=fixes
+            "placeholder-changed", "error", link, message, source=source, target=span, fixes=fixes
         )
+
+
+def _holds_prose(*ones: Placeholder | None) -> bool:
+    """Then the source's placeholder would undo a part of the translation."""
+    kinds = ("plural", "select", "call")
+    return any(one and one.kind.startswith(kinds) and _PROSE.search(one.text) for one in ones)
+
+
+def _stray_sign(link: Link) -> Iterator[Finding]:
+    span = stray_sign(link.target.text, link.flags)
+    if span and not stray_sign(link.source.text, link.flags):
+        sign = span.of(link.target.text)
+        message = f"This {sign} begins no placeholder. Write {sign * 2} for the sign itself."
+        yield finding("placeholder-changed", "error", link, message, target=span)
+
+
+def _accelerator(link: Link) -> Iterator[Finding]:
+    """The mark before the letter that chooses a menu item."""
+    found = _ACCELERATOR.fullmatch(link.source.text)
+    if found and not regex.search(rf"{found['sign']}\w", link.target.text):
+        message = f"The source marks a key with {found['sign']}, and the translation does not."
+        source, pattern = Span(*found.span("sign")), "a label's key is left out"
+        yield finding("accelerator", "warning", link, message, source=source, pattern=pattern)
 
 
 def _mangled(placeholder: Placeholder, target: str) -> Span | None:
@@ -187,4 +222,4 @@ def _line_breaks(link: Link) -> Iterator[Finding]:
         message = f"The {has_it} {end}s with a line break, and the {lacks_it} does not."
         title = f"{'Add' if wanted else 'Remove'} the line break"
         fix = replacement(title, link.target, span, "\n" * wanted)
-        yield finding("placeholder", "error", link, message, fixes=[fix], about=end)
+        yield finding("line-break", "error", link, message, fixes=[fix], about=end)

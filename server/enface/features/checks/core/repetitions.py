@@ -20,7 +20,7 @@ from enface.features.checks.core.words import keys, keys_in
 from enface.languages.casing import fold
 from enface.languages.language import get_language
 from enface.spans import Span
-from enface.text.edits import Finding, Severity
+from enface.text.edits import Finding
 from enface.text.sentences import is_finished
 
 _NAME = regex.compile(r"`[^`]+`|\w\w+(?:[./_]\w\w+)+|\d+")
@@ -70,10 +70,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             if text.startswith(own.rstrip()):  # it is still being typed
                 continue
             if usual in here:
-                yield _finding(link, "warning", text, "Elsewhere in this document")
+                yield _finding(link, text, "Elsewhere in this document")
             elif precedent and (len(here) > 1 or all(wording(p.target) not in here for p in known)):
-                severity: Severity = "warning" if len(here) > 1 else "information"
-                yield _finding(link, severity, precedent.target, f"In {precedent.origin}")
+                yield _finding(link, precedent.target, f"In {precedent.origin}")
 
 
 def _is_paraphrase(precedent: Precedent, link: Link, bitext: Bitext) -> bool:
@@ -104,10 +103,11 @@ def _stands_alone(link: Link, bitext: Bitext) -> bool:
     )
 
 
-def _finding(link: Link, severity: Severity, usual: str, where: str) -> Finding:
+def _finding(link: Link, usual: str, where: str) -> Finding:
     text, usual = link.target.text, usual.strip()
     start = len(text) - len(text.lstrip())
     body = Span(start, len(text.rstrip()))
     fix = replacement(f"Change to {quoted(usual)}", link.target, body, usual)
     message = f"{where}, the same sentence is translated as {quoted(usual, 200)}."
-    return finding("inconsistent", severity, link, message, fixes=[fix])
+    pattern = f"{quoted(link.source.text)} has several translations"
+    return finding("same-sentence", "information", link, message, fixes=[fix], pattern=pattern)

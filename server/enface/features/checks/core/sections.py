@@ -20,7 +20,7 @@ class SoundSections:
 
     def findings(self, bitext: Bitext, checks: Sequence[Check]) -> list[Finding]:
         """Of checks that look no further than a link's paragraph and what is `around` it."""
-        setting = bitext.glossary, bitext.closed_tags, bitext.plural_forms
+        setting = bitext.glossary, bitext.closed_tags, bitext.plural_forms, bitext.kept.listed
         known = self._sound if setting == self._setting else set()
         sections = [(_key(section), section) for section in _sections(bitext.links)]
         due = [(key, section) for key, section in sections if key not in known]

@@ -6,13 +6,18 @@ from dataclasses import replace
 from enface.features.checks.core import (
     addresses,
     anchors,
+    containers,
     emphasis,
     identifiers,
     inline_code,
     numbers,
     omissions,
     placeholders,
+    plurals,
+    punctuation,
     repetitions,
+    roles,
+    tables,
     tags,
     terminology,
     terms,
@@ -29,6 +34,9 @@ _OF_SECTIONS: Sequence[Check] = (
     placeholders.check,
     identifiers.check,
     tags.check,
+    roles.check,
+    plurals.check,
+    punctuation.check,
     emphasis.check,
     terms.check,
 )
@@ -36,6 +44,8 @@ _OF_THE_WHOLE: Sequence[Check] = (
     inline_code.check,
     addresses.check,
     anchors.check,
+    containers.check,
+    tables.check,
     untranslated.check,
     omissions.check,
     repetitions.check,
@@ -48,4 +58,4 @@ def findings(bitext: Bitext, sound: SoundSections | None = None) -> Iterator[Fin
     bitext = replace(bitext, links=rejoined(bitext.links))
     yield from (sound or SoundSections()).findings(bitext, _OF_SECTIONS)
     for check in _OF_THE_WHOLE:
-        yield from check(bitext)
+        yield from {(one.span, one.message): one for one in check(bitext)}.values()

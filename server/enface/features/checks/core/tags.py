@@ -14,6 +14,7 @@ from enface.features.checks.core.bitext import (
     quoted,
     replacement,
 )
+from enface.features.checks.core.calls import CALL, call_key
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
@@ -33,7 +34,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             fixes = []
             if old and new:
                 message = f"The source has the tag {quoted(old.text)}, not {quoted(new.text)}."
-                if "=" not in old.text + new.text:  # attributes may have been translated
+                if not regex.search(
+                    "[=\"']", old.text + new.text
+                ):  # attributes may have been translated
                     fixes = [replacement(f"Change to {old.text}", link.target, new.span, old.text)]
             elif old:
                 message = f"The tag {quoted(old.text)} is missing from the translation."
@@ -41,9 +44,19 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 message = f"The tag {quoted(new.text)} has no partner."
             else:
                 continue
+            pattern = (
+                f"the tag {quoted(_key(old).lstrip('/%'))} is left out" if old and not new else ""
+            )
             source, target = (tag.span if tag else None for tag in (old, new))
             yield finding(
-                "markup", "warning", link, message, source=source, target=target, fixes=fixes
+                "tag",
+                "warning",
+                link,
+                message,
+                source=source,
+                target=target,
+                fixes=fixes,
+                pattern=pattern,
             )
     for link in bitext.having("translated"):
         if "</" in link.target.text and not _misplaced(_tags(link.source)):
@@ -51,17 +64,18 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             same = sorted(map(_key, old_tags)) == sorted(map(_key, new_tags))
             if same and (tag := _misplaced(new_tags)):
                 message = f"The tag {quoted(tag.text)} does not close the last one that was opened."
-                yield finding("markup", "warning", link, message, target=tag.span)
+                yield finding("tag", "warning", link, message, target=tag.span)
 
 
 def _tags(stretch: Stretch) -> list[Piece]:
-    return [
-        Piece(stretch.text[slice(*match.span())], Span(*match.span()), [match["end"] + name])
-        for match in (
-            _TAG.finditer(blanked(stretch, "code", "link")) if "<" in stretch.text else ()
-        )
-        if (name := match["name"].lower()) and name not in _LINE_BREAKS
-    ]
+    """Of HTML, and of Liquid and Jinja."""
+    if "<" not in stretch.text and "{%" not in stretch.text:
+        return []
+    bare = blanked(stretch, "code", "link")
+    named = [(m, m["end"] + m["name"].lower()) for m in _TAG.finditer(bare)]
+    named += [(m, "%" + " ".join(call_key(m[0]))) for m in CALL.finditer(bare) if m[0][1] == "%"]
+    spans = ((Span(*match.span()), key) for match, key in named if key not in _LINE_BREAKS)
+    return [Piece(span.of(stretch.text), span, [key]) for span, key in spans]
 
 
 def _key(tag: Piece) -> str:
@@ -70,7 +84,7 @@ def _key(tag: Piece) -> str:
 
 def _is_markup(tag: Piece, closed: frozenset[str]) -> bool:
     """A word in angle brackets that nothing closes, such as <file>, is there to be translated."""
-    if tag.text.endswith("/>") or regex.search(r"\s[\w:-]+=[\"'{]", tag.text):
+    if tag.text.endswith(("/>", "%}")) or regex.search(r"\s[\w:-]+=[\"'{]", tag.text):
         return True
     return tag.text[1] == "/" or _key(tag) in closed
 
@@ -82,7 +96,7 @@ def _likeness(old: Piece, new: Piece) -> float:
 
 def _is_unbalanced(tag: Piece, extra: list[Piece]) -> bool:
     name, keys = _key(tag).lstrip("/"), [_key(other) for other in extra]
-    return not tag.text.endswith("/>") and keys.count(name) != keys.count(f"/{name}")
+    return not tag.text.endswith(("/>", "%}")) and keys.count(name) != keys.count(f"/{name}")
 
 
 def _misplaced(tags: list[Piece]) -> Piece | None:

@@ -61,7 +61,10 @@ def _finding(departure: _Departure, count: int) -> Finding:
     )
     if count > _MOST_REPORTED:
         message += f" That choice is made in {count} places; the first {_MOST_REPORTED} are marked."
-    return finding("inconsistent", "information", link, message, source=old, target=new)
+    pattern = f"{quoted(new.of(link.target.text))} stands for {quoted(usual.word)}"
+    return finding(
+        "same-noun", "information", link, message, source=old, target=new, pattern=pattern
+    )
 
 
 def _departures(usage: WordUsage, stem: str) -> Iterator[_Departure]:
@@ -151,7 +154,9 @@ def _is_cited(link: Link, column: int, row: int) -> bool:
 
 
 def _is_term(span: Span, text: Stretch, bitext: Bitext) -> bool:
-    """The glossary has the last word on its own."""
+    """The glossary and the list of kept words have the last word on their own."""
+    if not span.of(bitext.kept.without_listed(text.text)).strip():
+        return True
     sightings = bitext.glossary.in_source(prose(text)) if bitext.glossary else ()
     return any(start <= span.start < end for (start, end), _ in sightings)
 

@@ -34,12 +34,24 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             message = f"The glossary translates {quoted(terms[0].source)} as {wanted}."
             message += f" {terms[0].note}" if terms[0].note else ""
             left = next((s.span for s in glossary.in_source(target) if s.terms == terms), None)
+            if left and not left.of(bitext.kept.without_listed(target)).strip():
+                continue
+            pattern = f"{quoted(terms[0].source)} is not translated as {wanted}"
             fixes = [
                 replacement(f"Change to {right}", link.target, left, right)
                 for term in terms
                 if left and (right := _in_place_of(left, target, term, bitext))
             ]
-            yield finding("term", "warning", link, message, source=span, target=left, fixes=fixes)
+            yield finding(
+                "glossary",
+                "warning",
+                link,
+                message,
+                source=span,
+                target=left,
+                fixes=fixes,
+                pattern=pattern,
+            )
 
 
 def _in_place_of(span: Span, text: str, term: Term, bitext: Bitext) -> str | None:

@@ -37,12 +37,18 @@ from enface.languages.words import is_alphabetic, is_unspaced
 from enface.spans import Span
 from enface.text.edits import Action, Finding
 from enface.text.inline import Syntax
+from enface.text.kept import Kept
 from enface.text.sentences import is_finished
 
 _SYNOPSIS = regex.compile(
     rf"\W*[a-z][\w-]*\s.*(?:\[[-<({BLANK}]|\s-[a-zA-Z]\b|\||{BLANK}\.\.\.)", regex.DOTALL
 )
 _LOGGED = regex.compile(r"(?:Uncaught )?(?:Warning|\w*Error): ")
+_OUTPUT_TAG = regex.compile(
+    r"(?ri)<(?P<end>/?)(?:samp\b|\w{0,20}(?:console|terminal|output))[^<>]{0,200}(?<!/)>"
+)
+_LONGEST_OUTPUT = 3000  # characters
+_TITLE = regex.compile(r"[*_]*\[\p{Lu}[^\[\]]*\p{Lu}[^\[\]]*\]\(https?://\S+\)[*_]*")
 _UNIT = regex.compile(r"[kKMGTPEZY]i?[bB](?:it)?")
 _LONGEST_UNSPACED_WORD = 8
 _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
@@ -116,25 +122,31 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 bitext.check_cancelled()
                 yield from _copies(list(run), bitext, usage)
     for link in bitext.having("translated"):
-        if span := _left_over(link, usage):
+        if span := _left_over(link, usage, bitext.kept):
             message = f"A part of the source is left here: {quoted(span.of(link.target.text))}."
-            yield finding("untranslated", "warning", link, message, target=span)
+            pattern = f"{quoted(span.of(link.target.text))} is not translated"
+            yield finding("left-over", "warning", link, message, target=span, pattern=pattern)
 
 
 def _copies(run: Sequence[Link], bitext: Bitext, usage: _Usage) -> Iterator[Finding]:
     """One finding for sentences that follow each other, with a fix for each that is known."""
     if not any(
-        _needs_translating(link, bitext, usage) and not _is_shown(link, bitext) for link in run
+        _needs_translating(link, bitext, usage)
+        and not _is_shown(link, bitext)
+        and not _is_title(link)
+        and not bitext.kept.is_habit(prose(link.source))
+        for link in run
     ):
         return
     first, last = run[0], run[-1]
     sentences = len(run) > 1 and not bitext.is_catalogue
     what = f"These {len(run)} sentences are" if sentences else "This is"
     yield replace(
-        finding("untranslated", "warning", first, f"{what} a copy of the source."),
+        finding("copy", "warning", first, f"{what} a copy of the source."),
         span=Span(first.target.span.start, last.target.span.end),
         source_span=Span(first.source.span.start, last.source.span.end),
         fixes=[fix for link in run for fix in recalled(link, bitext)],
+        pattern=f"{quoted(first.source.text)} is not translated",
         subject=plain(" ".join([first.context, *(link.source.text for link in run)])),
     )
 
@@ -144,8 +156,18 @@ def _is_shown(link: Link, bitext: Bitext) -> bool:
     if bitext.is_catalogue:
         return False
     words = max(plain(prose(link.source)).split(BLANK), key=len)
-    logged = _LOGGED.match(words) is not None and without_names(words) != words
-    return logged or words in bitext.examples
+    logged = (
+        _LOGGED.match(prose(link.source)) is not None
+        and without_names(link.source.text) != link.source.text
+    )
+    start = link.source.span.start
+    tag = _OUTPUT_TAG.search(bitext.source_text, max(0, start - _LONGEST_OUTPUT), start)
+    return logged or (tag is not None and not tag["end"]) or words in bitext.examples
+
+
+def _is_title(link: Link) -> bool:
+    """Of a page elsewhere, which is all that the sentence names."""
+    return _TITLE.fullmatch(link.source.text) is not None
 
 
 def recalled(link: Link, bitext: Bitext) -> list[Action]:
@@ -161,7 +183,7 @@ def recalled(link: Link, bitext: Bitext) -> list[Action]:
 
 def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     """Not a name, a command, or words that both languages have."""
-    text = prose(link.source)
+    text = bitext.kept.without_listed(prose(link.source))
     if link.kind == "message" and _SYNOPSIS.match(text):
         return False
     if not get_language(bitext.source_language).spaces:
@@ -201,11 +223,15 @@ def _is_label(word: Word, text: str, language: str) -> bool:
     return word.key == own_name or _UNIT.fullmatch(word.span.of(text)) is not None
 
 
-def _left_over(link: Link, usage: _Usage) -> Span | None:
+def _left_over(link: Link, usage: _Usage, kept: Kept) -> Span | None:
     text = link.target.text
     for run in _shared_runs(link.source.text, text, link.target.syntax):
-        if _is_prose(run, text, usage):
-            return Span(run[0].span.start, run[-1].span.end)
+        unlisted = kept.without_listed(text)
+        run = [word for word in run if word.span.of(unlisted).strip()]
+        if len(run) >= _LEAST_LEFT_AT_END and _is_prose(run, text, usage):
+            span = Span(run[0].span.start, run[-1].span.end)
+            if not kept.is_habit(span.of(prose(link.target))):
+                return span
     return None
 
 

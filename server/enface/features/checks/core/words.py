@@ -13,11 +13,13 @@ from enface.languages.words import SCRIPT_RUN
 from enface.spans import Span
 from enface.text.inline import Syntax
 
-_IN_A_NAME = regex.compile(r"[\w$@][-._/=]\w|\\\w|\w\(|\]\w|[a-z][A-Z]|=\"")
+_IN_A_NAME = regex.compile(r"[\w$@][-._/=|]\w|\\\w|\w\(|\]\w|[a-z][A-Z]|=\"")
 _CHUNK = regex.compile(r"\S+")
 _CITATION = regex.compile(
     r"\"[^\"]{1,300}\"|[“„«»「『][^“”„«»「」『』]{1,300}[”“»«」』]|(?<!\w)['‘][^'‘’]{1,300}['’](?!\w)"
     r"|\([^()]{1,300}\)|（[^（）]{1,300}）|\[[^\[\]]{1,300}|(?<![\w*_])([*_])[^*_]{1,300}\1(?![*_])"
+    r"|(?<![\w\"])[\"“«「][^\s\"][^\"”»」]{1,600}$"  # a quotation that goes on in the next sentence
+    r"|\n\n(?:(?: {2,}|\t)[a-z$][^\n]*\n?)++"  # commands that are set apart
 )
 _TAGGED_LINK = regex.compile(r"<(a|[a-z]?\d\d?)(?:\s[^<>]{0,600})?>[^<>]{1,300}</\1>")
 

@@ -6,18 +6,44 @@ from functools import cached_property
 import regex
 
 from enface.features.fragments.core.language import Usage
-from enface.languages.words import LETTER, MARKS
+from enface.languages.words import LETTER, MARKS, SCRIPT_RUN
 from enface.learn.lexicon import Lexicon
+from enface.learn.statistics import Statistics
+from enface.text.kept import telling_words
 
 _HABIT = 3  # occurrences
 _EVERYDAY = 7e-4  # the frequency of words that nobody borrows
 _OFTEN_KEPT = 0.15  # of a word's occurrences in the memory's sources
 _LIKELY_TRANSLATION = 0.05
+_FEW = 4  # a document with more single words of the source keeps them on purpose
 # Not across scripts, so that `state` is a word in `のstateを`.
 _WORD = regex.compile(
     rf"\p{{Latin}}[\p{{Latin}}{MARKS}]*(?:['’](?=\w))?|[{LETTER}--\p{{Latin}}]+", regex.VERSION1
 )
 _INNER_CAPITAL = regex.compile(r"(?<=[\p{Ll}\p{Lo},] [\[*_]{0,3})\p{Lu}\p{Ll}+")
+
+
+class Slips:
+    """Tells what a translator has left by mistake, where most source words are terms or names."""
+
+    def __init__(self, languages: tuple[str, str], statistics: Statistics) -> None:
+        self._telling, self._statistics = telling_words(*languages), statistics
+
+    def may_be_in(self, text: str) -> bool:
+        """Far quicker than looking for runs."""
+        words = SCRIPT_RUN.findall(text.lower())
+        return not self._telling.isdisjoint(words) or any(map(self._is_translated, words))
+
+    def among(self, runs: set[str]) -> set[str]:
+        """Phrases that have a small word, and a few words that the memory always translates."""
+        words = {run: run.lower().split() for run in runs if "," not in run}
+        phrases = {run for run, own in words.items() if len(own) > 1 and self._telling & {*own}}
+        known = {run for run, own in words.items() if all(map(self._is_translated, own))} - phrases
+        return phrases | known if len(known) <= _FEW else phrases
+
+    def _is_translated(self, word: str) -> bool:
+        # The memory may hold the very sentence that is in question.
+        return self._statistics.source.count(word) > 1 >= self._statistics.target.count(word)
 
 
 class Borrowings:

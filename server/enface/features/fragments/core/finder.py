@@ -32,8 +32,8 @@ _WORDS = ("word", "character")
 _TRANSLATED = -1.5  # the evidence of a word that is surely in the target language
 _SHARED_UP_TO = 12  # times as common in the source language
 _LIKELY_A_NAME = 1e-5  # the frequency below which an opening capital says more than the word
-_OPENING = frozenset([*"\"“”„«»‘'*_([「‹›", "**", "__", "‹tag›"])
-_CLOSING = frozenset([*"\"“”«»’'*_)]」‹›", "**", "__", "‹close-tag›", "‹link›"])
+_OPENING = frozenset([*"\"“”„«»‘'*_([（「『‹›", "**", "__", "‹tag›"])
+_CLOSING = frozenset([*"\"“”«»’'*_)]）」』‹›", "**", "__", "‹close-tag›", "‹link›"])
 # A word in a path, a file name, an option, a call, an assignment or a list of values.
 _CODE_BEFORE = regex.compile(r"(?:[/\\@#$=<|]|\w[.:\]]|(?<!\w)[.:-])\Z")
 _CODE_AFTER = regex.compile(r"[/\\=(@>|]|[.:][\w/]")
