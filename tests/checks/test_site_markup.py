@@ -140,7 +140,8 @@ def test_restructured_text_in_a_catalogue(old, new, found):
 @pytest.mark.parametrize(
     ("target", "language", "codes"),
     [
-        ("{who, select, baker {{n, plural, one {# moule} other {# moules}}} other {Rien}}", "fr", []),
+        ("{who, select, baker {{n, plural, one {# moule} other {# moules}}} other {Rien}}", "fr",
+         []),
         ("{who, select, chef {{n, plural, one {# moule} other {# moules}}} other {Rien}}", "fr",
          ["placeholder"]),
         ("{who, select, baker {{n, plural, one {} other {# moules}}} other {Rien}}", "fr",

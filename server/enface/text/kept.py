@@ -10,7 +10,7 @@ from enface.languages.words import SCRIPT_RUN
 
 _HABIT = 2  # other texts
 _LONGEST_LABEL = 3  # words
-_UNTRANSLATED = 0.2  # the share of telling words above which a passage is in the source language
+_UNTRANSLATED = 0.15  # the share of telling words above which a passage is in the source language
 _EVERYDAY = 1e-3  # a share of general text
 _FOREIGN = 30  # times as common in the source language
 _LETTER = r"[\p{Latin}\p{Cyrillic}\p{Greek}\d]"

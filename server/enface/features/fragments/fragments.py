@@ -50,6 +50,10 @@ class _Models:
         self.settled: dict[Path, set[str]] = {}  # each document's passages that have no run
 
 
+# `check` reviews each document with inspectors of its own.
+_shared: WeakKeyDictionary[Assets, _Models] = WeakKeyDictionary()
+
+
 class Fragments:
     def __init__(self, project: Project, complain: Callable[[str], None]) -> None:
         self.project, self.choices, self._complain = project, ChoiceFile(project), complain
@@ -64,7 +68,8 @@ class Fragments:
     def _loaded(self, assets: Assets) -> _Models:
         with self._loading:
             if self._models is None or self._models.statistics is not assets.statistics:
-                self._models = _Models(self.project, assets.statistics)
+                self._models = _shared.get(assets) or _Models(self.project, assets.statistics)
+                _shared[assets] = self._models
             return self._models
 
     def translate(self, assets: Assets, gap: Gap) -> list[Proposal]:

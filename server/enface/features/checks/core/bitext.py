@@ -24,6 +24,7 @@ from enface.text.kept import Kept
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
+UNSURE = 0.65  # the confidence below which a difference more often shows a wrong pairing
 REACH = 4  # links over which a part of a sentence may move
 REMEMBERED = 1 << 16  # texts; both sides of a catalogue of 20,000 entries, with room to spare
 
@@ -208,6 +209,8 @@ def finding(
     `about` tells apart two findings of one link that have the same parts.
     """
     old, new = link.source, link.target
+    if severity == "warning" and link.state == "translated" and link.confidence < UNSURE:
+        severity, message = "information", f"{message} The sentences may be paired wrongly."
     parts = (source.of(old.text) if source else "", target.of(new.text) if target else "", about)
     subject = " | ".join(filter(None, map(plain, (*parts, link.context, old.text, new.text))))
     place = new.place(target) if target else new.span

@@ -17,6 +17,7 @@ from enface.features.checks.core.bitext import (
     remembered,
 )
 from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.features.checks.core.words import keys
 from enface.languages.language import get_language
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding, Severity
@@ -67,8 +68,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                     message = (
                         f"The {_name(old)} {quoted(old.text)} is missing from the translation."
                     )
+                    severity: Severity = "information" if _is_word(old, bitext) else "warning"
                     yield finding(
-                        _rule(old, "code-missing"), "warning", link, message, source=old.span
+                        _rule(old, "code-missing"), severity, link, message, source=old.span
                     )
         # Elsewhere, backticks are only quotation marks.
         if unmarked and bitext.format.inline.styled:
@@ -111,6 +113,14 @@ def _has_translated_names(old: Piece, new: Piece, bitext: Bitext) -> bool:
     source, target = map(bitext.frequencies, (bitext.source_language, bitext.target_language))
     is_ours = (target.get(word, 0) > source.get(word, 0) for word in news - olds)
     return bool(_EXPRESSION.search(old.text)) and bool(olds - news) and any(is_ours)
+
+
+def _is_word(code: Piece, bitext: Bitext) -> bool:
+    """Whether the source also uses it as an ordinary word, which may then be translated."""
+    word = code.text.strip("`").rstrip("!")
+    return (
+        len(word) > 2 and word.islower() and any(word in keys(one.source) for one in bitext.links)
+    )
 
 
 def _is_output(old: Piece, others: Sequence[Piece], bitext: Bitext) -> bool:

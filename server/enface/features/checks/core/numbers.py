@@ -11,7 +11,7 @@ from enface.features.checks.core.numerals import Numeral, numerals
 from enface.features.checks.core.pieces import Mismatch, mismatches, paired
 from enface.languages.localisation import Localiser
 from enface.languages.number_words import can_spell, says
-from enface.text.edits import Finding
+from enface.text.edits import Finding, Severity
 
 _CLOCK = regex.compile(
     r"(?:[:.]\d\d){0,2}(?:\s?(?:-|–|to|and)\s?[\d:.]{1,5})?\s?[ap]\.?m\b", regex.I
@@ -101,7 +101,9 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         else:
             continue
         source, target = (numeral.span if numeral else None for numeral in (old, new))
-        yield finding(rule, "warning", link, message, source=source, target=target, fixes=fixes)
+        # A translator often adds one to explain: "both" becomes "the 2", and "a quarter" 25 cents.
+        severity: Severity = "warning" if old else "information"
+        yield finding(rule, severity, link, message, source=source, target=target, fixes=fixes)
 
 
 def _said(numeral: Numeral) -> str:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from enface.align.focus import Link
 from enface.features.checks.core.bitext import (
+    UNSURE,
     Bitext,
     finding,
     is_unpaired,
@@ -18,7 +19,6 @@ from enface.spans import Span
 from enface.text.edits import Finding, Severity
 
 _USUAL_RATIO = 1.1  # of a translation's length to its source's, until the document shows its own
-_SURE = 0.5
 _USUAL_WEIGHT = 200  # characters
 _LEAST_SHORTFALL = 0.5  # of the sentence's length; with less, it may be said in its neighbours
 
@@ -75,7 +75,7 @@ def _omission(missing: Sequence[Link]) -> Finding:
     others = f", nor {'has the sentence' if more == 1 else f'have the {more} sentences'} after it"
     message = f"{quoted(first.source.text)} has no translation{others if more else ''}."
     severity: Severity = "warning"
-    if max(link.confidence for link in missing) < _SURE:
+    if max(link.confidence for link in missing) < UNSURE:
         severity, message = "information", f"{message} It may be summed up in the text around it."
     return replace(
         finding("omission", severity, first, message),

@@ -22,7 +22,7 @@ _PROSE = regex.compile(r"""["'][^"']*["'].*["']|\s\w*(?:text|title)=|,.*\{""", r
 # Not Q&A, an entity or a name_with_underscores.
 _ACCELERATOR = regex.compile(
     r"(?=.{1,60}$)(?:[^&_]*(?<!\p{Lu}(?=&\p{Lu}))(?P<sign>&)(?!#?\w+;)\w[^&_=]*"
-    r"|(?=_?\p{Lu}\p{Ll}|\p{Lu}_\p{Ll})(?:[\p{L} ]* |\p{Lu}\p{Ll}?)?"
+    r"|(?=_?\p{Lu}\p{Ll}|\p{Lu}_\p{Ll})(?:[\p{L} ]* |\p{Lu}\p{Ll}{0,2})?"
     r"(?P<sign>_)\p{L}\p{Ll}*(?: [^&_]*|[.…:]*))"
 )
 _FEW_COUNTS = 4  # as in gettext: a form that serves more counts than this must say which
@@ -34,7 +34,10 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         return
     for link, lost, extra, repeated in mismatches(bitext, _in_prose):
         # Prose is not filled in by a program, unless its source shows that it is.
-        if lost:
+        in_code = [
+            p for p in lost if link.target.text.count(p.text) >= link.source.text.count(p.text)
+        ]
+        if lost := [p for p in lost if p not in in_code]:
             yield from _findings(link, [p for p in lost if extra or p not in repeated], extra)
 
 

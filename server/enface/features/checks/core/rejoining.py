@@ -6,11 +6,10 @@ from itertools import groupby
 
 from enface.align.focus import Link
 from enface.align.links import state_of
-from enface.features.checks.core.bitext import REACH, length_of, near
+from enface.features.checks.core.bitext import REACH, UNSURE, length_of, near
 
 _MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to both
 _SLACK = 20
-_UNSURE = 0.5
 
 
 def rejoined(links: Sequence[Link]) -> Sequence[Link]:
@@ -40,4 +39,4 @@ def _may_translate(old: Link, new: Link) -> bool:
 
 def _joined(old: Link, new: Link) -> Link:
     state = state_of(old.source.text, new.target.text, new.target.syntax)
-    return replace(new, source=old.source, state=state, confidence=_UNSURE)
+    return replace(new, source=old.source, state=state, confidence=UNSURE)

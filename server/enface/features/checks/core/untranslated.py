@@ -116,11 +116,17 @@ class _Usage:
 
 def check(bitext: Bitext) -> Iterator[Finding]:
     usage = _Usage(bitext)
-    for _, paragraph in groupby(bitext.links, key=lambda link: link.paragraph):
-        for copied, run in groupby(paragraph, key=lambda link: link.state == "copied"):
-            if copied:
-                bitext.check_cancelled()
-                yield from _copies(list(run), bitext, usage)
+    passage = ""  # the pattern of those that follow a copy with nothing translated between
+    for (_, state), run in groupby(bitext.links, key=lambda link: (link.paragraph, link.state)):
+        if state == "copied":
+            bitext.check_cancelled()
+            for copy in _copies(links := list(run), bitext, usage):
+                yield replace(copy, pattern=passage or copy.pattern)
+                passage = (
+                    passage or f"the text after {quoted(links[0].source.text)} is not translated"
+                )
+        if state == "translated" or bitext.is_catalogue:
+            passage = ""
     for link in bitext.having("translated"):
         if span := _left_over(link, usage, bitext.kept):
             message = f"A part of the source is left here: {quoted(span.of(link.target.text))}."
@@ -133,7 +139,7 @@ def _copies(run: Sequence[Link], bitext: Bitext, usage: _Usage) -> Iterator[Find
     if not any(
         _needs_translating(link, bitext, usage)
         and not _is_shown(link, bitext)
-        and not _is_title(link)
+        and not _is_title(link, bitext)
         and not bitext.kept.is_habit(prose(link.source))
         for link in run
     ):
@@ -165,9 +171,11 @@ def _is_shown(link: Link, bitext: Bitext) -> bool:
     return logged or (tag is not None and not tag["end"]) or words in bitext.examples
 
 
-def _is_title(link: Link) -> bool:
-    """Of a page elsewhere, which is all that the sentence names."""
-    return _TITLE.fullmatch(link.source.text) is not None
+def _is_title(link: Link, bitext: Bitext) -> bool:
+    """Of a page elsewhere, which is all that the sentence names, and begins with a name."""
+    if not _TITLE.fullmatch(link.source.text):
+        return False
+    return bitext.frequencies(bitext.source_language).get(keys(link.source)[0], 0) < _COMMON
 
 
 def recalled(link: Link, bitext: Bitext) -> list[Action]:
