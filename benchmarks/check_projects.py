@@ -9,14 +9,11 @@ from pathlib import Path
 
 from corpora import data_folder, read_corpus
 from enface.formats import po
-from enface.formats.memory_file import MemoryFile
 
-_START = 'source-language = "en"\ntarget-languages = ["{}"]\n[neural]\nmodel = "off"\n'
+_START = 'source-language = "en"\ntarget-languages = ["fr"]\n[neural]\nmodel = "off"\n'
 _PAGES = '[[documents]]\nsource = "en/{path}"\ntarget = "{lang}/{path}"\n'
 _CATALOGUE = '[[documents]]\ntarget = "{lang}.po"\n'
 _VUE, _GIT = "trees/vue-en-fr", "po-releases/git-v2.43.0"
-
-CODES = ("number", "placeholder", "markup", "term", "untranslated", "inconsistent")
 
 
 def enface(root: Path, *arguments: str) -> str:
@@ -35,20 +32,6 @@ def projects(folder: Path) -> dict[str, Path]:
             named = {str(path.relative_to(data_folder() / data)): _read(path) for path in files}
             _project(root, rule, named)
     return {name: folder / name for name in ("vue", "git")}
-
-
-def unseen_projects(folder: Path) -> dict[str, Path]:
-    """OmegaT's German memory as a catalogue, and Django's Spanish catalogue."""
-    formats = data_folder() / "formats"
-    memory = MemoryFile(formats / "tmx/omegat-l10n-de_project_save.tmx", "en", "de")
-    texts = {
-        "de": _messages((pair.source, pair.target) for pair in memory.pairs()),
-        "es": _read(formats / "po/polib_test_utf8.po"),
-    }
-    return {
-        language: _project(folder / language, _CATALOGUE, {f"{language}.po": text}, language)
-        for language, text in texts.items()
-    }
 
 
 def copied_site(folder: Path, pages: int) -> Path:
@@ -97,9 +80,9 @@ def _read(path: Path) -> str:
     return path.read_bytes().decode()
 
 
-def _project(root: Path, rule: str, files: dict[str, str], language: str = "fr") -> Path:
+def _project(root: Path, rule: str, files: dict[str, str]) -> Path:
     shutil.rmtree(root, ignore_errors=True)
-    for name, text in {"enface.toml": _START.format(language) + rule, **files}.items():
+    for name, text in {"enface.toml": _START + rule, **files}.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_bytes(text.encode())
     return root

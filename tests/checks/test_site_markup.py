@@ -189,3 +189,24 @@ def test_the_same_difference_has_the_same_pattern():
     one = page("Call `bake` now.", "Appelez `cuis` ici.").findings
     other = page("Then `bake` stops.", "Puis `cuis` s'arrête.").findings
     assert one[0].pattern == other[0].pattern != ""
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("``{tins...}``", "``{tins…}``"),
+        ("``oven.Tin``", "``Tin``"),
+        (":class:`~oven.Tin`", ":class:`Tin`"),
+        (":kbd:`Shift`", ":kbd:`Maj`"),
+        ("`greasing tins`_", "`graisser les moules`_"),
+    ],
+)
+def test_other_ways_to_cite_in_a_manual(old, new):
+    assert Checked(None, message(f"Read {old} first.", f"Lisez {new} d'abord.")).findings == []
+
+
+def test_the_title_of_a_page_elsewhere_stays():
+    title = "[Baking Rye Bread](https://a.org/b) by [Ann Miller](https://a.org/c)"
+    assert page(title, title).findings == []
+    label = "[Try it in the Kitchen](https://a.org/b)"
+    assert rules(page(label, label)) == ["copy"]

@@ -1,5 +1,6 @@
 """A project's fragments: what the hints, the actions and the command share. For any thread."""
 
+import re
 import threading
 from bisect import bisect_right
 from collections import deque
@@ -32,6 +33,7 @@ from enface.text.kept import Kept
 if TYPE_CHECKING:
     from enface.learn.statistics import Statistics
 
+_IN_BRACKETS = re.compile(r"[(（「][^(（「)）」]*$")
 _MOST_UNFINISHED = 20
 _CLEARLY_BETTER = 1.5  # times the score of what was chosen
 _LONGEST_SENTENCE = 2000  # characters
@@ -157,7 +159,7 @@ class Fragments:
         kept, found = kept_in(assets, snapshot.path), self.unborrowed(assets, snapshot.path, found)
         if slips:
             likely = slips.among({spot.gap.fragment for spot in found})
-            found = [spot for spot in found if spot.gap.fragment in likely]
+            found = [spot for spot in found if spot.gap.fragment in likely and not _is_cited(spot)]
         return [spot for spot in found if not _is_kept(spot, kept)] + again
 
     def unborrowed(self, assets: Assets, path: Path, spots: Iterable[Spot]) -> list[Spot]:
@@ -195,6 +197,13 @@ class Fragments:
             if proposals[0].score > _CLEARLY_BETTER * max(same, default=0):
                 yield Spot(sentence, gap, applied)
             return
+
+
+def _is_cited(spot: Spot) -> bool:
+    """A translator gives the source's wording in brackets or in quotation marks."""
+    return bool(_IN_BRACKETS.search(spot.gap.left)) or spot.gap.right.lstrip("?!.").startswith(
+        tuple("“”»」（")
+    )
 
 
 def _is_kept(spot: Spot, kept: Kept) -> bool:

@@ -24,7 +24,7 @@ from enface.text.kept import Kept
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
-UNSURE = 0.65  # the confidence below which a difference more often shows a wrong pairing
+UNSURE = 0.8  # the confidence below which a difference more often shows a wrong pairing
 REACH = 4  # links over which a part of a sentence may move
 REMEMBERED = 1 << 16  # texts; both sides of a catalogue of 20,000 entries, with room to spare
 

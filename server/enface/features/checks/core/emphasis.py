@@ -75,8 +75,8 @@ def _dropped(links: Sequence[Link]) -> list[Finding]:
         if link.state == "translated" and (bold := _BOLD.search(prose(link.source))):
             span = Span(*bold.span())
             message = f"The emphasis of {quoted(span.of(link.source.text))} is missing."
-            pattern = f"{quoted(span.of(link.source.text))} is not bold"
-            return [finding("bold", "warning", link, message, source=span, pattern=pattern)]
+            pattern = "bold type is left out"
+            return [finding("bold", "information", link, message, source=span, pattern=pattern)]
     return []
 
 

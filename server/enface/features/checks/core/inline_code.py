@@ -25,7 +25,7 @@ from enface.text.inline import Syntax
 
 # A French space before a colon, the brackets of a call, and a remark or a comment in prose.
 _INCIDENTAL = regex.compile(
-    r" (?=[:;!?](?: |$)|/>)|(?<=\w);$|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)|（\p{L}+）"
+    r" (?=[:;!?](?: |$)|/>)|(?<=\w)[;.]$|(?<=\w)\(\)$|(?<=\w) \([\p{L} ]{7,}\)|（\p{L}+）"
     r"|(?<=<!--|/\*|\s#|\s//) [\p{L} ,.']+"
 )
 _IN_A_FORMULA = regex.compile(r"(?<=\\(?:text\w{0,2}|mbox)\{)[^{}]++|\s++|\\[,;! ]")
@@ -34,7 +34,8 @@ _DECIMAL_COMMA = regex.compile(r"(?<=\d)(?:\{,\}|,)(?=\d)")
 _WORDS = regex.compile(r"""["“„].*["”“]|\p{Lu}\p{Ll}*,? [\p{L}\d ,.!?'’]+""")
 _LATIN, _OTHER_SCRIPT = regex.compile(r"[A-Za-z]+"), regex.compile(r"(?!\p{Latin})\p{L}")
 _PHRASE = regex.compile(r"[\p{L}\d ,'’]+")
-_WORD, _EXPRESSION = regex.compile(r"\p{L}+"), regex.compile(r"""\([^)]|['"<]""")
+_WORD, _EXPRESSION = regex.compile(r"\p{L}+"), regex.compile(r"""\([^)]|['"<\[]""")
+_REFERENCE = regex.compile(r":|`[^`]+`__?(?![\w`])")  # of reStructuredText
 _NAME = regex.compile(r"\w+")
 _ALIKE = 0.5
 
@@ -91,13 +92,15 @@ def _is_adapted(old: Piece, new: Piece, bitext: Bitext) -> bool:
     olds, news = (_INCIDENTAL.sub("", plain(piece.text.strip("`"))) for piece in (old, new))
     if " -" in olds and sorted(olds.split()) == sorted(news.split()):
         return True
-    if _is_output(old, [new], bitext) or olds == f"{news}s":
+    if _is_output(old, [new], bitext) or olds == f"{news}s" or news == f"{olds}s":
         return True
     if (
         regex.search(rf"(?:[.:]|\w(?=[.:])){regex.escape(olds)}$|`{regex.escape(olds)}`", news)
         and news[0].isalpha()
     ):
         return True  # it is cited with its owner, or within a message
+    if olds.endswith((f".{news}", f"::{news}")):
+        return True  # it is cited without its owner
     kept = set(_LATIN.findall(news))
     if kept and kept <= set(_LATIN.findall(olds)) and _OTHER_SCRIPT.search(news) and olds.isascii():
         return True
@@ -151,7 +154,9 @@ def _finding(
     title = f"Change to {', '.join(quoted(old.text) for old in places.values())}"
     fixes = [Action(title, edits, preferred=True)]
     source = places[first].span
-    severity: Severity = "information" if rule == "code-translated" else "warning"
+    # Plain text says the same as code does, but a backtick that is left over shows.
+    is_plain = rule == "code-unmarked" and not any("`" in span.of(target.text) for span in places)
+    severity: Severity = "information" if is_plain or rule == "code-translated" else "warning"
     return finding(
         rule, severity, link, message, source=source, target=first, fixes=fixes, pattern=pattern
     )
@@ -160,15 +165,22 @@ def _finding(
 @remembered
 def _code(text: str, syntax: Syntax) -> list[Piece]:
     spans = (
-        span for kind, span in markup_in(text, syntax) if kind == "code" and text[span.start] != ":"
-    )  # not a role
+        span
+        for kind, span in markup_in(text, syntax)
+        if kind == "code" and (syntax.styled or not _REFERENCE.match(text, span.start))
+    )
     return [Piece(span.of(text), span, [_key(span.of(text))]) for span in spans]
 
 
 def _key(code: str) -> str:
     if code[0] == "$":
         return formula_key(code)
-    return "".join(_INCIDENTAL.sub("", plain(code.strip("`"))).split()).strip("\"'") or code
+    return (
+        "".join(_INCIDENTAL.sub("", plain(code.strip("`")).replace("…", "...")).split()).strip(
+            "\"'"
+        )
+        or code
+    )
 
 
 def formula_key(formula: str) -> str:
@@ -178,7 +190,7 @@ def formula_key(formula: str) -> str:
 
 def _as_text(code: Piece, stretch: Stretch) -> Span | None:
     """Where its words stand without their backticks, or with only one of them."""
-    words = r"\s+".join(map(regex.escape, code.text.strip("`").split()))
+    words = r"\s+".join(map(regex.escape, code.text.strip('`"').split()))
     bare = prose(stretch) if code.text.strip("`").isalnum() else blanked(stretch, "code")
     found = regex.search(rf"`?(?<![\p{{Latin}}\d_]){words}(?![\p{{Latin}}\d_])`?", bare)
     return Span(*found.span()) if found and words else None

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 import regex
 
-from enface.features.checks.core.bitext import Bitext, finding, prose, quoted, replacement
+from enface.features.checks.core.bitext import (
+    Bitext,
+    finding,
+    markup_in,
+    prose,
+    quoted,
+    replacement,
+)
 from enface.features.checks.core.numerals import Numeral, numerals
 from enface.features.checks.core.pieces import Mismatch, mismatches, paired
 from enface.languages.localisation import Localiser
@@ -28,6 +35,7 @@ _ERA = regex.compile(r"(?<=(明治|大正|昭和|平成|令和))\d+年")
 _BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _OR_MORE = regex.compile(r"\s?\D{0,3}以上")  # "more than 3" is put as "4 or more"
 _MORE_THAN = regex.compile(r"(?i)(?<=\b(?:th[ae]n|over|above)\s)")
+_DIGITS = regex.compile(r"\d+(?:\.\d+)*")
 _SHORTEST_TELEPHONE = 7
 _MOST_COMPARED = 30
 # To the metric units that a translation may use instead.
@@ -76,7 +84,9 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         """Whether the other side may well do without it: "a" for 1, "no" for 0."""
         most = 1 if can_spell(other_language) else 20
         small = numeral.value in range(most + 1) and numeral.scale == 1
-        in_code = f"`{numeral.text}`" in link.source.text + link.target.text
+        other = link.target if numeral in lost else link.source
+        code = (span for kind, span in markup_in(other.text, other.syntax) if kind == "code")
+        in_code = any(numeral.text in _DIGITS.findall(span.of(other.text)) for span in code)
         return small or in_code or numeral.in_name or numeral in repeated or "plural" in link.flags
 
     def nearness(old: Numeral, new: Numeral) -> float:

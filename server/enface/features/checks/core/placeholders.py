@@ -25,6 +25,7 @@ _ACCELERATOR = regex.compile(
     r"|(?=_?\p{Lu}\p{Ll}|\p{Lu}_\p{Ll})(?:[\p{L} ]* |\p{Lu}\p{Ll}{0,2})?"
     r"(?P<sign>_)\p{L}\p{Ll}*(?: [^&_]*|[.…:]*))"
 )
+_LITERAL = regex.compile(r"``[^`]{1,400}``")
 _FEW_COUNTS = 4  # as in gettext: a form that serves more counts than this must say which
 
 
@@ -77,6 +78,10 @@ def _in_message(link: Link, offered: Sequence[Placeholder], exact: bool) -> Iter
     declared = any(flag.endswith("-format") and flag[:3] != "no-" for flag in link.flags)
     if not declared:
         new = [one for one in new if one.syntax in {other.syntax for other in offered}]
+        old, new = (
+            _outside_literals(old, link.source.text),
+            _outside_literals(new, link.target.text),
+        )
     known, used = ({one.keys[0] for one in side} for side in (offered, new))
     lost = list({one.keys[0]: one for one in old if one.keys[0] not in used}.values())
     extra = [one for one in new if one.keys[0] not in known]
@@ -97,6 +102,12 @@ def _in_message(link: Link, offered: Sequence[Placeholder], exact: bool) -> Iter
         yield from _findings(link, lost, extra)
     else:
         yield from _findings(link, lost, extra)
+
+
+def _outside_literals(found: Sequence[Placeholder], text: str) -> list[Placeholder]:
+    """A manual shows code between two pairs of backticks."""
+    literals = [literal.span() for literal in _LITERAL.finditer(text)]
+    return [one for one in found if not any(a < one.span.start < b for a, b in literals)]
 
 
 def _agree_as_printf(link: Link) -> bool:

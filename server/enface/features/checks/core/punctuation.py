@@ -89,7 +89,9 @@ def _doubled_word(link: Link, language: Language) -> Iterator[Finding]:
     if not doubled & language.function_words - language.doubled_words:
         return
     for found in _DOUBLED_WORD.finditer(prose(link.target)):
-        word = found["word"].lower()
+        word = (
+            found["word"][0].lower() + found["word"][1:]
+        )  # in capitals, it is a name: "AND and OR"
         if (
             word in language.function_words - language.doubled_words
             and found[0] not in link.source.text

@@ -16,7 +16,7 @@ _ROLE = regex.compile(
     r"``.{1,400}?``|(?<![A-Za-z\d:]):(?P<name>(?:[a-z]{1,12}:)?[\w-]{1,30}):"
     r"(?P<body>`(?:[^`<]{1,300}+<(?P<target>[^<>`]{1,500})>|(?P<target>[^`]{1,400}))`)"
 )
-_WITHOUT_TARGET = frozenset(PROSE_ROLES.split("|")) - {"term"}
+_WITHOUT_TARGET = frozenset(PROSE_ROLES.split("|")) - {"term"} | {"kbd"}
 _VARIABLE = regex.compile(r"<[^<>]*>|\{[^{}]*\}")  # in a command or a path
 _ALIKE = 0.6
 
@@ -32,6 +32,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             )
 
         for old, new in paired(lost, extra, likeness):
+            if old and new and _is_shortened(str(old.keys[0]), str(new.keys[0])):
+                continue
             if old and new:
                 message = f"The source has {quoted(old.text)}, not {quoted(new.text)}."
                 pattern = f"{quoted(str(new.keys[0]))} stands for {quoted(str(old.keys[0]))}"
@@ -44,6 +46,12 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             yield finding(
                 "role", "warning", link, message, source=old.span, target=target, pattern=pattern
             )
+
+
+def _is_shortened(old: str, new: str) -> bool:
+    """Sphinx finds a name without its module."""
+    (role, target, _), (new_role, new_target, _) = old.split("`"), new.split("`")
+    return role == new_role and target.endswith(f".{new_target}")
 
 
 def _roles(stretch: Stretch) -> list[Piece]:

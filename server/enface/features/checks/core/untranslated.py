@@ -48,7 +48,8 @@ _OUTPUT_TAG = regex.compile(
     r"(?ri)<(?P<end>/?)(?:samp\b|\w{0,20}(?:console|terminal|output))[^<>]{0,200}(?<!/)>"
 )
 _LONGEST_OUTPUT = 3000  # characters
-_TITLE = regex.compile(r"[*_]*\[\p{Lu}[^\[\]]*\p{Lu}[^\[\]]*\]\(https?://\S+\)[*_]*")
+_ELSEWHERE = r"\[\p{Lu}[^\[\]]*+\]\(https?://[^\s()]++\)"
+_TITLE = regex.compile(rf"[*_]*+{_ELSEWHERE}(?:(?:,? \w++){{0,2}},? {_ELSEWHERE})*+[*_.]*+")
 _UNIT = regex.compile(r"[kKMGTPEZY]i?[bB](?:it)?")
 _LONGEST_UNSPACED_WORD = 8
 _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
@@ -172,10 +173,12 @@ def _is_shown(link: Link, bitext: Bitext) -> bool:
 
 
 def _is_title(link: Link, bitext: Bitext) -> bool:
-    """Of a page elsewhere, which is all that the sentence names, and begins with a name."""
+    """Of a page elsewhere, perhaps with its authors. It has capitals, or begins with a name."""
     if not _TITLE.fullmatch(link.source.text):
         return False
-    return bitext.frequencies(bitext.source_language).get(keys(link.source)[0], 0) < _COMMON
+    capitals = sum(word[0].isupper() for word in link.source.text.replace("[", " ").split())
+    first = bitext.frequencies(bitext.source_language).get(keys(link.source)[0], 0)
+    return capitals > 2 or first < _COMMON
 
 
 def recalled(link: Link, bitext: Bitext) -> list[Action]:

@@ -20,6 +20,7 @@ _FEW = 4  # a document with more single words of the source keeps them on purpos
 _WORD = regex.compile(
     rf"\p{{Latin}}[\p{{Latin}}{MARKS}]*(?:['’](?=\w))?|[{LETTER}--\p{{Latin}}]+", regex.VERSION1
 )
+_NO_PHRASE = regex.compile(r",|^\p{Lu}\S* \p{Ll}+ \p{Lu}\S*$")  # a list, or two names
 _INNER_CAPITAL = regex.compile(r"(?<=[\p{Ll}\p{Lo},] [\[*_]{0,3})\p{Lu}\p{Ll}+")
 
 
@@ -36,7 +37,7 @@ class Slips:
 
     def among(self, runs: set[str]) -> set[str]:
         """Phrases that have a small word, and a few words that the memory always translates."""
-        words = {run: run.lower().split() for run in runs if "," not in run}
+        words = {run: run.lower().split() for run in runs if not _NO_PHRASE.search(run)}
         phrases = {run for run, own in words.items() if len(own) > 1 and self._telling & {*own}}
         known = {run for run, own in words.items() if all(map(self._is_translated, own))} - phrases
         return phrases | known if len(known) <= _FEW else phrases
