@@ -1,5 +1,6 @@
 """A project's fragments: what the hints, the actions and the command share. For any thread."""
 
+import re
 import threading
 from bisect import bisect_right
 from collections import deque
@@ -12,10 +13,11 @@ from weakref import WeakKeyDictionary
 from cachetools import LRUCache, cached
 
 from enface.align.focus import Link, Stretch
+from enface.assets.kept import kept_in
 from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.fragments.choices import ChoiceFile
-from enface.features.fragments.core.borrowing import Borrowings
+from enface.features.fragments.core.borrowing import Borrowings, Slips
 from enface.features.fragments.core.gap import Gap
 from enface.features.fragments.core.translator import Advice, NoTranslationError, Proposal
 from enface.features.fragments.models import load_translator
@@ -25,10 +27,13 @@ from enface.project.project import Project
 from enface.review.snapshot import Snapshot
 from enface.spans import Span
 from enface.text.edits import Edit, edited
+from enface.text.inline import COMMON, Syntax
+from enface.text.kept import Kept
 
 if TYPE_CHECKING:
     from enface.learn.statistics import Statistics
 
+_IN_BRACKETS = re.compile(r"[(（「][^(（「)）」]*$")
 _MOST_UNFINISHED = 20
 _CLEARLY_BETTER = 1.5  # times the score of what was chosen
 _LONGEST_SENTENCE = 2000  # characters
@@ -47,6 +52,10 @@ class _Models:
         self.settled: dict[Path, set[str]] = {}  # each document's passages that have no run
 
 
+# `check` reviews each document with inspectors of its own.
+_shared: WeakKeyDictionary[Assets, _Models] = WeakKeyDictionary()
+
+
 class Fragments:
     def __init__(self, project: Project, complain: Callable[[str], None]) -> None:
         self.project, self.choices, self._complain = project, ChoiceFile(project), complain
@@ -61,7 +70,8 @@ class Fragments:
     def _loaded(self, assets: Assets) -> _Models:
         with self._loading:
             if self._models is None or self._models.statistics is not assets.statistics:
-                self._models = _Models(self.project, assets.statistics)
+                self._models = _shared.get(assets) or _Models(self.project, assets.statistics)
+                _shared[assets] = self._models
             return self._models
 
     def translate(self, assets: Assets, gap: Gap) -> list[Proposal]:
@@ -82,11 +92,16 @@ class Fragments:
         return Advice(assets.glossary, choices, assets.neural)
 
     def runs(
-        self, assets: Assets, sentence: str, source: str = "", asked: bool = False
+        self,
+        assets: Assets,
+        sentence: str,
+        source: str = "",
+        asked: bool = False,
+        syntax: Syntax = COMMON,
     ) -> Sequence[Span]:
         if len(sentence) > _LONGEST_SENTENCE:
             return ()
-        return self._loaded(assets).runs(sentence, source, asked)
+        return self._loaded(assets).runs(sentence, source, asked, syntax)
 
     def knows(self, assets: Assets, word: str) -> bool:
         """In either language."""
@@ -110,6 +125,8 @@ class Fragments:
             snapshot.format, self.project.target_language
         )
         self._prose[snapshot.path] = prose
+        # A translator keeps more of the source's words than a writer borrows.
+        slips = Slips(self.project.languages, assets.statistics) if snapshot.locator else None
         found, again, texts = [], list[Spot](), []
         # Only a passage that has changed, or that had a run, is read again.
         settled = self._loaded(assets).settled
@@ -124,13 +141,14 @@ class Fragments:
             if any(opening in text for opening in openings):
                 for part in prose.sentences(text):
                     again += self.reconsidered(assets, snapshot.path, part_of(passage, part))
-            parts = () if text in before else prose.sentences(text)
-            if not (mixed := [part for part in parts if self.runs(assets, part.of(text))]):
+            is_plain = text in before or (slips and not slips.may_be_in(text))
+            parts, syntax = () if is_plain else prose.sentences(text), passage.syntax
+            if not (mixed := [p for p in parts if self.runs(assets, p.of(text), syntax=syntax)]):
                 plain.add(text)
                 before.add(text)
             for sentence in (part_of(passage, part) for part in mixed):
                 if (source := sources.of(sentence)) is not None:
-                    runs = self.runs(assets, sentence.text, source)
+                    runs = self.runs(assets, sentence.text, source, syntax=sentence.syntax)
                     found += [Spot.at(sentence, run, source) for run in runs]
         settled[snapshot.path] = plain
         if found:
@@ -138,7 +156,11 @@ class Fragments:
             self._borrowings[snapshot.path] = Borrowings(
                 "\n".join(texts), known.statistics.words, known.source, known.target
             )
-        return self.unborrowed(assets, snapshot.path, found) + again
+        kept, found = kept_in(assets, snapshot.path), self.unborrowed(assets, snapshot.path, found)
+        if slips:
+            likely = slips.among({spot.gap.fragment for spot in found})
+            found = [spot for spot in found if spot.gap.fragment in likely and not _is_cited(spot)]
+        return [spot for spot in found if not _is_kept(spot, kept)] + again
 
     def unborrowed(self, assets: Assets, path: Path, spots: Iterable[Spot]) -> list[Spot]:
         """Without what the glossary, or the document at its last review, keeps on purpose."""
@@ -175,6 +197,18 @@ class Fragments:
             if proposals[0].score > _CLEARLY_BETTER * max(same, default=0):
                 yield Spot(sentence, gap, applied)
             return
+
+
+def _is_cited(spot: Spot) -> bool:
+    """A translator gives the source's wording in brackets or in quotation marks."""
+    return bool(_IN_BRACKETS.search(spot.gap.left)) or spot.gap.right.lstrip("?!.").startswith(
+        tuple("“”»」（")
+    )
+
+
+def _is_kept(spot: Spot, kept: Kept) -> bool:
+    unlisted = spot.within.of(kept.without_listed(spot.sentence.text))
+    return not any(map(str.isalpha, unlisted)) or kept.is_habit(spot.gap.fragment)
 
 
 class _Sources:

@@ -5,11 +5,13 @@ import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import regex
 
 from enface.align.focus import Link, Stretch
+from enface.features.checks.core.rules import CODES
+from enface.formats.document import Document, Placed, Reader
 from enface.formats.format import Format
 from enface.formats.table import TEXT
 from enface.languages.words import weighted_length
@@ -17,18 +19,22 @@ from enface.learn.statistics import Statistics
 from enface.memory.glossary import Glossary
 from enface.spans import Span
 from enface.text.edits import Action, Edit, Finding, Severity
-from enface.text.inline import PROTECTED
+from enface.text.inline import Syntax, blanked_out
+from enface.text.kept import Kept
 
 BLANK = "\ufffc"  # stands for each character of markup in prose
 DOUBTFUL = 0.9  # the confidence below which a link may hold a part of its neighbour
+UNSURE = 0.8  # the confidence below which a difference more often shows a wrong pairing
 REACH = 4  # links over which a part of a sentence may move
 REMEMBERED = 1 << 16  # texts; both sides of a catalogue of 20,000 entries, with room to spare
 
 _LONGEST_QUOTATION = 60
-_NOT_PROSE = regex.compile(
-    rf"(?=[`\]<&%{{$\[:-]|\b(?:https?|ftp):|\b[\w.+-]{{1,64}}@)(?:{PROTECTED}|%L?\d\d?|</?\d\d?/?>|:::\w*)"
-)
+# Placeholders and tags that are too like ordinary text for a syntax to have them.
+_ALSO_MARKUP = regex.compile(r"%\d\d?\$[-.*\d$]*|%L?\d\d?|</?\d\d?/?>|:::\w*|\[![A-Z]+\]")
 _CLOSING_TAG = regex.compile(r"</([\w:.-]{1,61})>")
+
+Blocks = Sequence[Placed]
+Read = TypeVar("Read")
 
 
 class Precedent(NamedTuple):
@@ -55,6 +61,7 @@ class Bitext:
     # From a source sentence and its translation here.
     precedents: Callable[[str, str], Sequence[Precedent]] = lambda source, target: ()
     check_cancelled: Callable[[], None] = lambda: None
+    kept: Kept = field(default_factory=Kept)
 
     @property
     def is_catalogue(self) -> bool:
@@ -76,13 +83,18 @@ class Bitext:
         return _code_blocks(self.format, self.target_text)
 
     @cached_property
-    def renamed(self) -> tuple[frozenset[str], frozenset[str]]:
-        """The words that only the source's blocks of code have, and only the translation's."""
-        texts = self.source_text, self.target_text
-        old, new = (
-            frozenset(re.findall(r"\w+", _code_blocks(self.format, text))) for text in texts
-        )
-        return old - new, new - old
+    def own_names(self) -> frozenset[str]:
+        """The words that only the translation's blocks of code have."""
+        old = re.findall(r"\w+", _code_blocks(self.format, self.source_text))
+        return frozenset(re.findall(r"\w+", self.examples)).difference(old)
+
+    @cached_property
+    def blocks(self) -> tuple[Blocks, Blocks]:
+        """Of the source and of the translation; none where one file holds both."""
+        format = self.format
+        if format.pairing != "aligned" or self.source_text == self.target_text:
+            return (), ()
+        return _blocks(format.read, self.source_text), _blocks(format.read, self.target_text)
 
     def having(self, *states: str) -> Iterator[Link]:
         for link in self.links:
@@ -117,20 +129,51 @@ def _code_blocks(format: Format, text: str) -> str:
     return plain(" ".join(format.examples(text))) if format.pairing == "aligned" else ""
 
 
+@lru_cache(maxsize=4)
+def _blocks(read: Reader, text: str) -> Blocks:
+    document = Document(read, text)
+    return list(zip(document.starts, document.blocks, strict=True))
+
+
 def closed_tags(text: str) -> frozenset[str]:
     return frozenset(map(str.lower, _CLOSING_TAG.findall(text)))
 
 
-@lru_cache(maxsize=REMEMBERED)
-def length_of(text: str) -> float:
-    """Of its prose, in Latin letters."""
-    return weighted_length(prose(text).replace(BLANK, ""))
+def remembered(read: Callable[[str, Syntax], Read]) -> Callable[[Stretch], Read]:
+    """Each text is read once in its syntax, wherever it stands."""
+    cached = lru_cache(maxsize=REMEMBERED)(read)
+    return lambda stretch: cached(stretch.text, stretch.syntax)
 
 
 @lru_cache(maxsize=REMEMBERED)
-def prose(text: str) -> str:
+def markup_in(text: str, syntax: Syntax) -> Sequence[tuple[str, Span]]:
+    """The kind and the place of each piece."""
+    return [(match.lastgroup or "", Span(*match.span())) for match in syntax.matches(text)]
+
+
+def blanked(stretch: Stretch, *kinds: str) -> str:
+    """Without its pieces of these kinds, place for place."""
+    pieces = markup_in(stretch.text, stretch.syntax)
+    return blanked_out(stretch.text, (span for kind, span in pieces if kind in kinds), BLANK)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def prose_in(text: str, syntax: Syntax) -> str:
     """The text with its code, addresses, tags and placeholders blanked out, place for place."""
-    return _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), text)
+    spans = [span for _, span in markup_in(text, syntax)]
+    if "%" in text or "<" in text or ":::" in text or "[!" in text:
+        spans = sorted([*spans, *(Span(*m.span()) for m in _ALSO_MARKUP.finditer(text))])
+    return blanked_out(text, spans, BLANK)
+
+
+def prose(stretch: Stretch) -> str:
+    return prose_in(stretch.text, stretch.syntax)
+
+
+@remembered
+def length_of(text: str, syntax: Syntax) -> float:
+    """Of its prose, in Latin letters."""
+    return weighted_length(prose_in(text, syntax).replace(BLANK, ""))
 
 
 def plain(text: str) -> str:
@@ -150,7 +193,7 @@ def replacement(title: str, target: Stretch, part: Span, text: str) -> Action:
 
 
 def finding(
-    code: str,
+    rule: str,
     severity: Severity,
     link: Link,
     message: str,
@@ -159,14 +202,29 @@ def finding(
     target: Span | None = None,
     fixes: Sequence[Action] = (),
     about: str = "",
+    pattern: str = "",
 ) -> Finding:
     """At parts of the link's two texts, or at the whole of them.
 
     `about` tells apart two findings of one link that have the same parts.
     """
     old, new = link.source, link.target
+    if severity == "warning" and link.state == "translated" and link.confidence < UNSURE:
+        severity, message = "information", f"{message} The sentences may be paired wrongly."
     parts = (source.of(old.text) if source else "", target.of(new.text) if target else "", about)
     subject = " | ".join(filter(None, map(plain, (*parts, link.context, old.text, new.text))))
     place = new.place(target) if target else new.span
     origin = old.place(source) if source else old.span
-    return Finding(code, severity, place, message, origin, fixes, subject)
+    return Finding(
+        CODES[rule], severity, place, message, origin, fixes, subject, None, rule, pattern
+    )
+
+
+def unlinked_finding(
+    rule: str, bitext: Bitext, message: str, source: Span | None, target: Span, pattern: str = ""
+) -> Finding:
+    """A warning at raw text that belongs to no sentence."""
+    subject = plain(f"{message} | {target.of(bitext.target_text)}")
+    return Finding(
+        CODES[rule], "warning", target, message, source, (), subject, None, rule, pattern
+    )

@@ -34,24 +34,25 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         bitext.check_cancelled()
         links = list(group)
         if any(link.state == "translated" for link in links):
-            yield from _left_open(links) or _dropped(links)
+            yield from _left_open(links, bitext) or _dropped(links)
 
 
-def _left_open(links: Sequence[Link]) -> list[Finding]:
-    sources, targets = [link.source.text for link in links], [link.target.text for link in links]
-    if not (stray := _unpaired(targets)):
+def _left_open(links: Sequence[Link], bitext: Bitext) -> list[Finding]:
+    sources, targets = [link.source for link in links], [link.target for link in links]
+    if not (stray := _unpaired(targets, bitext.target_text)):
         return []
-    as_in_source = {mark.text[0] for mark in _unpaired(sources)}
-    old, new = "".join(sources), "".join(targets)
+    as_in_source = {mark.text[0] for mark in _unpaired(sources, bitext.source_text)}
+    old, new = ("".join(one.text for one in side) for side in (sources, targets))
+    bare = "".join(map(prose, sources))
     # A star that the source lacks is a sign of its own, as for a footnote or for times.
-    meant = {sign for sign in "*_~" if sign in prose(old).replace(f"\\{sign}", "")}
+    meant = {sign for sign in "*_~" if sign in bare.replace(f"\\{sign}", "")}
     meant |= {"`"} if new.count("`") > old.count("`") else set()  # with fewer, code is missing
     for mark in stray:
         if mark.text[0] not in as_in_source and (mark.text[0] in meant or mark.text == "**"):
             link = links[mark.sentence]
             message = f"This {quoted(mark.text)} opens or closes nothing, so it is shown as it is."
             fixes = _tightened(link.target, mark.span.start)
-            return [finding("markup", "warning", link, message, target=mark.span, fixes=fixes)]
+            return [finding("emphasis", "warning", link, message, target=mark.span, fixes=fixes)]
     return []
 
 
@@ -71,19 +72,20 @@ def _dropped(links: Sequence[Link]) -> list[Finding]:
     if any(_ANY_EMPHASIS.search(link.target.text) for link in links):
         return []
     for link in links:
-        if link.state == "translated" and (bold := _BOLD.search(prose(link.source.text))):
+        if link.state == "translated" and (bold := _BOLD.search(prose(link.source))):
             span = Span(*bold.span())
             message = f"The emphasis of {quoted(span.of(link.source.text))} is missing."
-            return [finding("markup", "warning", link, message, source=span)]
+            pattern = "bold type is left out"
+            return [finding("bold", "information", link, message, source=span, pattern=pattern)]
     return []
 
 
-def _unpaired(sentences: Sequence[str]) -> list[_Mark]:
+def _unpaired(sentences: Sequence[Stretch], raw: str) -> list[_Mark]:
     """By CommonMark's rules of what can open and what can close, within one paragraph."""
     stray: list[_Mark] = []
     open_: dict[str, list[_Mark]] = {sign: [] for sign in "*_~"}
     for number, sentence in enumerate(sentences):
-        if not any(sign in sentence for sign in "*_~`"):
+        if not any(sign in sentence.text for sign in "*_~`"):
             continue
         text = prose(sentence)
         for match in _DELIMITER.finditer(text):
@@ -91,6 +93,10 @@ def _unpaired(sentences: Sequence[str]) -> list[_Mark]:
                 continue
             mark = _Mark(number, Span(*match.span()), run)
             before, after = text[: match.start()][-1:] or " ", text[match.end() :][:1] or " "
+            if not (before + after).isascii():  # running text has lost such a line break
+                start, end = sentence.place(mark.span)
+                before = " " if raw[start - 1 : start].isspace() else before
+                after = " " if raw[end : end + 1].isspace() else after
             opens, closes = _flanks(after, before), _flanks(before, after)
             if run[0] == "`":
                 stray.append(mark)

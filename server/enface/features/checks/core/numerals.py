@@ -6,13 +6,14 @@ from decimal import Decimal
 
 import regex
 
+from enface.align.focus import Stretch
 from enface.features.checks.core.bitext import prose
 from enface.features.checks.core.pieces import Piece
 from enface.languages.numbers import NUMBER, read_number, scale_after
 from enface.spans import Span
 
 _DIGIT = regex.compile(r"\d")
-_IN_A_NAME = regex.compile(r"(?<=\p{Latin}|\p{Lu}[-_])|(?:2nd|3rd)\b")
+_IN_A_NAME = regex.compile(r"(?<=\p{Latin}|\p{Lu}[-_])|(?:2nd|3rd)\b|(?<=<\p{L}{1,20})\d+>")
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +24,11 @@ class Numeral(Piece):
     in_name: bool  # as in ES2015, SHA-1 or "3rd party"
 
 
-def numerals(text: str, language: str) -> list[Numeral]:
+def numerals(stretch: Stretch, language: str) -> list[Numeral]:
     """Outside markup, in the digits of any script."""
-    if not _DIGIT.search(text):
+    if not _DIGIT.search(text := stretch.text):
         return []
-    bare = prose(text)
+    bare = prose(stretch)
     found: list[Numeral] = []
     reached = -1
     for match in NUMBER.finditer(bare):

@@ -17,15 +17,15 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         if link.state != "translated":
             continue
         bitext.check_cancelled()
-        target = prose(link.target.text)
-        sightings = {s.terms: s.span for s in reversed(glossary.in_source(prose(link.source.text)))}
+        target = prose(link.target)
+        sightings = {s.terms: s.span for s in reversed(glossary.in_source(prose(link.source)))}
         for terms, span in reversed(sightings.items()):
             if any(glossary.in_target(term, target) for term in terms):
                 continue
             # A neighbour's term counts only if its own source does not account for it.
             moved = (
-                any(glossary.in_target(term, prose(links[n].target.text)) for term in terms)
-                and all(s.terms != terms for s in glossary.in_source(prose(links[n].source.text)))
+                any(glossary.in_target(term, prose(links[n].target)) for term in terms)
+                and all(s.terms != terms for s in glossary.in_source(prose(links[n].source)))
                 for n in bitext.around(index)
             )
             if any(moved):
@@ -34,12 +34,24 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             message = f"The glossary translates {quoted(terms[0].source)} as {wanted}."
             message += f" {terms[0].note}" if terms[0].note else ""
             left = next((s.span for s in glossary.in_source(target) if s.terms == terms), None)
+            if left and not left.of(bitext.kept.without_listed(target)).strip():
+                continue
+            pattern = f"{quoted(terms[0].source)} is not translated as {wanted}"
             fixes = [
                 replacement(f"Change to {right}", link.target, left, right)
                 for term in terms
                 if left and (right := _in_place_of(left, target, term, bitext))
             ]
-            yield finding("term", "warning", link, message, source=span, target=left, fixes=fixes)
+            yield finding(
+                "glossary",
+                "warning",
+                link,
+                message,
+                source=span,
+                target=left,
+                fixes=fixes,
+                pattern=pattern,
+            )
 
 
 def _in_place_of(span: Span, text: str, term: Term, bitext: Bitext) -> str | None:

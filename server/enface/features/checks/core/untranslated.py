@@ -18,22 +18,38 @@ from enface.features.checks.core.bitext import (
     finding,
     plain,
     prose,
+    prose_in,
     quoted,
     replacement,
 )
-from enface.features.checks.core.words import Word, keys, own_prose, without_names, words
+from enface.features.checks.core.words import (
+    Word,
+    keys,
+    keys_in,
+    own_prose_in,
+    without_names,
+    words_in,
+)
 from enface.languages.language import get_language
 from enface.languages.numbers import locale_of
 from enface.languages.tags import primary
 from enface.languages.words import is_alphabetic, is_unspaced
 from enface.spans import Span
 from enface.text.edits import Action, Finding
+from enface.text.inline import Syntax
+from enface.text.kept import Kept
 from enface.text.sentences import is_finished
 
 _SYNOPSIS = regex.compile(
     rf"\W*[a-z][\w-]*\s.*(?:\[[-<({BLANK}]|\s-[a-zA-Z]\b|\||{BLANK}\.\.\.)", regex.DOTALL
 )
 _LOGGED = regex.compile(r"(?:Uncaught )?(?:Warning|\w*Error): ")
+_OUTPUT_TAG = regex.compile(
+    r"(?ri)<(?P<end>/?)(?:samp\b|\w{0,20}(?:console|terminal|output))[^<>]{0,200}(?<!/)>"
+)
+_LONGEST_OUTPUT = 3000  # characters
+_ELSEWHERE = r"\[\p{Lu}[^\[\]]*+\]\(https?://[^\s()]++\)"
+_TITLE = regex.compile(rf"[*_]*+{_ELSEWHERE}(?:(?:,? \w++){{0,2}},? {_ELSEWHERE})*+[*_.]*+")
 _UNIT = regex.compile(r"[kKMGTPEZY]i?[bB](?:it)?")
 _LONGEST_UNSPACED_WORD = 8
 _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
@@ -58,8 +74,8 @@ class _Usage:
     def _counts(self) -> tuple[Counter[str], Counter[str]]:
         links = list(self._bitext.having("translated"))
         return (
-            Counter(chain.from_iterable([keys(link.source.text) for link in links])),
-            Counter(chain.from_iterable([keys(link.target.text) for link in links])),
+            Counter(chain.from_iterable([keys(link.source) for link in links])),
+            Counter(chain.from_iterable([keys(link.target) for link in links])),
         )
 
     @cached_property
@@ -101,31 +117,43 @@ class _Usage:
 
 def check(bitext: Bitext) -> Iterator[Finding]:
     usage = _Usage(bitext)
-    for _, paragraph in groupby(bitext.links, key=lambda link: link.paragraph):
-        for copied, run in groupby(paragraph, key=lambda link: link.state == "copied"):
-            if copied:
-                bitext.check_cancelled()
-                yield from _copies(list(run), bitext, usage)
+    passage = ""  # the pattern of those that follow a copy with nothing translated between
+    for (_, state), run in groupby(bitext.links, key=lambda link: (link.paragraph, link.state)):
+        if state == "copied":
+            bitext.check_cancelled()
+            for copy in _copies(links := list(run), bitext, usage):
+                yield replace(copy, pattern=passage or copy.pattern)
+                passage = (
+                    passage or f"the text after {quoted(links[0].source.text)} is not translated"
+                )
+        if state == "translated" or bitext.is_catalogue:
+            passage = ""
     for link in bitext.having("translated"):
-        if span := _left_over(link, usage):
+        if span := _left_over(link, usage, bitext.kept):
             message = f"A part of the source is left here: {quoted(span.of(link.target.text))}."
-            yield finding("untranslated", "warning", link, message, target=span)
+            pattern = f"{quoted(span.of(link.target.text))} is not translated"
+            yield finding("left-over", "warning", link, message, target=span, pattern=pattern)
 
 
 def _copies(run: Sequence[Link], bitext: Bitext, usage: _Usage) -> Iterator[Finding]:
     """One finding for sentences that follow each other, with a fix for each that is known."""
     if not any(
-        _needs_translating(link, bitext, usage) and not _is_shown(link, bitext) for link in run
+        _needs_translating(link, bitext, usage)
+        and not _is_shown(link, bitext)
+        and not _is_title(link, bitext)
+        and not bitext.kept.is_habit(prose(link.source))
+        for link in run
     ):
         return
     first, last = run[0], run[-1]
     sentences = len(run) > 1 and not bitext.is_catalogue
     what = f"These {len(run)} sentences are" if sentences else "This is"
     yield replace(
-        finding("untranslated", "warning", first, f"{what} a copy of the source."),
+        finding("copy", "warning", first, f"{what} a copy of the source."),
         span=Span(first.target.span.start, last.target.span.end),
         source_span=Span(first.source.span.start, last.source.span.end),
         fixes=[fix for link in run for fix in recalled(link, bitext)],
+        pattern=f"{quoted(first.source.text)} is not translated",
         subject=plain(" ".join([first.context, *(link.source.text for link in run)])),
     )
 
@@ -134,9 +162,23 @@ def _is_shown(link: Link, bitext: Bitext) -> bool:
     """Whether it is a program's output, which a document may show as it is."""
     if bitext.is_catalogue:
         return False
-    words = max(plain(prose(link.source.text)).split(BLANK), key=len)
-    logged = _LOGGED.match(words) is not None and without_names(words) != words
-    return logged or words in bitext.examples
+    words = max(plain(prose(link.source)).split(BLANK), key=len)
+    logged = (
+        _LOGGED.match(prose(link.source)) is not None
+        and without_names(link.source.text) != link.source.text
+    )
+    start = link.source.span.start
+    tag = _OUTPUT_TAG.search(bitext.source_text, max(0, start - _LONGEST_OUTPUT), start)
+    return logged or (tag is not None and not tag["end"]) or words in bitext.examples
+
+
+def _is_title(link: Link, bitext: Bitext) -> bool:
+    """Of a page elsewhere, perhaps with its authors. It has capitals, or begins with a name."""
+    if not _TITLE.fullmatch(link.source.text):
+        return False
+    capitals = sum(word[0].isupper() for word in link.source.text.replace("[", " ").split())
+    first = bitext.frequencies(bitext.source_language).get(keys(link.source)[0], 0)
+    return capitals > 2 or first < _COMMON
 
 
 def recalled(link: Link, bitext: Bitext) -> list[Action]:
@@ -152,7 +194,7 @@ def recalled(link: Link, bitext: Bitext) -> list[Action]:
 
 def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
     """Not a name, a command, or words that both languages have."""
-    text = prose(link.source.text)
+    text = bitext.kept.without_listed(prose(link.source))
     if link.kind == "message" and _SYNOPSIS.match(text):
         return False
     if not get_language(bitext.source_language).spaces:
@@ -161,7 +203,7 @@ def _needs_translating(link: Link, bitext: Bitext, usage: _Usage) -> bool:
         return letters >= (_LONGEST_UNSPACED_WORD if shared else 2)
     found = [
         word
-        for word in words(without_names(text))
+        for word in words_in(without_names(text))
         if len(word.key) > 1 or word.key in usage.telling
     ]
     if not found or (len(found) == 1 and _is_label(found[0], text, bitext.source_language)):
@@ -192,18 +234,22 @@ def _is_label(word: Word, text: str, language: str) -> bool:
     return word.key == own_name or _UNIT.fullmatch(word.span.of(text)) is not None
 
 
-def _left_over(link: Link, usage: _Usage) -> Span | None:
+def _left_over(link: Link, usage: _Usage, kept: Kept) -> Span | None:
     text = link.target.text
-    for run in _shared_runs(link.source.text, text):
-        if _is_prose(run, text, usage):
-            return Span(run[0].span.start, run[-1].span.end)
+    for run in _shared_runs(link.source.text, text, link.target.syntax):
+        unlisted = kept.without_listed(text)
+        run = [word for word in run if word.span.of(unlisted).strip()]
+        if len(run) >= _LEAST_LEFT_AT_END and _is_prose(run, text, usage):
+            span = Span(run[0].span.start, run[-1].span.end)
+            if not kept.is_habit(span.of(prose(link.target))):
+                return span
     return None
 
 
 @lru_cache(maxsize=REMEMBERED)
-def _shared_runs(source: str, target: str) -> Sequence[Sequence[Word]]:
+def _shared_runs(source: str, target: str, syntax: Syntax) -> Sequence[Sequence[Word]]:
     """Runs of the source's words that are neither cited nor names."""
-    old, new = (keys(text)[:_LONGEST_COMPARED] for text in (source, target))
+    old, new = (keys_in(text, syntax)[:_LONGEST_COMPARED] for text in (source, target))
     if len(set(old) & set(new)) < _LEAST_LEFT_AT_END - 1:
         return ()
     runs = []
@@ -211,7 +257,10 @@ def _shared_runs(source: str, target: str) -> Sequence[Sequence[Word]]:
         at_end = block.a + block.size == len(old) and block.b + block.size == len(new)
         least = _LEAST_LEFT_AT_END if at_end else _LEAST_LEFT
         if block.size >= least:
-            bare, run = own_prose(target), words(target)[block.b : block.b + block.size]
+            bare, run = (
+                own_prose_in(target, syntax),
+                words_in(prose_in(target, syntax))[block.b : block.b + block.size],
+            )
             left = [word for word in run if word.span.of(bare).strip()]
             spelt = all(len(word.key) == 1 for word in left)  # a list of letters
             runs += [left] * (len(left) >= least and not spelt)
