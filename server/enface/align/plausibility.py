@@ -7,8 +7,10 @@ its source. That is also where a paragraph stands that has replaced the translat
 from collections import Counter
 from collections.abc import Sequence
 
+from enface.align.block_evidence import block_segment
 from enface.align.evidence import Evidence
 from enface.align.segments import Segment
+from enface.formats.document import Block
 
 # Chosen on the tuning half of benchmarks/revisions.py.
 _WORDS, _INVARIANT, _OTHER_ENDING = 0.5, 1.25, 1.5
@@ -17,8 +19,13 @@ _NUMBER = 0.25  # one language writes in digits what another spells out
 _OTHER_ADDRESS = 0.5  # a link may lead to the translated page
 
 
-def plausibility(evidence: Evidence, old: Sequence[Segment], new: Sequence[Segment]) -> float:
+def plausibility(evidence: Evidence, source: Sequence[Block], target: Sequence[Block]) -> float:
     """Roughly the log odds against unrelated text. Few true translations are below -1."""
+    old, new = ([block_segment(block) for block in side] for side in (source, target))
+    return plausibility_of(evidence, old, new)
+
+
+def plausibility_of(evidence: Evidence, old: Sequence[Segment], new: Sequence[Segment]) -> float:
     theirs, ours = _invariants(old), _invariants(new)
     lost, gained = (Counter(map(_sort_of, keys)) for keys in (theirs - ours, ours - theirs))
     odd = lost + gained

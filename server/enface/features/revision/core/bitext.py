@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from enface.align.beads import Bead
-from enface.align.block_evidence import block_segment
 from enface.align.blocks import BlockAligner
 from enface.align.evidence import Evidence
 from enface.align.focus import Translations
@@ -159,9 +158,7 @@ class Bitext:
         new = self.target.blocks[bead.target.start : bead.target.stop]
         if bead.confidence < SURE or old[0].kind != "paragraph" or self._skim:
             return bead.confidence >= SURE
-        weigh = partial(
-            plausibility, self._evidence, *([*map(block_segment, s)] for s in (old, new))
-        )
+        weigh = partial(plausibility, self._evidence, old, new)
         return self._evidence.once((tuple(old), tuple(new)), weigh) >= least_plausibility
 
 

@@ -7,7 +7,7 @@ source that a commit's date gives.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, takewhile
 
-from enface.align.plausibility import plausibility
+from enface.align.plausibility import plausibility_of
 from enface.align.segments import Segment
 from enface.features.revision.core.bitext import SURE, Bitext, Origin
 from enface.features.revision.core.comparison import in_order, likeness
@@ -265,7 +265,7 @@ def _renders(part: Part, new: Piece, present: Bitext, company: int) -> bool:
 
 def fit(source: Sequence[Piece], target: Sequence[Piece], present: Bitext) -> float:
     old, new = ([Segment(piece.text, piece.kind) for piece in side] for side in (source, target))
-    return plausibility(present.setting.evidence, old, new)
+    return plausibility_of(present.setting.evidence, old, new)
 
 
 def _believable(part: Part) -> Part:
