@@ -80,8 +80,6 @@ class UnitFormat(_Row):
     # An offset before the entry at this one. Without it, the whole file is read after each edit.
     resume: Callable[[str, int], int] | None = None
     header: Callable[[str], Header] = lambda text: Header()
-    # Takes the text and its name, and raises `EnfaceError` if its own tool would refuse it.
-    validate: Callable[[str, str], object] = lambda text, name: None
     faults: Callable[[str], Iterable[Fault]] = lambda text: ()
     outdated: Callable[[str], Iterable[Outdated]] = lambda text: ()
     confirm: Callable[[str, Entry], list[Edit]] = lambda text, entry: []  # clears its doubt

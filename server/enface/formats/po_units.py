@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from enface.formats import po
 from enface.formats.format import Mend, Merged, Template, UnitFormat
 from enface.formats.po_faults import faults
-from enface.formats.po_messages import read_catalogue
 from enface.formats.syntaxes import MESSAGES
 from enface.formats.units import Entry, Header, Outdated, Unit, Value
 from enface.spans import Span
@@ -103,7 +102,6 @@ PO = UnitFormat(
     escapes=po.ESCAPES,
     resume=po.previous_translation,
     header=_header,
-    validate=read_catalogue,
     faults=faults,
     outdated=_outdated,
     confirm=_confirm,

@@ -14,7 +14,6 @@ from enface.assets.snapshot import Assets
 from enface.errors import EnfaceError
 from enface.features.revision.staleness import examination_of
 from enface.features.table import review_of
-from enface.formats.format import UnitFormat
 from enface.formats.memory_file import is_memory_file
 from enface.jobs.check_cache import Cache, Keys
 from enface.jobs.harvest import harvest_memories
@@ -169,11 +168,8 @@ def _review(project: Project, target: Path) -> Checked:
         tally = tally_of(snapshot, findings, True, examined.basis if examined else None)
     except EnfaceError as error:
         return _orphan(project, target) or Checked([], None, [str(error)])
-    if isinstance(format := snapshot.format, UnitFormat):
-        try:  # an editor's catalogue is read in any state; one that is checked must be whole
-            format.validate(snapshot.text, str(target))
-        except EnfaceError as error:
-            problems.append(str(error))
+    if any(one.rule == "malformed" for one in findings):
+        problems.append(f"{target} cannot be read in full: see its `syntax` findings")
     text, name, remarks = IndexedText(snapshot.text, "utf-32"), snapshot.name, []
     for one in findings:
         line, column = text.position(one.span.start)

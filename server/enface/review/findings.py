@@ -15,6 +15,7 @@ from enface.review.snapshot import Snapshot
 from enface.spans import Span
 from enface.text.edits import Finding
 
+_NEVER_EXPLAINED = frozenset({"fragment", "syntax", "plural"})
 _STALE = frozenset({"source-added", "source-changed", "source-removed"})
 
 
@@ -91,7 +92,7 @@ def _unexplained(findings: Iterable[Finding], stale: Sequence[Finding]) -> Itera
     for finding in findings:
         # Text that is missing has no place of its own in the translation.
         there = finding.span.start < finding.span.end and finding.span in in_target
-        if finding.code == "fragment" or not (there or finding.source_span in in_source):
+        if finding.code in _NEVER_EXPLAINED or not (there or finding.source_span in in_source):
             yield finding
 
 
