@@ -12,8 +12,10 @@ from typing import NamedTuple, cast, get_args
 
 import enface
 from enface.errors import EnfaceError
+from enface.features.revision.core.stamps import stamp_of
+from enface.features.revision.history import History
 from enface.features.table import review_of
-from enface.project.files import entries, read_bytes, walk
+from enface.project.files import entries, opening_of, read_bytes, walk
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.state import writing
@@ -61,11 +63,18 @@ class Keys:
         project, self._troubled = self._project, False
         try:
             paths = [target, *project.source_files(target), *self._review.inputs(target)]
+            past = None
+            if project.format_of(target).pairing == "aligned":
+                history, stamp = History(project, target), stamp_of(opening_of(target))
+                # It stands for git's own files, which change with every commit to any page.
+                if (past := history.summary(stamp and stamp.commit)) is not None:
+                    moving = set(history.inputs())
+                    paths = [path for path in paths if path not in moving]
             pairing = pairing_of(project.root, project.config, target)
-            at_ref = pairing and pairing.rule.source_ref and project.source_of(target)
+            at_ref = not past and pairing and pairing.rule.source_ref and project.source_of(target)
         except EnfaceError:
             return None
-        parts = [*self._shared, *self._digests(paths), at_ref.text if at_ref else ""]
+        parts = [*self._shared, *self._digests(paths), past, at_ref.text if at_ref else ""]
         return None if self._troubled else _summed(parts)
 
     def of_quote(self, owed: object, glossaries: Iterable[Path]) -> str:

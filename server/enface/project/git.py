@@ -81,6 +81,8 @@ def objects(folder: Path, names: Sequence[str]) -> list[str | None]:
 
 def contents(folder: Path, ids: Sequence[str]) -> list[bytes]:
     """Of objects that `objects` has found."""
+    if not ids:
+        return []
     output = run(folder, "cat-file", "--batch", stdin="".join(f"{one}\n" for one in ids).encode())
     found, position = [], 0
     for _ in ids:
@@ -106,25 +108,35 @@ def other_refs(folder: Path) -> list[str]:
     return [name for _, name, alias in rows if not alias and name not in own and is_safe_ref(name)]
 
 
-def run(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
+def run(folder: Path, *arguments: str, stdin: bytes = b"", globs: bool = False) -> bytes:
+    """With `globs`, the paths are patterns. The caller must then pass no name of a file."""
     if arguments[0] not in _PLUMBING:
         raise ValueError(f"`git {arguments[0]}` may run programs that a repository names")
     environment = {key: value for key, value in os.environ.items() if key not in _INHERITED}
+    environment |= _ENVIRONMENT | ({"GIT_LITERAL_PATHSPECS": "0"} if globs else {})
     try:
         done = subprocess.run(
             [_executable(), "-C", str(folder), *_OPTIONS, *arguments],
             input=stdin,
             capture_output=True,
-            env=environment | _ENVIRONMENT,
+            env=environment,
             timeout=_PATIENCE_S,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise EnfaceError(f"git failed in {folder}: {error}") from None
     if done.returncode:
-        cause = done.stderr.decode(errors="replace").strip().partition("\n")[0]
+        cause, *rest = done.stderr.decode(errors="replace").strip().split("\n")
+        cause += "".join(f". Try `{line.strip()}`" for line in rest if line.startswith("\tgit "))
         raise EnfaceError(f"git cannot read the source in {folder}: {cause}")
     return done.stdout
+
+
+def is_installed() -> bool:
+    try:
+        return bool(_executable())
+    except EnfaceError:
+        return False
 
 
 def _executable() -> str:

@@ -1,7 +1,9 @@
 """What a translation was made from: by its record, its comments, its stamp or its history."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -9,9 +11,10 @@ from enface.align.focus import Translations
 from enface.errors import EnfaceError
 from enface.features.revision.core.bitext import Bitext, Pairing, Setting
 from enface.features.revision.core.commented import COMMENT, Commented, quotes_source
-from enface.features.revision.core.facts import Facts, recall
+from enface.features.revision.core.facts import Facts, covers, recall
 from enface.features.revision.core.marked import Marked, marked_texts
 from enface.features.revision.core.pieces import digest
+from enface.features.revision.core.rereading import remembering
 from enface.features.revision.core.revision import Revision, Stale
 from enface.features.revision.core.stamps import Stamp, stamp_of
 from enface.features.revision.core.tracing import follow
@@ -26,6 +29,7 @@ class _Past(NamedTuple):
     basis: Basis
     moments: Sequence[Moment]
     stamp_problem: str = ""
+    failure: str = ""  # why git gave no history
 
 
 class Provenance:
@@ -47,10 +51,10 @@ class Provenance:
         """`seen` are earlier states that an editor has shown, the oldest first."""
         return Examination(self, source, Moment(source.text if source else text, text), seen)
 
-    def bitext(self, moment: Moment, skim: bool = False) -> Bitext:
+    def bitext(self, moment: Moment, setting: Setting, skim: bool = False) -> Bitext:
         if self.in_comments:
-            return Commented(self.setting, moment.target)
-        return Bitext(self.setting, *moment, skim)
+            return Commented(setting, moment.target)
+        return Bitext(setting, *moment, skim)
 
     def edition(self, moment: Moment) -> object:
         """Equal for moments that have the same source."""
@@ -58,14 +62,18 @@ class Provenance:
 
     def traced(self, past: _Past) -> Pairing:
         if self._traced is None or self._traced[0] != past:
-            # Of a later moment, only the few blocks that were edited are looked up.
-            first = self.bitext(past.moments[0])
-            rest = (self.bitext(moment, skim=True) for moment in past.moments[1:])
+            own = self.setting
+            format = replace(own.format, read=remembering(own.format.read))
+            languages = own.source_language, own.target_language
+            setting = Setting(format, *languages, own.translations, own.check_cancelled)
+            first = self.bitext(past.moments[0], setting)
             if past.basis == "comments":
-                pairing = Commented(self.setting, first.target_text).beside(first)
+                pairing = Commented(setting, first.target_text).beside(first)
             else:
                 pairing = first.pairing
-            self._traced = past, reduce(follow, rest, pairing)
+            for moment in past.moments[1:]:
+                pairing = follow(pairing, self.bitext(moment, setting, skim=True), skim=True)
+            self._traced = past, pairing
         return self._traced[1]
 
 
@@ -76,7 +84,7 @@ class Examination:
         self, provenance: Provenance, source: Source | None, now: Moment, seen: Sequence[Moment]
     ) -> None:
         self.provenance, self.source, self._now, self._seen = provenance, source, now, seen
-        self.present = provenance.bitext(now)
+        self.present = provenance.bitext(now, provenance.setting)
         self.facts: Facts = provenance.records.read()
         self.stamp: Stamp | None = None if provenance.in_comments else stamp_of(now.target)
 
@@ -90,15 +98,27 @@ class Examination:
     def basis(self) -> Basis:
         if self.facts.origins:
             return "record"
-        if self._past.basis == "history" and self.provenance.history.reach() != "whole":
+        past, history = self._past, self.provenance.history
+        if past.basis == "history" and (past.failure or history.reach() != "whole"):
             return "comments" if self.provenance.in_comments else "none"
-        return self._past.basis
+        return past.basis
 
     @property
     def is_cut_short(self) -> bool:
-        """Whether it takes history to tell what is stale, and this clone lacks some."""
+        """Whether it takes history to tell what is stale, and this clone lacks some.
+
+        Raises an error if git gives none of it.
+        """
+        self.refuse_unexamined()
         history = self.provenance.history
         return history.is_shallow() and self.basis == "none" and history.reach() == "shallow"
+
+    def refuse_unexamined(self) -> None:
+        """That nothing is stale must not be said where git would have had to tell, and did not."""
+        if self.facts.origins and covers(self.facts, self.present):
+            return
+        if failure := self._past.failure:
+            raise EnfaceError(f"Nothing tells what is stale: {failure}")
 
     @property
     def stamp_name(self) -> str:
@@ -150,13 +170,18 @@ class Examination:
                 return self._stamped(history.source_at(self.stamp.commit))
             except EnfaceError as error:
                 problem = str(error)
-        committed = history.moments(None if self.provenance.in_comments else now.source)
+        try:
+            committed = history.moments(None if self.provenance.in_comments else now.source)
+        except EnfaceError as error:
+            return _Past("history", self._thinned(list(self._seen)), problem, str(error))
         return _Past("history", self._thinned([*committed, *self._seen]), problem)
 
     def _stamped(self, source: str) -> _Past:
         if source == self._now.source:
             return _Past("stamp", [])
-        moments = [*self.provenance.history.moments(), *self._seen]
+        moments = list(self._seen)
+        with suppress(EnfaceError):  # the stamp tells all but what was revised since
+            moments[:0] = self.provenance.history.moments()
         first, *later = self._since(moments, lambda text: (stamp_of(text) or ("",))[0])
         return _Past("stamp", [Moment(source, first.target), *self._thinned(later)])
 

@@ -1,21 +1,30 @@
 """The history of files in a git repository, read with few processes and kept while it stands."""
 
+import hashlib
 import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from contextlib import suppress
+from email.utils import mktime_tz, parsedate_tz
+from functools import cache, cached_property, lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from enface.errors import EnfaceError
+from enface.features.revision.diffs import RAW, Diffs, entries
+from enface.features.revision.moves import Departures
+from enface.formats.table import all_suffixes
 from enface.project import git
-from enface.project.files import fingerprint
+from enface.project.files import fingerprint, read_bytes
 from enface.project.git_files import git_folders, read_names, ref_files, top_of
 
 _MOST_RENAMES = 10
-_RAW = ("-r", "--raw", "-z", "--no-abbrev", "--no-ext-diff", "--no-textconv")
+_MOST_COMPARED = 200  # files that have gone, with a new one
 _RENAMES = ("-M", "-l1000", "--diff-filter=R")
+_LISTED = re.compile(r"commit (\w+)\n(\d*) (\d*) (\w+) ?(.*)")
+_SQUASHED = "Squashed commit of the following:"
+_SQUASH = re.compile(rf"commit (\w+)\n{_SQUASHED}\s+commit ([0-9a-f]+)\n(?:.+\n)*?Date: +(.+)")
 
 
 class Commit(NamedTuple):
@@ -26,132 +35,221 @@ class Commit(NamedTuple):
     landed: int  # the committer's
     name: str  # of the file then, from the top of the repository
     blob: str
-    status: str  # a letter for each parent: A for added, M for modified
+    before: Sequence[str]  # the blob in each parent; all zeros where that lacks the file
+
+    @property
+    def is_merge(self) -> bool:
+        return len(self.before) > 1
 
 
-def repository_of(path: Path, ref: str | None = None) -> "Repository | None":
+class _Node(NamedTuple):
+    written: int
+    landed: int
+    tree: str
+    parents: list[str]
+
+
+class _Log(NamedTuple):
+    commits: dict[str, list[Commit]]  # by name, the newest first
+    blobs: dict[str, str]  # at the tip, by name
+    gone: Departures[str]
+
+
+def repository_of(path: Path, ref: str | None, state: Path) -> "Repository | None":
+    """`state` is the project's folder in which git's answers may be kept."""
     top = top_of(path)
-    return _repository(top, tuple(fingerprint(ref_files(top, ref)))) if top else None
+    if top is None or not git.is_installed():
+        return None
+    if (top / ".git").is_dir() and not (top / ".git" / "HEAD").exists():
+        return None
+    return _repository(top, state, tuple(fingerprint(ref_files(top, ref))))
 
 
 @lru_cache(maxsize=8)
-def _repository(top: Path, _state: object) -> "Repository":
-    return Repository(top)
+def _repository(top: Path, state: Path, _refs: object) -> "Repository":
+    return Repository(top, state)
+
+
+_diffs = lru_cache(maxsize=32)(Diffs)  # they outlast a new commit
 
 
 class Repository:
-    def __init__(self, top: Path) -> None:
-        self.top = top
-        self._logs: dict[tuple[str, ...], dict[str, list[Commit]]] = {}
-        self._renames: dict[str, dict[str, str]] = {}  # by commit, from new names to old
+    """A tip is a ref, or `^ref` to leave out its commits. A scope is a folder, or one file."""
+
+    def __init__(self, top: Path, state: Path) -> None:
+        self.top, self._state = top, state
+        self._used: set[Diffs] = set()
+        self._graph, self._log = cache(self._read_graph), cache(self._read_log)
+        self._renames = cache(self._read_renames)
         self._staged = lru_cache(maxsize=1)(self._staged_renames)
-        self.bases = lru_cache(maxsize=4)(self._bases)
+        self.bases = cache(self._bases)
+        self._abbreviations = cache(lambda tip: {commit[:7] for commit in self._graph(tip)})
 
     @cached_property
-    def cut_off(self) -> set[str]:
+    def cut_off(self) -> frozenset[str]:
         """The commits at which a shallow clone ends."""
-        return set(read_names(git_folders(self.top)[1] / "shallow", 1 << 20).split())
+        return frozenset(read_names(git_folders(self.top)[1] / "shallow", 1 << 20).split())
 
     def name_of(self, path: Path) -> str:
         return path.relative_to(self.top).as_posix()
 
-    def commits(self, path: Path, *tips: str) -> list[Commit]:
-        """The newest first, through renames. A tip is a ref, or `^ref` to leave out its commits."""
-        name = self.name_of(path)
-        if tips[0] == "HEAD" and name not in self._log(name, tips):
-            name = self._staged(tuple(fingerprint([git_folders(self.top)[0] / "index"]))).get(
-                name, name
-            )
+    def reaches(self, tip: str, commit: str) -> bool:
+        return commit[:7].lower() in self._abbreviations(tip)
+
+    def keep(self) -> None:
+        for diffs in self._used:
+            diffs.keep()
+
+    def commits(self, path: Path, scope: str, *tips: str) -> list[Commit]:
+        """Those that led to the file as it is at the tip: the newest first, through renames."""
+        name, log = self.name_of(path), self._log(scope, *tips)
+        if tips[0] == "HEAD" and log.blobs and name not in log.blobs:
+            index = tuple(fingerprint([git_folders(self.top)[0] / "index"]))
+            name = self._staged(index).get(name) or self._moved_from(path, log) or name
         found: list[Commit] = []
+        blob = None
         for _ in range(_MOST_RENAMES):
-            log = self._log(name, tips)
-            found += (own := log.get(name, []))
-            if not own or own[-1].status != "A":
+            if not PurePosixPath(name).is_relative_to(scope):
+                scope = name.partition("/")[0]
+            log = self._log(scope, *tips)
+            found += (own := list(_lineage(log.commits.get(name, []), blob or log.blobs.get(name))))
+            if not own or own[-1].is_merge or own[-1].before[0].strip("0"):
                 break
-            if own[-1].id not in self._renames:
-                self._find_renames([commits[-1].id for commits in log.values()])
-            if not (name := self._renames[own[-1].id].get(name, "")):
+            name, blob = self._renamed(own[-1], scope, tips)
+            if not name or any(commit.name == name for commit in found):
                 break
-            tips = (f"{own[-1].id}^", *tips[1:])
         return found
 
-    def _log(self, name: str, tips: Sequence[str]) -> dict[str, list[Commit]]:
-        """Of the file's whole folder, since its neighbours will be asked about too."""
-        folders = PurePosixPath(name).parents
-        for folder in folders[: -1 if len(folders) > 1 else None]:
-            if (known := self._logs.get((str(folder), *tips))) is not None:
-                return known
-        # At the top, the folder would be the whole repository.
-        scope = str(folders[0]) if len(folders) > 1 else name
-        if (scope, *tips) not in self._logs:
-            self._logs[scope, *tips] = self._read_log(scope, tips)
-        return self._logs[scope, *tips]
+    def as_written(self, commit: Commit, scope: str) -> Commit:
+        """A squashed commit has the place and the time of its merge; the branch's are wanted."""
+        tip, written = self._squashes.get(commit.id, ("", commit.written))
+        for twin in self._log(scope, *self._side_tips).commits.get(commit.name, []):
+            if twin.blob == commit.blob and twin.landed <= commit.landed:
+                return twin
+        return commit._replace(written=written) if tip else commit
 
-    def _read_log(self, scope: str, tips: Sequence[str]) -> dict[str, list[Commit]]:
-        listing = git.run(
-            self.top,
-            "rev-list",
-            "--topo-order",
-            "--format=%at %ct",
-            "--ignore-missing",
-            *tips,
-            "--",
-            scope,
-        )
-        rows = re.findall(r"commit (\w+)\n(\d*) (\d*)", listing.decode(errors="replace"))
-        times = {commit: (int(written or 0), int(landed or 0)) for commit, written, landed in rows}
-        log: dict[str, list[Commit]] = defaultdict(list)
-        for commit, fields, names in self._diffs(list(times), "-c", "--root", "--", scope):
-            if fields[-2].strip("0"):
-                log[names[0]].append(Commit(commit, *times[commit], names[0], *fields[-2:]))
-        return dict(log)
+    @cached_property
+    def _side_tips(self) -> list[str]:
+        return [
+            "^HEAD",
+            *[tip for tip, _ in self._squashes.values()][:200],
+            "--branches",
+            "--remotes",
+        ]
 
-    def _find_renames(self, commits: Sequence[str]) -> None:
-        new = [commit for commit in dict.fromkeys(commits) if commit not in self._renames]
-        found: dict[str, dict[str, str]] = {commit: {} for commit in new}
-        for commit, _, (old, name) in self._diffs(new, *_RENAMES):
-            found[commit][name] = old
-        self._renames |= found
+    @cached_property
+    def _squashes(self) -> dict[str, tuple[str, int]]:
+        """The last commit of each branch, and its time, as `git merge --squash` notes them."""
+        options = (f"--grep=^{_SQUASHED}", "--format=%B", "--ignore-missing", "HEAD", "--")
+        listing = git.run(self.top, "rev-list", *options).decode(errors="replace")
+        rows = ((commit, tip, parsedate_tz(date)) for commit, tip, date in _SQUASH.findall(listing))
+        return {commit: (tip, mktime_tz(date)) for commit, tip, date in rows if date}
+
+    def _read_graph(self, *tips: str) -> dict[str, _Node]:
+        options = ("--topo-order", "--format=%at %ct %T %P", "--ignore-missing")
+        listing = git.run(self.top, "rev-list", *options, *tips, "--").decode(errors="replace")
+        return {
+            commit: _Node(int(written or 0), int(landed or 0), tree, parents.split())
+            for commit, written, landed, tree, parents in _LISTED.findall(listing)
+        }
+
+    def _read_log(self, scope: str, *tips: str) -> _Log:
+        """Of a whole folder, since a file's neighbours will be asked about too."""
+        graph = self._graph(*tips)
+        trees = [f"{_id_of(b'', n.tree, b'tree')} {n.tree}" for n in list(graph.values())[:1]]
+        diffs = self._diffs("-c", "--root", "--", scope).of([*trees, *graph])
+        commits: dict[str, list[Commit]] = defaultdict(list)
+        for commit, node in graph.items():
+            for line, name in diffs[commit]:
+                fields = line.split()
+                *before, blob = fields[len(fields) // 2 : -1]
+                if blob.strip("0"):
+                    commits[name].append(Commit(commit, *node[:2], name, blob, before))
+        blobs = {name: line.split()[3] for pair in trees for line, name in diffs[pair]}
+        top = self.top
+        gone = Departures(top, lambda: [name for name in blobs if not os.path.lexists(top / name)])
+        return _Log(dict(commits), blobs, gone)
+
+    def _diffs(self, *options: str) -> Diffs:
+        self._used.add(diffs := _diffs(self.top, self._state, self.cut_off, *options))
+        return diffs
+
+    def _renamed(self, first: Commit, scope: str, tips: Sequence[str]) -> tuple[str, str]:
+        """The name and the blob that the file had before."""
+        renames = self._renames(PurePosixPath(first.name).suffix, scope, *tips)
+        for line, old, new in renames.of([first.id], globs=True)[first.id]:
+            if new == first.name:
+                return old, line.split()[2]
+        return "", ""
+
+    def _read_renames(self, suffix: str, scope: str, *tips: str) -> Diffs:
+        """Among documents alone: git reads what it compares, and a clone may lack large images."""
+        globs = (f"*{one}" for one in dict.fromkeys([*all_suffixes(), suffix]))
+        diffs, log = self._diffs(*_RENAMES, "--", *globs), self._log(scope, *tips)
+        firsts = (own[-1] for name, own in log.commits.items() if name.endswith(suffix))
+        with suppress(EnfaceError):  # what another page lacks is no fault of this one
+            diffs.of([commit.id for commit in firsts], globs=True)
+        return diffs
 
     def _staged_renames(self, _index: object) -> dict[str, str]:
         try:
-            output = git.run(self.top, "diff-index", "--cached", *_RAW, *_RENAMES, "HEAD", "--")
+            output = git.run(self.top, "diff-index", "--cached", *RAW, *_RENAMES, "HEAD", "--")
         except EnfaceError:
-            return {}  # there is no commit yet
-        return {new: old for _, _, (old, new) in _entries(output)}
+            return {}  # a partial clone may lack what was deleted
+        return {new: old for _, (_, old, new) in entries(output)}
 
-    def _diffs(
-        self, commits: Sequence[str], *more: str
-    ) -> Iterator[tuple[str, list[str], list[str]]]:
-        if commits:
-            asked = "".join(f"{commit}\n" for commit in commits).encode()
-            yield from _entries(
-                git.run(self.top, "diff-tree", "--stdin", *_RAW, *more, stdin=asked)
-            )
+    def _moved_from(self, path: Path, log: _Log) -> str | None:
+        """For a file that git does not know: one that has gone, and had most of its lines."""
+        gone = [name for name in log.gone.before(path) if name.endswith(path.suffix)]
+        gone = [name for name in gone if not os.path.lexists(self.top / name)]
+        if not gone or not path.is_file():
+            return None
+        content = read_bytes(path)
+        blob = _id_of(content, log.blobs[gone[0]])
+        gone.sort(key=lambda name: (log.blobs[name] != blob, not name.endswith(f"/{path.name}")))
+        if log.blobs[gone[0]] == blob:
+            return gone[0]
+        gone = gone[:_MOST_COMPARED]
+        ids = git.objects(self.top, [log.blobs[name] for name in gone])
+        held = {name: one for name, one in zip(gone, ids, strict=True) if one}
+        olds = git.contents(self.top, list(held.values()))
+        shares = {name: _shared(old, content) for name, old in zip(held, olds, strict=True)}
+        return max((n for n in shares if shares[n] >= 0.5), key=shares.__getitem__, default=None)
 
     def _bases(self, ref: str) -> dict[str, str | None]:
         """For each commit of HEAD that `ref` lacks, the newest of `ref` that it descends from."""
-        order = git.run(self.top, "rev-list", "--topo-order", ref, "--").decode().split()
-        rank = {commit: number for number, commit in enumerate(order)}
-        own = git.run(
-            self.top, "rev-list", "--topo-order", "--reverse", "--parents", "HEAD", f"^{ref}", "--"
-        )
+        rank = {commit: number for number, commit in enumerate(self._graph(ref))}
         bases: dict[str, str | None] = {}
-        for commit, *parents in map(str.split, own.decode().splitlines()):
-            shared = (bases.get(parent, parent) for parent in parents)
+        for commit, node in reversed(self._graph("HEAD", f"^{ref}").items()):
+            shared = (bases.get(parent, parent) for parent in node.parents)
             bases[commit] = min(
                 (c for c in shared if c in rank and c), key=rank.__getitem__, default=None
             )
         return bases
 
 
-def _entries(output: bytes) -> Iterator[tuple[str, list[str], list[str]]]:
-    """The commit, the fields and the names of each line of a raw diff."""
-    items, commit = map(os.fsdecode, output.split(b"\0")), ""
-    for item in items:
-        if item.startswith(":"):
-            fields = item.split()
-            renamed = fields[-1].startswith("R") and not item.startswith("::")
-            yield commit, fields, [next(items) for _ in range(1 + renamed)]
-        else:
-            commit = item.strip()
+def _lineage(commits: Sequence[Commit], blob: str | None) -> Iterator[Commit]:
+    """Without the edits that a merge threw away. It goes on past a deletion that was undone."""
+    wanted = {blob} if blob else set()
+    for commit in commits:
+        if commit.blob in wanted or not wanted:
+            wanted.discard(commit.blob)
+            wanted.update(old for old in commit.before if old.strip("0"))
+            yield commit
+
+
+def _shared(old: bytes, new: bytes) -> float:
+    one, other = set(old.splitlines()), set(new.splitlines())
+    return sum(map(len, one & other)) / max(sum(map(len, one)), sum(map(len, other)), 1)
+
+
+def _id_of(content: bytes, like: str, kind: bytes = b"blob") -> str:
+    """By the hash that gave the id `like`."""
+    stored = b"%s %d\0%s" % (kind, len(content), content)
+    algorithm = "sha1" if len(like) == 40 else "sha256"
+    return hashlib.new(algorithm, stored, usedforsecurity=False).hexdigest()
+
+
+def has_always_been(text: str, commits: Sequence[Commit]) -> bool:
+    content = text.encode(errors="replace")
+    return all(commit.blob == _id_of(content, commit.blob) for commit in commits)

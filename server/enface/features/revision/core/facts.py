@@ -111,6 +111,12 @@ def recall(facts: Facts, present: Bitext, otherwise: Callable[[], Pairing]) -> P
     return Pairing(complete(standing, gone, target, otherwise, present.setting), omitted)
 
 
+def covers(facts: Facts, present: Bitext) -> bool:
+    """Whether every block of the translation is on record."""
+    known = {piece for origin in facts.origins for piece in origin.target}
+    return all(piece in known or is_mark(piece.text) for piece in present.target.pieces)
+
+
 def _stands(origin: Origin, target: Version, index: int) -> bool:
     return tuple(target.pieces[index : index + len(origin.target)]) == origin.target
 

@@ -8,7 +8,9 @@ from rapidfuzz import fuzz, process
 
 from enface.align.passage import joined
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Setting, Tie
+from enface.features.revision.core.commented import Commented
 from enface.features.revision.core.comparison import Step, unchanged
+from enface.features.revision.core.excerpts import pairing_of_edits
 from enface.features.revision.core.lines import hunks
 from enface.features.revision.core.pieces import Piece, Version, sentences_of
 from enface.features.revision.core.retouching import AKIN, ignores_change
@@ -16,7 +18,7 @@ from enface.features.revision.core.shifts import Shift, blend, shifts
 from enface.text.sentences import Segmenter
 
 
-def follow(before: Pairing, later: Bitext) -> Pairing:
+def follow(before: Pairing, later: Bitext, skim: bool = False) -> Pairing:
     """What was written in between is taken to be made from the later source."""
     target = later.target
     old = [piece for tie in before.ties for piece in tie.origin.target]
@@ -41,7 +43,12 @@ def follow(before: Pairing, later: Bitext) -> Pairing:
         ):
             standing.append(Tie(range(index, index + 1), earlier.pop((piece,))))
     omitted = [*before.omitted, *without_translation(gone)]
-    return Pairing(complete(standing, gone, target, lambda: later.pairing, later.setting), omitted)
+
+    def fresh() -> Pairing:
+        is_quoted = isinstance(later, Commented)  # then its comments say what belongs together
+        return later.pairing if is_quoted else pairing_of_edits(later, standing, skim)
+
+    return Pairing(complete(standing, gone, target, fresh, later.setting), omitted)
 
 
 def without_translation(gone: Sequence[Origin]) -> list[Origin]:
