@@ -11,6 +11,7 @@ from enface.align.focus import Translations
 from enface.errors import EnfaceError
 from enface.features.revision.core.bitext import Bitext, Pairing, Setting
 from enface.features.revision.core.commented import COMMENT, Commented, quotes_source
+from enface.features.revision.core.excerpts import pairing_of_edits
 from enface.features.revision.core.facts import Facts, covers, recall
 from enface.features.revision.core.marked import Marked, marked_texts
 from enface.features.revision.core.pieces import digest
@@ -70,7 +71,7 @@ class Provenance:
             if past.basis == "comments":
                 pairing = Commented(setting, first.target_text).beside(first)
             else:
-                pairing = first.pairing
+                pairing = pairing_of_edits(first, [], skim=False)
             for moment in past.moments[1:]:
                 pairing = follow(pairing, self.bitext(moment, setting, skim=True), skim=True)
             self._traced = past, pairing

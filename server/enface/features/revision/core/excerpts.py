@@ -1,4 +1,4 @@
-"""Pairs the blocks that an edit touched. The aligner sees only those that are not plainly in step."""
+"""Pairs the blocks that an edit touched. The aligner sees only those that are out of step."""
 
 from collections.abc import Collection, Iterator, Sequence
 from copy import copy
@@ -10,6 +10,7 @@ from enface.align.block_evidence import block_segment, match_blocks
 from enface.align.blocks import BlockAligner
 from enface.align.plausibility import plausibility
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Tie
+from enface.features.revision.core.commented import Commented
 from enface.features.revision.core.comparison import in_order, unchanged
 from enface.features.revision.core.pieces import Version
 
@@ -26,7 +27,12 @@ _Anchors = dict[int, _Facing]  # by each block of the translation
 
 
 def pairing_of_edits(bitext: Bitext, standing: Sequence[Tie], skim: bool) -> Pairing:
-    """Its ties cover at least the blocks that `standing` does not. All other source is omitted."""
+    """Its ties cover at least the blocks that `standing` does not. All other source is omitted.
+
+    With `skim`, words are read only where structure and length leave a doubt.
+    """
+    if isinstance(bitext, Commented):  # its comments say what belongs together
+        return bitext.pairing
     source, target = bitext.source, bitext.target
     edited = _edited(target, standing)
     anchors = _anchors(source, [tie for tie in standing if tie.blocks.start not in edited])
@@ -44,15 +50,17 @@ def pairing_of_edits(bitext: Bitext, standing: Sequence[Tie], skim: bool) -> Pai
     olds, news = _doubtful(bitext, anchors, edited)
     if len(news) == len(target.blocks) and len(olds) == len(source.blocks):
         return bitext.pairing
-    ties, omitted = _aligned(bitext, sorted(olds), sorted(news), skim) if news else ([], [])
-    shown, ties = olds if news else set(), list(ties)
+    if (aligned := _aligned(bitext, sorted(olds), sorted(news), skim)) is None:
+        return bitext.pairing
+    ties, omitted = list(aligned.ties), aligned.omitted
     for new, old in plain.items():
         if new not in news:
             origin = Origin((source.pieces[old],), (target.pieces[new],), source.after(old))
             ties.append(Tie(range(new, new + 1), origin))
-            shown.add(old)
-    rest = tuple(piece for index, piece in enumerate(source.pieces) if index not in shown)
-    return Pairing(ties, [*omitted, Origin(rest, ())])
+            olds.add(old)
+    rest = tuple(piece for index, piece in enumerate(source.pieces) if index not in olds)
+    ties.sort(key=lambda tie: tie.blocks.start)
+    return Pairing(ties, [*omitted, Origin(rest, ())] if rest else omitted)
 
 
 def _edited(target: Version, standing: Sequence[Tie]) -> set[int]:
@@ -117,7 +125,7 @@ def _is_in_step(bitext: Bitext, part: _Facing, skim: bool) -> bool:
         return False
     evidence = bitext.setting.evidence
     for one, other in zip(old, new, strict=True):
-        if one.raw == other.raw:
+        if one.raw == other.raw and not other.is_mark:
             continue
         if one.kind in _IN_CONSTRUCTS or other.is_mark:
             return False
@@ -146,8 +154,10 @@ def _doubtful(
     return olds, news
 
 
-def _aligned(bitext: Bitext, olds: Sequence[int], news: Sequence[int], skim: bool) -> Pairing:
-    """These blocks alone, as if they were the two documents."""
+def _aligned(
+    bitext: Bitext, olds: Sequence[int], news: Sequence[int], skim: bool
+) -> Pairing | None:
+    """These blocks alone, as two documents. None if that joins blocks which lie apart."""
     source = bitext.source
     excerpt = Bitext(copy(bitext.setting), bitext.source_text, bitext.target_text, skim)
     excerpt.source, excerpt.target = _cut(source, olds), _cut(bitext.target, news)
@@ -162,6 +172,8 @@ def _aligned(bitext: Bitext, olds: Sequence[int], news: Sequence[int], skim: boo
         return origin._replace(after=after.get(key, origin.after)) if key else origin
 
     ties, omitted = excerpt.pairing
+    if any(news[at[-1]] - news[at[0]] >= len(at) for at, _ in ties):
+        return None
     return Pairing(
         [Tie(range(news[at[0]], news[at[-1]] + 1), placed(origin)) for at, origin in ties],
         list(map(placed, omitted)),

@@ -2,13 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from itertools import pairwise
 
 from rapidfuzz import fuzz, process
 
 from enface.align.passage import joined
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Setting, Tie
-from enface.features.revision.core.commented import Commented
 from enface.features.revision.core.comparison import Step, unchanged
 from enface.features.revision.core.excerpts import pairing_of_edits
 from enface.features.revision.core.lines import hunks
@@ -43,11 +43,7 @@ def follow(before: Pairing, later: Bitext, skim: bool = False) -> Pairing:
         ):
             standing.append(Tie(range(index, index + 1), earlier.pop((piece,))))
     omitted = [*before.omitted, *without_translation(gone)]
-
-    def fresh() -> Pairing:
-        is_quoted = isinstance(later, Commented)  # then its comments say what belongs together
-        return later.pairing if is_quoted else pairing_of_edits(later, standing, skim)
-
+    fresh = partial(pairing_of_edits, later, standing, skim)
     return Pairing(complete(standing, gone, target, fresh, later.setting), omitted)
 
 
@@ -109,13 +105,13 @@ class _Ancestry:
         self._gone, self._segmenter = gone, segmenter
         self._holders: dict[str, list[int]] = defaultdict(list)
         for number, origin in enumerate(gone):
-            for sentence in sentences_of(origin.target, segmenter):
+            for sentence in _sentences(origin.target, segmenter):
                 self._holders[sentence].append(number)
         self._sentences = list(self._holders)
 
     def of(self, piece: Piece) -> list[int]:
         hits: dict[int, set[int]] = defaultdict(set)
-        own = sentences_of([piece], self._segmenter) if self._gone else []
+        own = _sentences([piece], self._segmenter) if self._gone else []
         for place, sentence in enumerate(own):
             for akin, *_ in process.extract(
                 sentence, self._sentences, scorer=fuzz.ratio, score_cutoff=AKIN, limit=8
@@ -131,6 +127,15 @@ class _Ancestry:
                 chosen.append(number)
                 covered |= hits[number]
         return sorted(chosen, key=lambda number: min(hits[number]))
+
+
+def _sentences(pieces: Sequence[Piece], segmenter: Segmenter) -> list[str]:
+    return [sentence for piece in pieces for sentence in _sentences_in(piece, segmenter)]
+
+
+@lru_cache(maxsize=4096)  # a block that is edited often is cut at each commit
+def _sentences_in(piece: Piece, segmenter: Segmenter) -> list[str]:
+    return sentences_of([piece], segmenter)
 
 
 def _text(pieces: Sequence[Piece]) -> str:
@@ -161,8 +166,8 @@ def _brought_forward(before: Origin, now: Origin, free: Counter[Piece], setting:
         return now if now.source and now.target[0].is_prose else _of_lines(before, now)
     if not all(piece.is_prose for piece in (*before.source, *now.source, *now.target)):
         return _of_lines(before, now)
-    old, new = (sentences_of(o.source, setting.source_sentences) for o in (before, now))
-    was, written = (sentences_of(o.target, setting.target_sentences) for o in (before, now))
+    old, new = (_sentences(o.source, setting.source_sentences) for o in (before, now))
+    was, written = (_sentences(o.target, setting.target_sentences) for o in (before, now))
     found = shifts(old, new, was, setting)
     dealt = [
         Step(shift.old, shift.new)
