@@ -70,8 +70,8 @@ class Keys:
                 if (past := history.summary(stamp and stamp.commit)) is not None:
                     moving = set(history.inputs())
                     paths = [path for path in paths if path not in moving]
-            pairing = pairing_of(project.root, project.config, target)
-            at_ref = not past and pairing and pairing.rule.source_ref and project.source_of(target)
+            pairing = None if past else pairing_of(project.root, project.config, target)
+            at_ref = pairing and pairing.rule.source_ref and project.source_of(target)
         except EnfaceError:
             return None
         parts = [*self._shared, *self._digests(paths), past, at_ref.text if at_ref else ""]

@@ -10,6 +10,8 @@ from pathlib import Path
 from enface.errors import EnfaceError
 from enface.project.files import MAX_DOCUMENT_BYTES
 
+PARTIAL_CLONE = "A partial clone lacks old files: clone it again without `--filter`"
+
 _PATIENCE_S = 30
 # A repository's own configuration can name programs to run. These commands use no filter, hook or
 # pager, and the rest closes the other ways: file monitors, and fetches on demand.
@@ -128,6 +130,7 @@ def run(folder: Path, *arguments: str, stdin: bytes = b"", globs: bool = False) 
     if done.returncode:
         cause, *rest = done.stderr.decode(errors="replace").strip().split("\n")
         cause += "".join(f". Try `{line.strip()}`" for line in rest if line.startswith("\tgit "))
+        cause += f". {PARTIAL_CLONE}" * (b"promisor" in done.stderr)
         raise EnfaceError(f"git cannot read the source in {folder}: {cause}")
     return done.stdout
 
@@ -141,8 +144,8 @@ def is_installed() -> bool:
 
 def _executable() -> str:
     """Never from the current folder, which Windows would search first."""
-    for folder in map(Path, os.get_exec_path()):
-        program = folder / ("git.exe" if os.name == "nt" else "git")
-        if folder.is_absolute() and os.access(program, os.X_OK) and program.is_file():
-            return str(program)
+    for folder in os.get_exec_path():
+        program = f"{folder}{os.sep}{'git.exe' if os.name == 'nt' else 'git'}"
+        if os.access(program, os.X_OK) and Path(folder).is_absolute() and Path(program).is_file():
+            return program
     raise EnfaceError("`source-ref` needs git, which is not on the PATH")

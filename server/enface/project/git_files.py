@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from enface.errors import EnfaceError
@@ -16,9 +17,14 @@ def top_of(path: Path) -> Path | None:
 def ref_files(top: Path, ref: str | None = None) -> list[Path]:
     """What changes on disk when HEAD or the ref moves. No process is run."""
     own, common = git_folders(top)
+    return list(_ref_files(own, common, read_names(own / "HEAD"), ref))
+
+
+@lru_cache(maxsize=16)  # it is asked for each page
+def _ref_files(own: Path, common: Path, head: str, ref: str | None) -> list[Path]:
     files = [own / "HEAD", common / "packed-refs", common / "shallow"]
     files += [folder / "reftable" / "tables.list" for folder in {own: 0, common: 0}]
-    names = [head[5:]] if (head := read_names(own / "HEAD")).startswith("ref: ") else []
+    names = [head[5:]] if head.startswith("ref: ") else []
     if ref:
         bare = re.split(r"[~^]|@\{", ref)[0]
         names += [f"{kind}{bare}" for kind in ("", "refs/heads/", "refs/remotes/", "refs/tags/")]

@@ -66,7 +66,9 @@ def actions(
         here = [one for one in findings if one.span.start <= end and start <= one.span.end]
         others = [one for one in findings if one.span.start > end or start > one.span.end]
         focus = _focus(translation, text, end)
-        request = Request(path, text, _current(assets), selection, focus, here, others, asked, kinds)
+        request = Request(
+            path, text, _current(assets), selection, focus, here, others, asked, kinds
+        )
 
         def listed(others: list[Action]) -> list[Offer]:
             # What changes the text comes before the upkeep of the memory.

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from enface.errors import EnfaceError
 from enface.features.revision.originals import original_path
-from enface.features.revision.repository import Commit, Repository, has_always_been, repository_of
+from enface.features.revision.repository import Commit, Repository, has_always_been, repository_at
 from enface.project import git
 from enface.project.files import absolute
 from enface.project.git_files import ref_files, top_of
@@ -57,8 +57,7 @@ class History:
         self._stamped: tuple[object, str] | None = None
 
     def inputs(self) -> list[Path]:
-        tops = dict.fromkeys(filter(None, (top_of(self._target.path), top_of(self._source.path))))
-        return [file for top in tops for file in ref_files(top, self._ref)]
+        return [file for top in self._tops() if top for file in ref_files(top, self._ref)]
 
     def summary(self, stamp: str | None) -> object:
         """All that git has to say of this page. It is the same after a commit to another page.
@@ -73,7 +72,7 @@ class History:
             if stamp and not other.reaches(self._ref or "HEAD", stamp):
                 return None
             versions = self._versions(own, other, sources)
-            return sources, versions, sorted(own.cut_off | other.cut_off), self.reach()
+            return sources, versions, sorted(own.cut_off | other.cut_off)
         except EnfaceError:
             return None
         finally:
@@ -115,7 +114,13 @@ class History:
         return self._read[1]
 
     def _repositories(self) -> list[Repository | None]:
-        return [repository_of(f.path, self._ref, self._state) for f in (self._target, self._source)]
+        found = [
+            repository_at(top, self._ref, self._state) if top else None for top in self._tops()
+        ]
+        return [found[0], found[-1]]
+
+    def _tops(self) -> list[Path | None]:
+        return list(dict.fromkeys((top_of(self._target.path), top_of(self._source.path))))
 
     def _sources(self, other: Repository) -> list[Commit]:
         return other.commits(self._source.path, _scope(other, self._source), self._ref or "HEAD")
@@ -151,7 +156,7 @@ class History:
         return versions
 
     def _beside_source(self, own: Repository, commit: Commit, sources: list[Commit]) -> _Version:
-        """A commit that was squashed or rebased holds a source that its author may not have seen."""
+        """A squashed or rebased commit holds a source that its author may not have seen."""
         if commit.is_merge or any(source.id == commit.id for source in sources):
             return _Version(commit, commit.id, "")
         first = own.as_written(commit, _scope(own, self._target))
@@ -219,10 +224,7 @@ class History:
         wanted = list(dict.fromkeys([*names, *(commit.blob for commit in due)]))
         ids = dict(zip(wanted, git.objects(repository.top, wanted), strict=True))
         if not all(ids[name] for name in names) and not all(ids[commit.blob] for commit in due):
-            raise EnfaceError(
-                f"git lacks old versions of files in {repository.top}. If this is a partial clone, "
-                "clone it again without `--filter`"
-            )
+            raise EnfaceError(f"git misses objects in {repository.top}. {git.PARTIAL_CLONE}")
         distinct = list(dict.fromkeys(filter(None, map(ids.get, names))))
         texts: dict[str | None, str] = {}
         for blob, content in zip(distinct, git.contents(repository.top, distinct), strict=True):

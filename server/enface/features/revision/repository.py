@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from email.utils import mktime_tz, parsedate_tz
 from functools import cache, cached_property, lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from enface.features.revision.moves import Departures
 from enface.formats.table import all_suffixes
 from enface.project import git
 from enface.project.files import fingerprint, read_bytes
-from enface.project.git_files import git_folders, read_names, ref_files, top_of
+from enface.project.git_files import git_folders, read_names, ref_files
 
 _MOST_RENAMES = 10
 _MOST_COMPARED = 200  # files that have gone, with a new one
@@ -55,14 +54,11 @@ class _Log(NamedTuple):
     gone: Departures[str]
 
 
-def repository_of(path: Path, ref: str | None, state: Path) -> "Repository | None":
+def repository_at(top: Path, ref: str | None, state: Path) -> "Repository | None":
     """`state` is the project's folder in which git's answers may be kept."""
-    top = top_of(path)
-    if top is None or not git.is_installed():
-        return None
-    if (top / ".git").is_dir() and not (top / ".git" / "HEAD").exists():
-        return None
-    return _repository(top, state, tuple(fingerprint(ref_files(top, ref))))
+    refs = tuple(fingerprint(ref_files(top, ref)))
+    is_empty = not any(refs) and (top / ".git").is_dir()
+    return None if is_empty or not git.is_installed() else _repository(top, state, refs)
 
 
 @lru_cache(maxsize=8)
@@ -140,6 +136,8 @@ class Repository:
     @cached_property
     def _squashes(self) -> dict[str, tuple[str, int]]:
         """The last commit of each branch, and its time, as `git merge --squash` notes them."""
+        from email.utils import mktime_tz, parsedate_tz
+
         options = (f"--grep=^{_SQUASHED}", "--format=%B", "--ignore-missing", "HEAD", "--")
         listing = git.run(self.top, "rev-list", *options).decode(errors="replace")
         rows = ((commit, tip, parsedate_tz(date)) for commit, tip, date in _SQUASH.findall(listing))
@@ -199,11 +197,13 @@ class Repository:
         return {new: old for _, (_, old, new) in entries(output)}
 
     def _moved_from(self, path: Path, log: _Log) -> str | None:
-        """For a file that git does not know: one that has gone, and had most of its lines."""
+        """For a file that git does not know: one that has gone, and had most of its words."""
         gone = [name for name in log.gone.before(path) if name.endswith(path.suffix)]
         gone = [name for name in gone if not os.path.lexists(self.top / name)]
         if not gone or not path.is_file():
             return None
+        from rapidfuzz.distance import Indel
+
         content = read_bytes(path)
         blob = _id_of(content, log.blobs[gone[0]])
         gone.sort(key=lambda name: (log.blobs[name] != blob, not name.endswith(f"/{path.name}")))
@@ -212,8 +212,11 @@ class Repository:
         gone = gone[:_MOST_COMPARED]
         ids = git.objects(self.top, [log.blobs[name] for name in gone])
         held = {name: one for name, one in zip(gone, ids, strict=True) if one}
-        olds = git.contents(self.top, list(held.values()))
-        shares = {name: _shared(old, content) for name, old in zip(held, olds, strict=True)}
+        olds, words = git.contents(self.top, list(held.values())), content.split()
+        shares = {
+            name: Indel.normalized_similarity(old.split(), words)
+            for name, old in zip(held, olds, strict=True)
+        }
         return max((n for n in shares if shares[n] >= 0.5), key=shares.__getitem__, default=None)
 
     def _bases(self, ref: str) -> dict[str, str | None]:
@@ -236,11 +239,6 @@ def _lineage(commits: Sequence[Commit], blob: str | None) -> Iterator[Commit]:
             wanted.discard(commit.blob)
             wanted.update(old for old in commit.before if old.strip("0"))
             yield commit
-
-
-def _shared(old: bytes, new: bytes) -> float:
-    one, other = set(old.splitlines()), set(new.splitlines())
-    return sum(map(len, one & other)) / max(sum(map(len, one)), sum(map(len, other)), 1)
 
 
 def _id_of(content: bytes, like: str, kind: bytes = b"blob") -> str:

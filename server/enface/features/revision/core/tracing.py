@@ -8,6 +8,7 @@ from itertools import pairwise
 from rapidfuzz import fuzz, process
 
 from enface.align.passage import joined
+from enface.align.segments import Segment
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Setting, Tie
 from enface.features.revision.core.comparison import Step, unchanged
 from enface.features.revision.core.excerpts import pairing_of_edits
@@ -16,6 +17,9 @@ from enface.features.revision.core.pieces import Piece, Version, sentences_of
 from enface.features.revision.core.retouching import AKIN, ignores_change
 from enface.features.revision.core.shifts import Shift, blend, shifts
 from enface.text.sentences import Segmenter
+
+_FEW_WORDS = 2
+_LIKELY, _POSSIBLE = 0.4, 0.05  # the chance that one word translates another
 
 
 def follow(before: Pairing, later: Bitext, skim: bool = False) -> Pairing:
@@ -219,6 +223,8 @@ def _is_dealt_with(
         return enough and not linked.isdisjoint(changed)
     sources = joined([old[n] for n in shift.old]), joined([new[n] for n in shift.new])
     whole = joined(written)
+    if _keeps_old_words(*sources, joined([was[n] for n in shift.target]), whole, setting):
+        return False
     for sentence in (was[n] for n in shift.target):
         if sentence in written:
             continue
@@ -230,3 +236,18 @@ def _is_dealt_with(
         if akin is None or not ignores_change(*sources, sentence, akin[0]):
             return True
     return False
+
+
+def _keeps_old_words(old: str, new: str, before: str, now: str, setting: Setting) -> bool:
+    """Whether the lexicon shows an edit to have passed the change by, as one made on a branch does.
+
+    Each word that the source has lost is still translated, and none that it has gained is.
+    """
+    olds, news = Segment(old).key_set, Segment(new).key_set
+    gone, come = ([setting.translations(k) for k in keys] for keys in (olds - news, news - olds))
+    if not (0 < len(gone) <= _FEW_WORDS and 0 < len(come) <= _FEW_WORDS and all(come)):
+        return False
+    has = Segment(now).key_set
+    kept = has & Segment(before).key_set
+    is_left = all(any(chances.get(key, 0) >= _LIKELY for key in kept) for chances in gone)
+    return is_left and not any(chances.get(key, 0) >= _POSSIBLE for chances in come for key in has)
