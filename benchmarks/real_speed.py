@@ -3,7 +3,7 @@
 python benchmarks/real_speed.py FOLDER [NAME…]
 
 FOLDER holds clones that have an enface.toml, with any clone of a source beside them. It is not
-written to. Times are processor time, of all processes; the editor's is by the clock.
+written to. Times are processor time, of all processes, unless they say otherwise.
 """
 
 import argparse
@@ -13,15 +13,18 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
+from enface.errors import EnfaceError
 from enface.project.git_files import top_of
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
 
+PATIENCE_S = 60
 ENFACE = [sys.executable, "-P", "-m", "enface"]
 GIT = ["git", "-c", "user.name=benchmark", "-c", "user.email=benchmark@example.org"]
 # A clone may have been made without its large files, and `git log -p` stops at the first.
@@ -46,7 +49,7 @@ def after_commit(root: Path, page: Path) -> float:
     return check(root)
 
 
-def first_diagnostics(root: Path, page: Path) -> float:
+def first_diagnostics(root: Path, page: Path) -> str:
     """From the start of the server, with nothing kept from an earlier run."""
     shutil.rmtree(root / ".enface", ignore_errors=True)
     text, start = page.read_text("utf-8"), time.monotonic()
@@ -59,13 +62,18 @@ def first_diagnostics(root: Path, page: Path) -> float:
     pipe = subprocess.PIPE
     with subprocess.Popen([*ENFACE, "serve"], cwd=root, stdin=pipe, stdout=pipe) as server:
         assert server.stdin and server.stdout
+        watchdog = threading.Timer(PATIENCE_S, server.kill)
+        watchdog.start()
         for message in messages:
             body = json.dumps({"jsonrpc": "2.0"} | message).encode()
             server.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
         server.stdin.flush()
         if not any(b"textDocument/publishDiagnostics" in part for part in parts(server.stdout)):
             sys.exit(f"The server gave no diagnostics for {page}")
-        return time.monotonic() - start
+        waited, before = time.monotonic() - start, sum(os.times()[2:4])
+        watchdog.cancel()
+        server.kill()
+    return f"{waited:.2f} s by the clock ({sum(os.times()[2:4]) - before:.2f} s)"
 
 
 def parts(stream: IO[bytes]) -> Iterator[bytes]:
@@ -77,11 +85,18 @@ def parts(stream: IO[bytes]) -> Iterator[bytes]:
             yield stream.read(length)
 
 
+def has_source(project: Project, page: Path) -> bool:
+    try:
+        return project.source_of(page) is not None
+    except EnfaceError:
+        return False
+
+
 def measure(clone: Path, scratch: Path) -> None:
     project = Project.all_in(clone)[0]
     pages = [page for page in project.targets() if project.format_of(page).pairing == "aligned"]
     pairings = {page: pairing_of(clone, project.config, page) for page in pages}
-    paired = [(page, one) for page, one in pairings.items() if one and one.source]
+    paired = [(page, one) for page, one in pairings.items() if one and has_source(project, page)]
     if not paired:
         print(f"{clone.name}: no pages with a source file", flush=True)
         return
@@ -105,7 +120,7 @@ def measure(clone: Path, scratch: Path) -> None:
     print(
         f"{clone.name}, {len(pages):,} pages: git log -p {log:.2f} s; "
         f"cold {cold:.1f} s ({cold / max(log, 0.01):.0f} times); nothing changed {again:.2f} s; "
-        f"one commit to the largest page {max(commits):.2f} s; first diagnostics {editor:.2f} s",
+        f"one commit to the largest page {max(commits):.2f} s; first diagnostics {editor}",
         flush=True,
     )
 
