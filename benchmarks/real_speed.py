@@ -27,8 +27,6 @@ from enface.project.project import Project
 PATIENCE_S = 60
 ENFACE = [sys.executable, "-P", "-m", "enface"]
 GIT = ["git", "-c", "user.name=benchmark", "-c", "user.email=benchmark@example.org"]
-# A clone may have been made without its large files, and `git log -p` stops at the first.
-NO_MEDIA = [f":!*.{suffix}" for suffix in ("png", "jpg", "jpeg", "gif", "mp4", "webm", "pdf")]
 
 
 def cost(folder: Path, *command: str, worst_status: int = 0) -> float:
@@ -112,7 +110,8 @@ def measure(clone: Path, scratch: Path) -> None:
     root = copy_of(clone)
     editor = first_diagnostics(root, copy_of(page))
     shutil.rmtree(root / ".enface", ignore_errors=True)
-    log = cost(copy_of(top), "git", "log", "-p", ref or "HEAD", "--", *NO_MEDIA)
+    # Of the pages alone: a clone may lack its large files, and git would stop at the first.
+    log = cost(copy_of(top), "git", "log", "-p", ref or "HEAD", "--", f"*{pairing.source.suffix}")
     cold, again = check(root), check(root)
     commits = [
         after_commit(root, copy_of(one)) for one in ([page] if ref else [page, pairing.source])
