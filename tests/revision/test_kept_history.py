@@ -45,6 +45,11 @@ def test_in_a_fork_it_rests_on_its_own_source_at_the_ref(tmp_path):
         git(tmp_path, "checkout", "main")
         keys.append(key(tmp_path, "docs/a.md"))
     assert keys[0] == keys[1] != keys[2]
+    git(tmp_path, "checkout", "upstream")
+    git(tmp_path, "rm", "docs/a.md")
+    tree.commit()
+    git(tmp_path, "checkout", "main")
+    assert key(tmp_path, "docs/a.md") is None
 
 
 @pytest.mark.parametrize("damaged", [False, True])

@@ -71,6 +71,9 @@ class History:
             sources = self._sources(other)
             if stamp and not other.reaches(self._ref or "HEAD", stamp):
                 return None
+            scope = _scope(other, self._source)
+            if self._ref and not other.blob_at(self._source.path, scope, self._ref):
+                return None
             versions = self._versions(own, other, sources)
             return sources, versions, sorted(own.cut_off | other.cut_off)
         except EnfaceError:

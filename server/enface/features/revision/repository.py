@@ -92,6 +92,9 @@ class Repository:
     def reaches(self, tip: str, commit: str) -> bool:
         return commit[:7].lower() in self._abbreviations(tip)
 
+    def blob_at(self, path: Path, scope: str, tip: str) -> str | None:
+        return self._log(scope, tip).blobs.get(self.name_of(path))
+
     def keep(self) -> None:
         for diffs in self._used:
             diffs.keep()
