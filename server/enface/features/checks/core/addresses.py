@@ -8,27 +8,28 @@ from urllib.parse import unquote
 import regex
 from rapidfuzz.distance import Indel
 
+from enface.align.focus import Stretch
 from enface.features.checks.core.anchors import Anchors
 from enface.features.checks.core.bitext import (
-    REMEMBERED,
+    BLANK,
     Bitext,
     finding,
+    markup_in,
     plain,
     quoted,
+    remembered,
     replacement,
 )
 from enface.features.checks.core.pieces import Piece, mismatches, paired
 from enface.languages.tags import primary
 from enface.spans import Span
 from enface.text.edits import Finding
-from enface.text.inline import PROTECTED_PATTERNS
+from enface.text.inline import Syntax, blanked_out
 
-_ADDRESS = regex.compile(
-    rf"{PROTECTED_PATTERNS['code']}"
-    r"|\](?P<gap>\s?)\(\s?(?:<(?P<address>[^<>]{1,2000})>"
+_LINK = (
+    r"\](?P<gap>\s?)\(\s?(?:<(?P<address>[^<>]{1,2000})>"
     r"|(?P<address>(?:[^()\s]|\([^()\s]{0,200}\)){1,4000}+))(?:\s[\"'][^\n]{0,300}?[\"'])?\s?\)"
     r"|\b(?:href|src)=(?P<quote>[\"'])(?P<address>[^\"'<>]{1,2000})(?P=quote)"
-    rf"|(?P<address>{PROTECTED_PATTERNS['url']})"
     r"|\]\[(?P<label>[^\[\]]{1,200})\]|(?<!\\)\[(?=(?P<alone>[^\[\]]{1,200})\](?:\[\]|(?![\[(:])))"
 )
 _MAY_HOLD_ONE = regex.compile(r"[\]@]|://|=[\"']")
@@ -58,12 +59,13 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         for old, new in paired(lost, extra, _likeness):
             if not old or not old.leads_to or old.gap or _EXAMPLE.search(old.text):
                 continue
-            there, fixes = quoted(old.leads_to, 100), []
+            there, fixes, pattern = quoted(old.leads_to, 100), [], ""
             if not new:
                 if old in repeated:
                     continue
                 what = f"footnote {there}" if old.text[0] == "^" else f"link to {there}"
                 message = f"The {what} is missing or broken in the translation."
+                pattern = f"the {what} is left out"
             elif new.gap and new.text == old.text:
                 message = "A space between “]” and “(” undoes this link."
                 fixes = [replacement("Remove the space", link.target, new.gap, "")]
@@ -71,7 +73,21 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 message = f"The label {quoted(new.text)} is not defined."
             elif _is_adapted(old.leads_to, new.leads_to, bitext, anchors):
                 continue
+            elif _keeps_page(old.leads_to, new.leads_to, bitext):
+                message = f"This leads to the top of the page, and in the source to {there}."
+                pattern = "a link's anchor is left out"
+                yield finding(
+                    "link-anchor",
+                    "information",
+                    link,
+                    message,
+                    source=old.span,
+                    target=new.span,
+                    pattern=pattern,
+                )
+                continue
             else:
+                pattern = f"{quoted(new.leads_to, 100)} stands for {there}"
                 message = (
                     f"This leads to {quoted(new.leads_to, 100)}, and in the source to {there}."
                 )
@@ -80,7 +96,14 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                     fixes = [replacement(title, link.target, new.span, old.leads_to)]
             span = new.span if new else None
             yield finding(
-                "markup", "warning", link, message, source=old.span, target=span, fixes=fixes
+                "link",
+                "warning",
+                link,
+                message,
+                source=old.span,
+                target=span,
+                fixes=fixes,
+                pattern=pattern,
             )
 
 
@@ -97,17 +120,20 @@ def _definitions(text: str) -> _Definitions:
 @lru_cache(maxsize=4)
 def _reader(
     languages: tuple[str, str], definitions: _Definitions | None
-) -> Callable[[str], list[_Address]]:
+) -> Callable[[Stretch], list[_Address]]:
     """It remembers, for the next review. `definitions` is None for a text that is not Markdown."""
     defined = None if definitions is None else dict(definitions)
-    return lru_cache(maxsize=REMEMBERED)(partial(_addresses, languages, defined))
+    return remembered(partial(_addresses, languages, defined))
 
 
 def _addresses(
-    languages: tuple[str, str], defined: Mapping[str, str] | None, text: str
+    languages: tuple[str, str], defined: Mapping[str, str] | None, text: str, syntax: Syntax
 ) -> list[_Address]:
+    if not _MAY_HOLD_ONE.search(text):
+        return []
     found = []
-    for match in _ADDRESS.finditer(text) if _MAY_HOLD_ONE.search(text) else ():
+    code = (span for kind, span in markup_in(text, syntax) if kind == "code")
+    for match in _address_in(syntax).finditer(blanked_out(text, code, BLANK)):
         if address := match["address"]:
             gap = Span(*match.span("gap")) if match["gap"] else None
             if _LIKE_AN_ADDRESS.search(address) or (defined is not None and not gap):
@@ -115,13 +141,19 @@ def _addresses(
                 span = Span(start + address.startswith("<"), end - address.startswith("<"))
                 key = _page(address := span.of(text), *languages)
                 found.append(_Address(address, span, [(key, not gap)], address, gap))
-        elif defined is not None and (label := match["label"] or match["alone"]):
+        elif defined is not None and (match["label"] or match["alone"]):
             span = Span(*match.span("label" if match["label"] else "alone"))
+            label = span.of(text)
             address = label if label[0] == "^" else defined.get(plain(label).casefold(), "")
             if address or match["label"]:
                 key = _page(address or label, *languages)
                 found.append(_Address(label, span, [(key, True)], address))
     return found
+
+
+@cache
+def _address_in(syntax: Syntax) -> regex.Pattern[str]:
+    return regex.compile(rf"{_LINK}|(?P<address>{syntax.pattern_of('url')})")
 
 
 def _page(address: str, *languages: str) -> str:
@@ -140,6 +172,11 @@ def _marker(*languages: str) -> regex.Pattern[str]:
     )
 
 
+def _keeps_page(old: str, new: str, bitext: Bitext) -> bool:
+    languages = bitext.source_language, bitext.target_language
+    return _page(old, *languages).partition("#")[0] == _page(new, *languages)
+
+
 def _is_adapted(old: str, new: str, bitext: Bitext, anchors: Anchors) -> bool:
     """Whether the translation links to its own counterpart of what the source links to."""
     ours = _marker(bitext.target_language)
@@ -150,6 +187,10 @@ def _is_adapted(old: str, new: str, bitext: Bitext, anchors: Anchors) -> bool:
         _page(address, bitext.source_language, bitext.target_language).partition("#")
         for address in (old, new)
     )
+    if "://" in new and "//" not in old and (path := page.lstrip("./")):
+        return new_page.endswith(f"/{path}")  # a page that only the original site has
+    if place and not new_page and anchors.is_renamed(new_place):
+        return True  # the source names its own page
     if page != new_page or not place or not new_place:
         return False
     if "://" in old:

@@ -6,12 +6,19 @@ from typing import NamedTuple
 
 import regex
 
-from enface.features.checks.core.bitext import Bitext, finding, prose, quoted, replacement
+from enface.features.checks.core.bitext import (
+    Bitext,
+    finding,
+    markup_in,
+    prose,
+    quoted,
+    replacement,
+)
 from enface.features.checks.core.numerals import Numeral, numerals
 from enface.features.checks.core.pieces import Mismatch, mismatches, paired
 from enface.languages.localisation import Localiser
 from enface.languages.number_words import can_spell, says
-from enface.text.edits import Finding
+from enface.text.edits import Finding, Severity
 
 _CLOCK = regex.compile(
     r"(?:[:.]\d\d){0,2}(?:\s?(?:-|–|to|and)\s?[\d:.]{1,5})?\s?[ap]\.?m\b", regex.I
@@ -28,6 +35,7 @@ _ERA = regex.compile(r"(?<=(明治|大正|昭和|平成|令和))\d+年")
 _BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _OR_MORE = regex.compile(r"\s?\D{0,3}以上")  # "more than 3" is put as "4 or more"
 _MORE_THAN = regex.compile(r"(?i)(?<=\b(?:th[ae]n|over|above)\s)")
+_DIGITS = regex.compile(r"\d+(?:\.\d+)*")
 _SHORTEST_TELEPHONE = 7
 _MOST_COMPARED = 30
 # To the metric units that a translation may use instead.
@@ -59,8 +67,8 @@ def check(bitext: Bitext) -> Iterator[Finding]:
     readers = (partial(numerals, language=language) for language in languages)
     for mismatch in mismatches(bitext, *readers):
         link, lost, extra, _ = mismatch
-        old = _Side(lost, prose(link.source.text), languages[0])
-        new = _Side(extra, prose(link.target.text), languages[1])
+        old = _Side(lost, prose(link.source), languages[0])
+        new = _Side(extra, prose(link.target), languages[1])
         _drop_regrouped(old, new)
         _drop_regrouped(new, old)
         _drop_rewritten(old, new)
@@ -76,7 +84,10 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         """Whether the other side may well do without it: "a" for 1, "no" for 0."""
         most = 1 if can_spell(other_language) else 20
         small = numeral.value in range(most + 1) and numeral.scale == 1
-        return small or numeral.in_name or numeral in repeated or "plural" in link.flags
+        other = link.target if numeral in lost else link.source
+        code = (span for kind, span in markup_in(other.text, other.syntax) if kind == "code")
+        in_code = any(numeral.text in _DIGITS.findall(span.of(other.text)) for span in code)
+        return small or in_code or numeral.in_name or numeral in repeated or "plural" in link.flags
 
     def nearness(old: Numeral, new: Numeral) -> float:
         places = old.span.start / len(link.source.text), new.span.start / len(link.target.text)
@@ -84,6 +95,7 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
 
     for old, new in paired(lost, extra, nearness):
         fixes = []
+        rule = "number-changed" if old and new else "number-missing" if old else "number-added"
         if old and new:
             message = f"The source has {_said(old)} where the translation has {_said(new)}."
             convertible = _CLOCK.match(link.source.text, old.span.end) or _metric(
@@ -99,7 +111,9 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
         else:
             continue
         source, target = (numeral.span if numeral else None for numeral in (old, new))
-        yield finding("number", "warning", link, message, source=source, target=target, fixes=fixes)
+        # A translator often adds one to explain: "both" becomes "the 2", and "a quarter" 25 cents.
+        severity: Severity = "warning" if old else "information"
+        yield finding(rule, severity, link, message, source=source, target=target, fixes=fixes)
 
 
 def _said(numeral: Numeral) -> str:

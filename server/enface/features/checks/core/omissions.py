@@ -6,6 +6,7 @@ from itertools import groupby
 
 from enface.align.focus import Link
 from enface.features.checks.core.bitext import (
+    UNSURE,
     Bitext,
     finding,
     is_unpaired,
@@ -18,7 +19,6 @@ from enface.spans import Span
 from enface.text.edits import Finding, Severity
 
 _USUAL_RATIO = 1.1  # of a translation's length to its source's, until the document shows its own
-_SURE = 0.5
 _USUAL_WEIGHT = 200  # characters
 _LEAST_SHORTFALL = 0.5  # of the sentence's length; with less, it may be said in its neighbours
 
@@ -30,18 +30,20 @@ def check(bitext: Bitext) -> Iterator[Finding]:
 
 
 def _in_catalogue(bitext: Bitext) -> Iterator[Finding]:
-    """These fail no check: gettext shows the source instead, and its own tools count them."""
+    """A whole message that is left fails no check: gettext shows the source instead."""
+    begun = {link.paragraph for link in bitext.having("translated", "copied") if link.flags}
     for _, forms in groupby(bitext.having("missing", "fuzzy"), key=lambda link: link.paragraph):
         if not (link := next(forms)).source.text.strip():
             continue
-        if link.state == "fuzzy":
+        if "plural" in link.flags and link.paragraph in begun:
+            message = "This plural form is empty, while another is translated."
+            yield finding("plural-empty", "error", link, message)
+        elif link.state == "fuzzy":
             message = "This translation is marked fuzzy, so the program does not use it."
-            yield finding("untranslated", "information", link, message)
+            yield finding("fuzzy", "information", link, message)
         else:
             message = f"{quoted(link.source.text)} has no translation."
-            yield finding(
-                "untranslated", "information", link, message, fixes=recalled(link, bitext)
-            )
+            yield finding("empty", "information", link, message, fixes=recalled(link, bitext))
 
 
 def _in_document(bitext: Bitext) -> Iterator[Finding]:
@@ -63,8 +65,8 @@ def _in_document(bitext: Bitext) -> Iterator[Finding]:
 
 def _lengths(links: Sequence[Link]) -> tuple[float, float]:
     return (
-        sum(length_of(link.source.text) for link in links),
-        sum(length_of(link.target.text) for link in links),
+        sum(length_of(link.source) for link in links),
+        sum(length_of(link.target) for link in links),
     )
 
 
@@ -73,10 +75,10 @@ def _omission(missing: Sequence[Link]) -> Finding:
     others = f", nor {'has the sentence' if more == 1 else f'have the {more} sentences'} after it"
     message = f"{quoted(first.source.text)} has no translation{others if more else ''}."
     severity: Severity = "warning"
-    if max(link.confidence for link in missing) < _SURE:
+    if max(link.confidence for link in missing) < UNSURE:
         severity, message = "information", f"{message} It may be summed up in the text around it."
     return replace(
-        finding("untranslated", severity, first, message),
+        finding("omission", severity, first, message),
         source_span=Span(first.source.span.start, missing[-1].source.span.end),
         subject=plain(" ".join(link.source.text for link in missing)),
     )

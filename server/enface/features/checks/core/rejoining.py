@@ -6,11 +6,10 @@ from itertools import groupby
 
 from enface.align.focus import Link
 from enface.align.links import state_of
-from enface.features.checks.core.bitext import REACH, length_of, near
+from enface.features.checks.core.bitext import REACH, UNSURE, length_of, near
 
 _MOST_STRETCH = 1.6  # of one length to the other, once the slack is added to both
 _SLACK = 20
-_UNSURE = 0.5
 
 
 def rejoined(links: Sequence[Link]) -> Sequence[Link]:
@@ -34,10 +33,10 @@ def _paired(groups: list[list[Link]]) -> list[Link]:
 def _may_translate(old: Link, new: Link) -> bool:
     if old.state != "missing" or not old.kind == new.kind != "message":
         return False
-    lengths = length_of(old.source.text) + _SLACK, length_of(new.target.text) + _SLACK
+    lengths = length_of(old.source) + _SLACK, length_of(new.target) + _SLACK
     return max(lengths) < _MOST_STRETCH * min(lengths)
 
 
 def _joined(old: Link, new: Link) -> Link:
-    state = state_of(old.source.text, new.target.text)
-    return replace(new, source=old.source, state=state, confidence=_UNSURE)
+    state = state_of(old.source.text, new.target.text, new.target.syntax)
+    return replace(new, source=old.source, state=state, confidence=UNSURE)

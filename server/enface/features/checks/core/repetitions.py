@@ -16,11 +16,11 @@ from enface.features.checks.core.bitext import (
     quoted,
     replacement,
 )
-from enface.features.checks.core.words import keys
+from enface.features.checks.core.words import keys, keys_in
 from enface.languages.casing import fold
 from enface.languages.language import get_language
 from enface.spans import Span
-from enface.text.edits import Finding, Severity
+from enface.text.edits import Finding
 from enface.text.sentences import is_finished
 
 _NAME = regex.compile(r"`[^`]+`|\w\w+(?:[./_]\w\w+)+|\d+")
@@ -34,11 +34,12 @@ _plain = lru_cache(maxsize=REMEMBERED)(plain)
 
 def check(bitext: Bitext) -> Iterator[Finding]:
     language = get_language(bitext.target_language)
+    syntax = bitext.format.inline
     stem, agreeing = language.stem, language.determiners | language.pronouns
 
     def wording(target: str) -> tuple[str, ...]:
         """Markup, marks, pronouns and endings follow from what stands around a sentence."""
-        return tuple(fold(stem(key)) for key in keys(target) if key not in agreeing)
+        return tuple(fold(stem(key)) for key in keys_in(target, syntax) if key not in agreeing)
 
     repeated: dict[tuple[str, str, bool], list[Link]] = defaultdict(list)
     for link in bitext.having("translated"):
@@ -69,19 +70,22 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             if text.startswith(own.rstrip()):  # it is still being typed
                 continue
             if usual in here:
-                yield _finding(link, "warning", text, "Elsewhere in this document")
+                yield _finding(link, text, "Elsewhere in this document")
             elif precedent and (len(here) > 1 or all(wording(p.target) not in here for p in known)):
-                severity: Severity = "warning" if len(here) > 1 else "information"
-                yield _finding(link, severity, precedent.target, f"In {precedent.origin}")
+                yield _finding(link, precedent.target, f"In {precedent.origin}")
 
 
 def _is_paraphrase(precedent: Precedent, link: Link, bitext: Bitext) -> bool:
     """No reader notices that another page words a long sentence otherwise, or changes little."""
-    if len(keys(link.source.text)) > _LONGEST_LABEL:
+    if len(keys(link.source)) > _LONGEST_LABEL:
         return True
     language = get_language(bitext.target_language)
     one, other = (
-        {language.stem(key) for key in keys(text) if key not in language.function_words}
+        {
+            language.stem(key)
+            for key in keys_in(text, link.target.syntax)
+            if key not in language.function_words
+        }
         for text in (precedent.target, link.target.text)
     )
     return len(one & other) >= _SHARED * len(one | other)
@@ -93,14 +97,17 @@ def _names(link: Link, target: str) -> int:
 
 
 def _stands_alone(link: Link, bitext: Bitext) -> bool:
-    text = link.source.text
-    return len(keys(text)) >= _LEAST_WORDS or is_finished(text, bitext.source_language)
+    old = link.source
+    return len(keys(old)) >= _LEAST_WORDS or is_finished(
+        old.text, bitext.source_language, old.syntax
+    )
 
 
-def _finding(link: Link, severity: Severity, usual: str, where: str) -> Finding:
+def _finding(link: Link, usual: str, where: str) -> Finding:
     text, usual = link.target.text, usual.strip()
     start = len(text) - len(text.lstrip())
     body = Span(start, len(text.rstrip()))
     fix = replacement(f"Change to {quoted(usual)}", link.target, body, usual)
     message = f"{where}, the same sentence is translated as {quoted(usual, 200)}."
-    return finding("inconsistent", severity, link, message, fixes=[fix])
+    pattern = f"{quoted(link.source.text)} has several translations"
+    return finding("same-sentence", "information", link, message, fixes=[fix], pattern=pattern)
