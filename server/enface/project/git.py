@@ -10,6 +10,8 @@ from pathlib import Path
 from enface.errors import EnfaceError
 from enface.project.files import MAX_DOCUMENT_BYTES
 
+PARTIAL_CLONE = "A partial clone lacks old files: clone it again without `--filter`"
+
 _PATIENCE_S = 30
 # A repository's own configuration can name programs to run. These commands use no filter, hook or
 # pager, and the rest closes the other ways: file monitors, and fetches on demand.
@@ -81,6 +83,8 @@ def objects(folder: Path, names: Sequence[str]) -> list[str | None]:
 
 def contents(folder: Path, ids: Sequence[str]) -> list[bytes]:
     """Of objects that `objects` has found."""
+    if not ids:
+        return []
     output = run(folder, "cat-file", "--batch", stdin="".join(f"{one}\n" for one in ids).encode())
     found, position = [], 0
     for _ in ids:
@@ -106,31 +110,42 @@ def other_refs(folder: Path) -> list[str]:
     return [name for _, name, alias in rows if not alias and name not in own and is_safe_ref(name)]
 
 
-def run(folder: Path, *arguments: str, stdin: bytes = b"") -> bytes:
+def run(folder: Path, *arguments: str, stdin: bytes = b"", globs: bool = False) -> bytes:
+    """With `globs`, the paths are patterns. The caller must then pass no name of a file."""
     if arguments[0] not in _PLUMBING:
         raise ValueError(f"`git {arguments[0]}` may run programs that a repository names")
     environment = {key: value for key, value in os.environ.items() if key not in _INHERITED}
+    environment |= _ENVIRONMENT | ({"GIT_LITERAL_PATHSPECS": "0"} if globs else {})
     try:
         done = subprocess.run(
             [_executable(), "-C", str(folder), *_OPTIONS, *arguments],
             input=stdin,
             capture_output=True,
-            env=environment | _ENVIRONMENT,
+            env=environment,
             timeout=_PATIENCE_S,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise EnfaceError(f"git failed in {folder}: {error}") from None
     if done.returncode:
-        cause = done.stderr.decode(errors="replace").strip().partition("\n")[0]
+        cause, *rest = done.stderr.decode(errors="replace").strip().split("\n")
+        cause += "".join(f". Try `{line.strip()}`" for line in rest if line.startswith("\tgit "))
+        cause += f". {PARTIAL_CLONE}" * (b"promisor" in done.stderr)
         raise EnfaceError(f"git cannot read the source in {folder}: {cause}")
     return done.stdout
 
 
+def is_installed() -> bool:
+    try:
+        return bool(_executable())
+    except EnfaceError:
+        return False
+
+
 def _executable() -> str:
     """Never from the current folder, which Windows would search first."""
-    for folder in map(Path, os.get_exec_path()):
-        program = folder / ("git.exe" if os.name == "nt" else "git")
-        if folder.is_absolute() and os.access(program, os.X_OK) and program.is_file():
-            return str(program)
+    for folder in os.get_exec_path():
+        program = f"{folder}{os.sep}{'git.exe' if os.name == 'nt' else 'git'}"
+        if os.access(program, os.X_OK) and Path(folder).is_absolute() and Path(program).is_file():
+            return program
     raise EnfaceError("`source-ref` needs git, which is not on the PATH")

@@ -2,21 +2,27 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from itertools import pairwise
 
 from rapidfuzz import fuzz, process
 
 from enface.align.passage import joined
+from enface.align.segments import Segment
 from enface.features.revision.core.bitext import Bitext, Origin, Pairing, Setting, Tie
 from enface.features.revision.core.comparison import Step, unchanged
+from enface.features.revision.core.excerpts import pairing_of_edits
 from enface.features.revision.core.lines import hunks
 from enface.features.revision.core.pieces import Piece, Version, sentences_of
 from enface.features.revision.core.retouching import AKIN, ignores_change
 from enface.features.revision.core.shifts import Shift, blend, shifts
 from enface.text.sentences import Segmenter
 
+_FEW_WORDS = 2
+_LIKELY, _POSSIBLE = 0.4, 0.05  # the chance that one word translates another
 
-def follow(before: Pairing, later: Bitext) -> Pairing:
+
+def follow(before: Pairing, later: Bitext, skim: bool = False) -> Pairing:
     """What was written in between is taken to be made from the later source."""
     target = later.target
     old = [piece for tie in before.ties for piece in tie.origin.target]
@@ -41,7 +47,8 @@ def follow(before: Pairing, later: Bitext) -> Pairing:
         ):
             standing.append(Tie(range(index, index + 1), earlier.pop((piece,))))
     omitted = [*before.omitted, *without_translation(gone)]
-    return Pairing(complete(standing, gone, target, lambda: later.pairing, later.setting), omitted)
+    fresh = partial(pairing_of_edits, later, standing, skim)
+    return Pairing(complete(standing, gone, target, fresh, later.setting), omitted)
 
 
 def without_translation(gone: Sequence[Origin]) -> list[Origin]:
@@ -102,13 +109,13 @@ class _Ancestry:
         self._gone, self._segmenter = gone, segmenter
         self._holders: dict[str, list[int]] = defaultdict(list)
         for number, origin in enumerate(gone):
-            for sentence in sentences_of(origin.target, segmenter):
+            for sentence in _sentences(origin.target, segmenter):
                 self._holders[sentence].append(number)
         self._sentences = list(self._holders)
 
     def of(self, piece: Piece) -> list[int]:
         hits: dict[int, set[int]] = defaultdict(set)
-        own = sentences_of([piece], self._segmenter) if self._gone else []
+        own = _sentences([piece], self._segmenter) if self._gone else []
         for place, sentence in enumerate(own):
             for akin, *_ in process.extract(
                 sentence, self._sentences, scorer=fuzz.ratio, score_cutoff=AKIN, limit=8
@@ -124,6 +131,15 @@ class _Ancestry:
                 chosen.append(number)
                 covered |= hits[number]
         return sorted(chosen, key=lambda number: min(hits[number]))
+
+
+def _sentences(pieces: Sequence[Piece], segmenter: Segmenter) -> list[str]:
+    return [sentence for piece in pieces for sentence in _sentences_in(piece, segmenter)]
+
+
+@lru_cache(maxsize=4096)  # a block that is edited often is cut at each commit
+def _sentences_in(piece: Piece, segmenter: Segmenter) -> list[str]:
+    return sentences_of([piece], segmenter)
 
 
 def _text(pieces: Sequence[Piece]) -> str:
@@ -154,8 +170,8 @@ def _brought_forward(before: Origin, now: Origin, free: Counter[Piece], setting:
         return now if now.source and now.target[0].is_prose else _of_lines(before, now)
     if not all(piece.is_prose for piece in (*before.source, *now.source, *now.target)):
         return _of_lines(before, now)
-    old, new = (sentences_of(o.source, setting.source_sentences) for o in (before, now))
-    was, written = (sentences_of(o.target, setting.target_sentences) for o in (before, now))
+    old, new = (_sentences(o.source, setting.source_sentences) for o in (before, now))
+    was, written = (_sentences(o.target, setting.target_sentences) for o in (before, now))
     found = shifts(old, new, was, setting)
     dealt = [
         Step(shift.old, shift.new)
@@ -207,6 +223,8 @@ def _is_dealt_with(
         return enough and not linked.isdisjoint(changed)
     sources = joined([old[n] for n in shift.old]), joined([new[n] for n in shift.new])
     whole = joined(written)
+    if _keeps_old_words(*sources, joined([was[n] for n in shift.target]), whole, setting):
+        return False
     for sentence in (was[n] for n in shift.target):
         if sentence in written:
             continue
@@ -218,3 +236,18 @@ def _is_dealt_with(
         if akin is None or not ignores_change(*sources, sentence, akin[0]):
             return True
     return False
+
+
+def _keeps_old_words(old: str, new: str, before: str, now: str, setting: Setting) -> bool:
+    """Whether the lexicon shows an edit to have passed the change by, as one made on a branch does.
+
+    Each word that the source has lost is still translated, and none that it has gained is.
+    """
+    olds, news = Segment(old).key_set, Segment(new).key_set
+    gone, come = ([setting.translations(k) for k in keys] for keys in (olds - news, news - olds))
+    if not (0 < len(gone) <= _FEW_WORDS and 0 < len(come) <= _FEW_WORDS and all(come)):
+        return False
+    has = Segment(now).key_set
+    kept = has & Segment(before).key_set
+    is_left = all(any(chances.get(key, 0) >= _LIKELY for key in kept) for chances in gone)
+    return is_left and not any(chances.get(key, 0) >= _POSSIBLE for chances in come for key in has)
