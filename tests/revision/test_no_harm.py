@@ -198,6 +198,13 @@ def test_a_caption_that_became_part_of_a_container_stays():
     assert updated(old, target, new.replace(caption[0], "</Example>")) == target
 
 
+def test_update_fails_where_git_gives_no_history(tmp_path, monkeypatch):
+    tree = Tree(tmp_path).commit().commit(k.BLUE)
+    monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
+    assert tree.run("update") == 2
+    assert tree.text == k.TARGET
+
+
 def test_a_container_comes_with_its_new_text():
     box = f"<Note>\n\n{k.STORE}\n\n</Note>\n\n## "
     assert updated(k.SOURCE, k.TARGET, k.SOURCE.replace("## ", box)) == k.TARGET.replace("## ", box)

@@ -128,6 +128,7 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
         )
     if (examination := examine(project, path, text, source, translations)) is None:
         return same
+    examination.refuse_unexamined()
     same = same._replace(note=_doubt(examination))
     dismissals = Dismissals(project, path), Dismissals(project, None)
     declined = {one.read(file) for one in dismissals for file in one.files()}
