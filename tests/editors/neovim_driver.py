@@ -45,7 +45,10 @@ _READY = """
 local client = vim.lsp.get_clients({ name = 'enface', bufnr = 0 })[1]
 local params = { command = 'enface.status' }
 local answer = client and client:request_sync('workspace/executeCommand', params, 5000)
-return answer and answer.result.ready or false
+if not answer or not answer.result.ready then return false end
+-- The plugin sets its keys when its own such request is answered, which is before this one.
+client:request_sync('enface/source', vim.lsp.util.make_position_params(0, 'utf-8'), 60000)
+return true
 """
 
 

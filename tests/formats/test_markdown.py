@@ -89,3 +89,15 @@ def test_spans_are_exact(reader, text):
             if character not in ' |"':  # joiners and escapes are written otherwise
                 assert block.raw[block.to_raw(offset)] == character
                 assert block.to_text(block.to_raw(offset)) == offset
+
+
+@given(st.lists(st.tuples(st.integers(0, 20_000), st.integers(0, 9), TEXTS), max_size=6))
+def test_edits_of_a_long_document_read_like_a_fresh_one(edits):
+    text = "".join(f"Paragraph {n} is here.\n\n" for n in range(800))
+    document = Document(read_markdown, text)
+    for place, gone, new in edits:
+        for start in (place, place + 3):  # the second is near the first
+            text = text[:start] + new + text[start + gone :]
+            document.update(text)
+    fresh = Document(read_markdown, text)
+    assert (document.starts, document.blocks) == (fresh.starts, fresh.blocks)

@@ -117,3 +117,16 @@ def test_excluded_files_are_no_translations_and_no_work(tmp_path, pattern, left)
     assert project.targets() == wanted
     for name in set(names) - set(left):
         assert Project.for_document(tmp_path / "target" / name, [tmp_path]) is None
+
+
+def test_a_book_in_a_format_that_cannot_be_read_is_refused(tmp_path):
+    for folder, text in (("en", ENGLISH), ("ours", FRENCH)):
+        plant(tmp_path / folder, {f"book/{n}.adoc": text for n in range(9)} | {"notes.md": text})
+    with pytest.raises(EnfaceError, match=r"AsciiDoc \(9 files\)"):
+        survey(tmp_path / "ours", None, [])
+
+
+def test_locale_files_that_are_left_out_are_named(tmp_path):
+    files = {f"i18n/{tag}.json": "{}" for tag in ("en", "fr", "de", "es", "it", "pt-BR")}
+    root = plant(tmp_path, {"a.md": ENGLISH, "a.fr.md": FRENCH, **files})
+    assert "6 files in JSON" in survey(root, None, [])[1][-1]

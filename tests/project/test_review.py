@@ -131,6 +131,12 @@ def test_nothing_is_piled_on_a_stale_sentence(root, inspecting, stale, other, sh
     assert reviewed(root) == [other]
 
 
+def test_a_retouch_of_the_source_hides_no_fault(root, inspecting):
+    retouch = replace(found("source-changed", (0, 9), (0, 9)), severity="information")
+    inspecting(retouch, fault := found("number", (2, 4), (3, 5)))
+    assert reviewed(root) == [retouch, fault]
+
+
 def test_a_fragment_does_not_double_what_is_untranslated(root, inspecting):
     left, fix = found("untranslated", (0, 20)), Action("Translate")
     inspecting(left, replace(found("fragment", (5, 9)), fixes=[fix]), found("fragment", (25, 29)))

@@ -17,7 +17,8 @@ WRAPPING_KINDS = frozenset({"paragraph", "item", "quote"})
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _QUOTES = "“”‘’…—"
 _INLINE = f"*_~[{_QUOTES}"  # marks that do not tell whether a line break stands for a space
-_MARK = re.compile(r"\W{1,8}enface:")
+_NEAR = 2000  # characters
+_MARK = re.compile(r"[ \t]*+\W{1,8}enface:")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n)?")
 
 
@@ -103,7 +104,7 @@ class Document:
         self.text = ""
         self.blocks: list[Block] = []
         self.starts: list[int] = []
-        self._reader = reader
+        self._reader, self._edits = reader, _EditFinder()
         self._contexts: list[Context | None] = []  # None where reading cannot resume
         self.update(text)
 
@@ -121,7 +122,7 @@ class Document:
     def update(self, text: str) -> None:
         if text == self.text:
             return
-        same_head, same_tail = shared_ends(self.text, text)
+        same_head, same_tail = self._edits.shared_ends(self.text, text)
         shift = len(text) - len(self.text)
         # The edited line may now continue the construct before it.
         first = self._resumable(self._resumable(self.index_at(same_head)) - 1)
@@ -152,6 +153,23 @@ class Document:
         while index > 0 and self._contexts[index] is None:
             index -= 1
         return max(index, 0)
+
+
+class _EditFinder:
+    """Typing goes on in one place, so the text far from it is compared without being copied."""
+
+    def __init__(self) -> None:
+        self._head = self._tail = ""  # of the text that it last saw
+
+    def shared_ends(self, old: str, new: str) -> tuple[int, int]:
+        first, far = len(self._head), len(self._tail)
+        fits = 0 <= len(new) - far - first <= 4 * _NEAR and first + far > 0
+        if fits and new.startswith(self._head) and new.endswith(self._tail):
+            head, tail = shared_ends(old[first : len(old) - far], new[first : len(new) - far])
+            return first + head, far + tail
+        head, tail = shared_ends(old, new)
+        self._head, self._tail = new[: max(head - _NEAR, 0)], new[len(new) - tail + _NEAR :]
+        return head, tail
 
 
 def line_at(text: str, offset: int) -> tuple[int, int]:

@@ -36,6 +36,7 @@ _UNREAD = {
     "CSV": ".csv .tsv",
     "program code": ".js .mjs .jsx .ts .tsx .py .php",
 }
+UNREAD_PAGES = {"reStructuredText", "AsciiDoc", "LaTeX", "Texinfo", "Typst", "Org", "subtitles"}
 
 
 def unread_format(name: PurePath) -> str | None:

@@ -47,7 +47,8 @@ class Review:
         # A fault shows again once the change that explained it is dismissed. A hint does not.
         stale = standing(finding for finding in found if finding.code in _STALE)
         others = _without_doubles([finding for finding in found if finding.code not in _STALE])
-        kept = [*stale, *standing(_unexplained(others, stale))]
+        changes = [one for one in stale if one.severity == "warning"]  # a retouch explains nothing
+        kept = [*stale, *standing(_unexplained(others, changes))]
         return sorted(kept, key=lambda finding: finding.span)
 
     def inputs(self, target: Path) -> list[Path]:

@@ -1,6 +1,7 @@
 """Works out a whole project's configuration from its files, for `enface init`."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,10 +10,12 @@ from pathlib import Path, PurePosixPath
 
 from enface.errors import EnfaceError
 from enface.formats.table import (
+    UNREAD_PAGES,
     format_of,
     format_with_template,
     found_format,
     is_found_prose,
+    unread_format,
 )
 from enface.languages.tags import closeness, known_tag, primary
 from enface.project.config import Config, DocumentRule
@@ -27,6 +30,7 @@ _MOST_FILES = 100_000
 _MOST_DOCUMENTS_READ = 3_000
 _BUILD_FOLDERS = frozenset({"_build", "_site", "build", "dist", "public", "vendor", "venv"})
 _PAGES_GUESSED, _STRAY_SHARE = 100, 0.03
+_FEWEST_UNREAD = 5
 _MAJOR_SHARE = 0.9
 _MINOR_SHARE = 0.2  # of the documents; a translated README does not make a site's layout
 
@@ -36,6 +40,7 @@ def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Conf
     files = list(islice(walk(root, _BUILD_FOLDERS), _MOST_FILES))
     documents = [file for file in files if found_format(file)]
     prose = [file for file in documents if is_found_prose(file) and not is_housekeeping(file)]
+    notes = _unread(files, len(documents))
     sample = spread(documents, _MOST_DOCUMENTS_READ)
     layouts = _recognised(root, sample, source)
     if len(layouts) <= _MINOR_SHARE * len(sample) and prose:
@@ -71,6 +76,7 @@ def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Conf
         chosen.setdefault(layout.rule.target, layout)
     findings = [f"Found {layout.description}: {target}" for target, layout in chosen.items()]
     findings += [layout.advice for layout in chosen.values() if layout.advice]
+    findings += notes
     return Config(source, languages, tuple(layout.rule for layout in chosen.values())), findings
 
 
@@ -113,6 +119,27 @@ def _with_catalogues_joined(layouts: list[Layout]) -> list[Layout]:
     joined = replace(single[0], rule=rule, source_language=source, target_language=target)
     taken = set(catalogues)
     return [joined if layout in taken else layout for layout in layouts]
+
+
+def _unread(files: Sequence[Path], documents: int) -> list[str]:
+    """Says what enface cannot read. Where that is most of the text, a guess would be wrong."""
+    pages, by_language = Counter[str](), Counter[str]()
+    for file in files:
+        if name := unread_format(file):
+            pages[name] += name in UNREAD_PAGES
+            tail = re.search(r"(?:^|[_.-])([a-z]{2}(?:[-_][A-Z]{2})?)$", file.stem)
+            by_language[name] += bool(tail and known_tag(tail[1])) and name != "program code"
+    for name, count in pages.most_common(1):
+        if count > max(documents, _FEWEST_UNREAD):
+            raise EnfaceError(
+                f"Most of the text here is in {name} ({count:,} files), which enface cannot read. "
+                "To use it on other files, write enface.toml by hand."
+            )
+    return [
+        f"Left out {count:,} files in {name}, named after languages: enface cannot read them."
+        for name, count in by_language.items()
+        if count > _FEWEST_UNREAD
+    ]
 
 
 def _refuse_orphans(

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 import regex
-import yaml  # type: ignore[import-untyped]
+import yaml
 
 from enface.features.revision.core.frames import labels_defined, labels_used
 from enface.features.revision.core.marks import CHANGED
