@@ -124,6 +124,8 @@ def test_a_book_in_a_format_that_cannot_be_read_is_refused(tmp_path):
         plant(tmp_path / folder, {f"book/{n}.adoc": text for n in range(9)} | {"notes.md": text})
     with pytest.raises(EnfaceError, match=r"AsciiDoc \(9 files\)"):
         survey(tmp_path / "ours", None, [])
+    plant(tmp_path / "ours", {"po/fr.po": 'msgid "Lid"\nmsgstr ""\n'})
+    assert survey(tmp_path / "ours", None, [])[0].documents == (DocumentRule("po/{lang}.po"),)
 
 
 def test_locale_files_that_are_left_out_are_named(tmp_path):

@@ -40,9 +40,10 @@ def survey(root: Path, source: str | None, targets: Sequence[str]) -> tuple[Conf
     files = list(islice(walk(root, _BUILD_FOLDERS), _MOST_FILES))
     documents = [file for file in files if found_format(file)]
     prose = [file for file in documents if is_found_prose(file) and not is_housekeeping(file)]
-    notes = _unread(files, len(documents))
     sample = spread(documents, _MOST_DOCUMENTS_READ)
     layouts = _recognised(root, sample, source)
+    is_plain = layouts or any(map(format_with_template, files))
+    notes = _unread(files, len(files if is_plain else documents))
     if len(layouts) <= _MINOR_SHARE * len(sample) and prose:
         elsewhere = sibling_layout(root, prose, source) or fork_layout(root, prose, source)
         layouts = [elsewhere] if elsewhere else layouts
@@ -121,8 +122,8 @@ def _with_catalogues_joined(layouts: list[Layout]) -> list[Layout]:
     return [joined if layout in taken else layout for layout in layouts]
 
 
-def _unread(files: Sequence[Path], documents: int) -> list[str]:
-    """Says what enface cannot read. Where that is most of the text, a guess would be wrong."""
+def _unread(files: Sequence[Path], most_pages: int) -> list[str]:
+    """Says what enface cannot read. With more such pages than `most_pages`, a guess is wrong."""
     pages, by_language = Counter[str](), Counter[str]()
     for file in files:
         if name := unread_format(file):
@@ -130,7 +131,7 @@ def _unread(files: Sequence[Path], documents: int) -> list[str]:
             tail = re.search(r"(?:^|[_.-])([a-z]{2}(?:[-_][A-Z]{2})?)$", file.stem)
             by_language[name] += bool(tail and known_tag(tail[1])) and name != "program code"
     for name, count in pages.most_common(1):
-        if count > max(documents, _FEWEST_UNREAD):
+        if count > max(most_pages, _FEWEST_UNREAD):
             raise EnfaceError(
                 f"Most of the text here is in {name} ({count:,} files), which enface cannot read. "
                 "To use it on other files, write enface.toml by hand."
