@@ -31,7 +31,7 @@ from enface.text.positions import IndexedText
 _BYTES_PER_PROCESS = 200_000  # less is checked sooner than a process starts
 _MOST_PROCESSES = 8
 _SAVING_S = 3  # a run that is killed loses no more work than this
-_OBJECTS_PER_COLLECTION = 100_000  # the default of 700 costs a tenth of the time
+_OBJECTS_PER_COLLECTION = 100_000  # the default of 700 costs up to a quarter of the time
 
 
 class Checked(NamedTuple):
@@ -120,7 +120,8 @@ def _reviewed(project: Project, targets: Sequence[Path]) -> Generator[Checked, N
     size = sum((mark or (0, 0))[1] for mark in fingerprint(targets))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     processes = min(cores or 1, _MOST_PROCESSES, len(targets), size // _BYTES_PER_PROCESS)
-    done = 0
+    done, thresholds = 0, gc.get_threshold()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     try:
         for checked in _in_processes(project, targets, processes) if processes > 1 else ():
             done += 1
@@ -128,6 +129,7 @@ def _reviewed(project: Project, targets: Sequence[Path]) -> Generator[Checked, N
         yield from (_review(project, target) for target in targets[done:])
     finally:
         _assets.cache_clear()
+        gc.set_threshold(*thresholds)
 
 
 def _in_processes(project: Project, targets: Sequence[Path], processes: int) -> Iterator[Checked]:
