@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -69,11 +71,50 @@ TEXTS = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
 READERS = st.sampled_from([read_markdown, read_mdx, read_plain])
 
 
+def afresh(reader, text):
+    """By a reader of its own, which shares nothing with the documents that were read before."""
+    return Document(partial(reader), text)
+
+
+@given(READERS, st.lists(TEXTS, min_size=3, max_size=3), st.data())
+def test_versions_are_read_as_if_each_were_the_first(reader, scraps, data):
+    parts = st.sampled_from([*scraps, "The kettle is hot. " * 5, "\n\nOne\n\nTwo\n\n# Three\n"])
+    pieces = data.draw(st.lists(parts, min_size=8, max_size=16))
+    for _ in range(4):
+        text = "".join(pieces)
+        quick, fresh = Document(reader, text), afresh(reader, text)
+        assert (quick.starts, quick.blocks) == (fresh.starts, fresh.blocks)
+        pieces.insert(data.draw(st.integers(0, len(pieces))), data.draw(parts))
+        quick.update(text := "".join(pieces))
+        assert quick.blocks == afresh(reader, text).blocks
+
+
+def test_a_version_may_change_how_a_comment_far_above_is_read():
+    opening = "<!-- Note\n\n" + "The kettle is hot.\n\n" * 9
+    assert Document(read_markdown, opening + "--> End.").blocks[0].kind == "paragraph"
+    assert Document(read_markdown, opening + "-->\nEnd.").blocks[0].kind == "comment"
+
+
+def test_only_what_differs_from_an_earlier_version_is_read():
+    starts = []
+
+    def noted(text, start, context):
+        starts.append(start)
+        return read_markdown(text, start, context)
+
+    text = "".join(f"Paragraph {n} is here.\n\n" for n in range(500))
+    Document(noted, text)
+    starts.clear()
+    later = text.replace(" 100 ", " 100 still ").replace(" 400 ", " 400\n===\n")
+    assert Document(noted, later).blocks == afresh(read_markdown, later).blocks
+    assert len(starts) < 50
+
+
 @given(READERS, TEXTS, TEXTS, TEXTS, TEXTS)
 def test_an_edit_reads_like_a_fresh_document(reader, head, old, new, tail):
     edited = Document(reader, head + old + tail)
     edited.update(head + new + tail)
-    fresh = Document(reader, head + new + tail)
+    fresh = afresh(reader, head + new + tail)
     assert (edited.starts, edited.blocks) == (fresh.starts, fresh.blocks)
 
 
@@ -99,5 +140,5 @@ def test_edits_of_a_long_document_read_like_a_fresh_one(edits):
         for start in (place, place + 3):  # the second is near the first
             text = text[:start] + new + text[start + gone :]
             document.update(text)
-    fresh = Document(read_markdown, text)
+    fresh = afresh(read_markdown, text)
     assert (document.starts, document.blocks) == (fresh.starts, fresh.blocks)

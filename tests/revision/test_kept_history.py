@@ -1,10 +1,11 @@
 """What is not worked out again, and that it is right all the same."""
 
+from functools import partial
+
 import pytest
 
 import kettle as k
 from enface.features.revision import diffs, repository
-from enface.features.revision.core.rereading import remembering
 from enface.formats.document import Document
 from enface.formats.markdown import MARKDOWN
 from enface.jobs.check_cache import Keys
@@ -79,7 +80,7 @@ def test_a_copy_of_an_old_source_was_made_from_that_source(tmp_path):
 
 
 def test_versions_are_read_as_if_each_were_the_first():
-    read, opening = remembering(MARKDOWN.read), f"{k.FILL}\n{k.LID}\n"
+    read, opening = MARKDOWN.read, f"{k.FILL}\n{k.LID}\n"
     endings = (
         "\n# Care\n\nEnd\n",
         "===\n\nEnd\n",
@@ -88,5 +89,5 @@ def test_versions_are_read_as_if_each_were_the_first():
         "\n```\nheat\n```\n",
     )
     for text in [start + opening + end for start in ("", "- Item\n\n") for end in endings] * 2:
-        quick, plain = Document(read, text), Document(MARKDOWN.read, text)
+        quick, plain = Document(read, text), Document(partial(read), text)
         assert (quick.blocks, quick.starts) == (plain.blocks, plain.starts)

@@ -62,6 +62,7 @@ class Evidence:
         self.glosses = Glosses(source, target, translations)
         self._hits: FIFOCache[tuple[Segment, Segment], list[_Hit]] = FIFOCache(_REMEMBERED)
         self._conclusions: dict[object, Any] = {}
+        self.is_fixed = False  # for one piece of work, during which the lexicon does not grow
 
     def once(self, question: object, answer: Callable[[], _Answer]) -> _Answer:
         """What follows from this evidence need not be worked out again after an edit elsewhere."""
@@ -72,8 +73,9 @@ class Evidence:
 
     def refresh(self) -> None:
         """Consult the lexicon anew, since it grows."""
-        self.glosses, self._conclusions = self.glosses.informed(None), {}
-        self._hits = FIFOCache(_REMEMBERED)
+        if not self.is_fixed:
+            self.glosses, self._conclusions = self.glosses.informed(None), {}
+            self._hits = FIFOCache(_REMEMBERED)
 
     def informed(self, study: Study) -> Self:
         """The evidence for the two texts that were studied."""

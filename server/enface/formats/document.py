@@ -2,7 +2,12 @@
 
 import re
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from enface.formats.escapes import Escapes
@@ -17,7 +22,7 @@ WRAPPING_KINDS = frozenset({"paragraph", "item", "quote"})
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _QUOTES = "“”‘’…—"
 _INLINE = f"*_~[{_QUOTES}"  # marks that do not tell whether a line break stands for a space
-_NEAR = 2000  # characters
+_NEAR, _KNOWN_BY = 2000, 80  # characters
 _MARK = re.compile(r"[ \t]*+\W{1,8}enface:")
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n)?")
 
@@ -124,14 +129,14 @@ class Document:
             return
         same_head, same_tail = self._edits.shared_ends(self.text, text)
         shift = len(text) - len(self.text)
-        # The edited line may now continue the construct before it.
-        first = self._resumable(self._resumable(self.index_at(same_head)) - 1)
+        first = _first_unsure(self._contexts, self.index_at(same_head))
         position, context = int(text.startswith("\ufeff")), Context()
         if first > 0:
             position, context = self.starts[first], self._contexts[first] or context
         placed: list[Placed] = []
         contexts: list[Context | None] = []
         kept = len(self.blocks)
+        earlier = [] if self.text else [one for one in _recent.copy() if one.reader == self._reader]
         while position < len(text):
             if position >= len(text) - same_tail:
                 old = self.index_at(position - shift)
@@ -140,19 +145,69 @@ class Document:
                     kept = old
                     break
             yield_to_keys()
-            reading = self._reader(text, position, context)
+            for one in earlier:
+                if shared := one.shared_with(text, position, context):
+                    reading, resumptions = shared
+                    break
+            else:
+                reading = self._reader(text, position, context)
+                resumptions = [None if n else context for n in range(len(reading.blocks))]
             placed += reading.blocks
-            contexts += [None if n else context for n in range(len(reading.blocks))]
+            contexts += resumptions
             position, context = reading.end, reading.context
         self.starts[first:] = [at for at, _ in placed] + [at + shift for at in self.starts[kept:]]
         self.blocks[first:kept] = [block for _, block in placed]
         self._contexts[first:kept] = contexts
+        if not self.text:
+            _recent.appendleft(_Read(self._reader, text, placed, contexts))
         self.text = text
 
-    def _resumable(self, index: int) -> int:
-        while index > 0 and self._contexts[index] is None:
-            index -= 1
-        return max(index, 0)
+
+def _first_unsure(contexts: list[Context | None], edited: int) -> int:
+    """The block at which reading resumes. An edited line may continue the construct before it."""
+    resumable = (index for index in range(edited, 0, -1) if contexts[index] is not None)
+    return next(islice(resumable, 1, None), 0)
+
+
+@dataclass
+class _Read:
+    """A text as it was read. Each feature reads the same page, and its versions share much."""
+
+    reader: Reader
+    text: str
+    placed: list[Placed]
+    contexts: list[Context | None]
+
+    @cached_property
+    def _openings(self) -> dict[tuple[Context | None, str], int]:
+        if "<!--" in self.text and any(_leaves_comment_open(block) for _, block in self.placed):
+            return {}
+        rows = enumerate(zip(self.placed, self.contexts, strict=True))
+        return {(context, self.text[at : at + _KNOWN_BY]): n for n, ((at, _), context) in rows}
+
+    def shared_with(
+        self, text: str, start: int, context: Context
+    ) -> tuple[Reading, list[Context | None]] | None:
+        """The constructs with which another text goes on from `start`, and their contexts."""
+        if (first := self._openings.get((context, text[start : start + _KNOWN_BY]))) is None:
+            return None
+        old, at = self.text, self.placed[first][0]
+        limit = min(len(old) - at, len(text) - start)
+        same = _longest(limit, lambda a, b: text.startswith(old[at + a : at + b], start + a))
+        edited = bisect_right(self.placed, at + same, key=itemgetter(0)) - 1
+        stop = _first_unsure(self.contexts, edited)
+        if stop <= first or (after := self.contexts[stop]) is None:
+            return None
+        blocks = [(place + start - at, block) for place, block in self.placed[first:stop]]
+        return Reading(blocks, self.placed[stop][0] + start - at, after), self.contexts[first:stop]
+
+
+_recent = deque[_Read](maxlen=4)
+
+
+def _leaves_comment_open(block: Block) -> bool:
+    """Whether such a block is prose depends on where the comment ends, however far on that is."""
+    return block.is_prose and block.raw.rfind("<!--") > block.raw.rfind("-->")
 
 
 class _EditFinder:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -15,7 +14,6 @@ from enface.features.revision.core.excerpts import pairing_of_edits
 from enface.features.revision.core.facts import Facts, covers, recall
 from enface.features.revision.core.marked import Marked, marked_texts
 from enface.features.revision.core.pieces import digest
-from enface.features.revision.core.rereading import remembering
 from enface.features.revision.core.revision import Revision, Stale
 from enface.features.revision.core.stamps import Stamp, stamp_of
 from enface.features.revision.core.tracing import follow
@@ -64,9 +62,9 @@ class Provenance:
     def traced(self, past: _Past) -> Pairing:
         if self._traced is None or self._traced[0] != past:
             own = self.setting
-            format = replace(own.format, read=remembering(own.format.read))
             languages = own.source_language, own.target_language
-            setting = Setting(format, *languages, own.translations, own.check_cancelled)
+            setting = Setting(own.format, *languages, own.translations, own.check_cancelled)
+            setting.evidence.is_fixed = True
             first = self.bitext(past.moments[0], setting)
             if past.basis == "comments":
                 pairing = Commented(setting, first.target_text).beside(first)
