@@ -94,8 +94,7 @@ class Segment:
 
     def _read(self) -> None:
         text = unicodedata.normalize("NFC", self.text[:_READ_LIMIT])
-        chunks = _CHUNK.findall(text) if _NEEDS_CHUNKING.search(text) else text.split()
-        words = list(chain.from_iterable(map(_words_of, chunks)))
+        words = list(_words_in(text))
         if words and words[0].kind == "name" and text[0].isupper():
             words[0] = Word(words[0].key, "word")
         if self.partial and words and is_alphabetic(text[-1]):
@@ -130,6 +129,12 @@ class Segment:
 @lru_cache(maxsize=1 << 16)
 def _landmark(found: str) -> str:
     return found if found[0] == "#" else crude_stem(found)
+
+
+@lru_cache(maxsize=2048)  # a sentence is aligned again at each commit that touches its block
+def _words_in(text: str) -> tuple[Word, ...]:
+    chunks = _CHUNK.findall(text) if _NEEDS_CHUNKING.search(text) else text.split()
+    return tuple(chain.from_iterable(map(_words_of, chunks)))
 
 
 @lru_cache(maxsize=1 << 16)

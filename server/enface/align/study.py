@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
 from math import log
 from typing import NamedTuple
@@ -98,6 +99,7 @@ def _associations(bags: Sequence[tuple[set[str], set[str]]]) -> dict[str, list[t
     return found
 
 
+@lru_cache(maxsize=1 << 14)
 def _association(both: int, one: int, other: int, size: int) -> float:
     cells = both, one - both, other - both, size - one - other + both, size
     margins = one, other, size - one, size - other

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 from enface.formats.format import Format
@@ -85,6 +86,9 @@ class Pattern:
         return match and match.groupdict().get("path", "")
 
 
+pattern_of = lru_cache(maxsize=256)(Pattern)  # the same few are asked for with each page
+
+
 def could_be_language(name: str) -> bool:
     """Also by an old code or one of three letters, such as `iw` and `glg`."""
     tag = normalize_tag(name)
@@ -144,13 +148,13 @@ def pairing_of(root: Path, config: Config, file: Path) -> Pairing | None:
         return None
     for rule in config.documents:
         for language in config.target_languages:
-            path = Pattern(root, rule.target, language).match(file)
+            path = pattern_of(root, rule.target, language).match(file)
             if path is None or _is_excluded(rule, path, root, file):
                 continue
             pattern = rule.source or (rule.target if rule.source_ref else None)
             if pattern is None or rule.source_in_comments:
                 return Pairing(language, rule, None)
-            source = Pattern(root, pattern, config.source_language).fill(path)
+            source = pattern_of(root, pattern, config.source_language).fill(path)
             return Pairing(language, rule, source if rule.source_ref else respelt(source))
     return None
 

@@ -204,5 +204,7 @@ def _is_utf8(sample: bytes) -> bool:
 
 def _declared_encoding(head: bytes) -> str | None:
     sample = head[:_SAMPLE_BYTES]
-    match = _XML_DECLARATION.match(sample) or _PO_CHARSET.search(sample)
+    match = _XML_DECLARATION.match(sample)
+    if not match and b"charset=" in sample.lower():  # far quicker than the pattern
+        match = _PO_CHARSET.search(sample)
     return match[1].decode() if match else None

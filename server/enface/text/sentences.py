@@ -1,7 +1,7 @@
 """Where the sentences of running text begin and end, given the markup in it."""
 
 from bisect import bisect_left
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate
 
 import regex
@@ -19,6 +19,7 @@ from enface.priority import yield_to_keys
 from enface.spans import Span
 from enface.text.inline import COMMON, Syntax
 
+_LONGEST_REMEMBERED = 3000  # characters
 _FRENCH_CLOSER = rf"\s[»›](?!{ALPHANUMERIC})"
 # A stop inside one of these belongs to the sentence around it.
 _BRACKETED = (
@@ -34,10 +35,14 @@ class Segmenter:
     def __init__(self, language: str, syntax: Syntax) -> None:
         self.language, self.syntax, self._known = language, syntax, get_language(language)
         self._end, self._enclosed, self._opening = _patterns(syntax)
+        self._remembered = lru_cache(maxsize=2048)(self._spans)  # each feature cuts the same texts
 
     def spans(self, text: str) -> list[Span]:
         """The sentences of running text, without the spaces between them."""
         yield_to_keys()
+        return self._spans(text) if len(text) > _LONGEST_REMEMBERED else [*self._remembered(text)]
+
+    def _spans(self, text: str) -> list[Span]:
         cuts = [
             end.end()
             for end in self._end.finditer(text)

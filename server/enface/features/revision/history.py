@@ -12,7 +12,7 @@ from enface.features.revision.repository import Commit, Repository, has_always_b
 from enface.project import git
 from enface.project.files import absolute
 from enface.project.git_files import ref_files, top_of
-from enface.project.pairing import Pattern, pairing_of
+from enface.project.pairing import Pattern, pairing_of, pattern_of
 from enface.project.project import Project
 from enface.text.decoding import decode
 
@@ -48,8 +48,10 @@ class History:
         original = original if original and original.is_file() else None
         source = (pairing and pairing.source) or original or target
         own, other = (pairing.rule.target, pairing.rule.source) if pairing else ("", "")
-        self._target = _file(target, Pattern(project.root, own, project.target_language))
-        self._source = _file(source, Pattern(project.root, other or own, project.source_language))
+        self._target = _file(target, pattern_of(project.root, own, project.target_language))
+        self._source = _file(
+            source, pattern_of(project.root, other or own, project.source_language)
+        )
         self._ref = pairing.rule.source_ref if pairing and pairing.source else None
         # In a fork the translation has overwritten its source, whose commits are not its own.
         self._in_place = self._ref is not None and source == target
