@@ -144,7 +144,8 @@ def test_what_comes_before_initialize_is_refused_or_dropped():
 
 
 @pytest.mark.parametrize("ending", [[{"id": 2, "method": "shutdown"}, {"method": "exit"}], []])
-def test_a_save_just_before_the_end_is_recorded_and_learnt(tmp_path, ending):
+@pytest.mark.parametrize("reviewed", [True, False])
+def test_a_save_just_before_the_end_is_recorded_and_learnt(tmp_path, ending, reviewed):
     k.Tree(tmp_path, target="")
     document = {"uri": (tmp_path / "target/a.md").as_uri(), "version": 1}
     opened = {**document, "languageId": "markdown", "text": ""}
@@ -160,7 +161,7 @@ def test_a_save_just_before_the_end_is_recorded_and_learnt(tmp_path, ending):
     )
     with subprocess.Popen([ENFACE, "serve"], stdin=PIPE, stdout=PIPE, bufsize=0) as server:
         server.stdin.write(start)
-        while b"publishDiagnostics" not in (chunk := server.stdout.read(1 << 16)):
+        while reviewed and b"publishDiagnostics" not in (chunk := server.stdout.read(1 << 16)):
             assert chunk
         (tmp_path / "target/a.md").write_text(k.TARGET, "utf-8")
         server.communicate(end, timeout=120)

@@ -90,6 +90,9 @@ class Feature:
         """On the requests worker. What an action stores is left to its `effect`."""
         return ()
 
+    def opened(self, path: Path, text: str) -> None:
+        """On the answering thread, so it only takes note."""
+
     def reviewing(self, snapshot: Snapshot) -> None:
         """In the background, before the inspectors see the snapshot."""
 

@@ -105,6 +105,8 @@ class ProjectSession:
     def open(self, path: Path, text: str, refuse: Callable[[str], None]) -> Translation:
         translation = Translation(path, text, self, self.completion.translations, refuse)
         self.translations[path] = translation
+        for feature in self.features:
+            feature.opened(path, text)
         self.neural.document_opened()
         self.reviewer.watch(path, text)
         return translation

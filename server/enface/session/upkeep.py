@@ -60,8 +60,8 @@ class Upkeep:
                 self._host.complain(
                     f"The models of {self._project.root} could not be loaded: {error}"
                 )
-                self._deliver(None)
                 self._end("failed")
+                self._deliver(None)
 
         job = Job(self._worker, work, Rank.URGENT)
         return job

@@ -21,6 +21,7 @@ class RevisionFeature(Feature):
         super().__init__(host)
         self.inspector = Staleness(host.project, self._examine)
         self._documents: dict[Path, OpenDocument] = {}
+        self._opened: dict[Path, str] = {}  # until a review or a save first sees the document
         self._outdated: dict[Path, Outdated] = {}
         # Never taken back: a sentence stops being stale as soon as its retyping begins.
         self._old_pairs: dict[Path, dict[str, Pair]] = {}
@@ -44,6 +45,9 @@ class RevisionFeature(Feature):
         outdated = self._outdated.get(path)
         return outdated is not None and outdated.has_translation(pair)
 
+    def opened(self, path: Path, text: str) -> None:
+        self._opened[path] = text
+
     def reviewing(self, snapshot: Snapshot) -> None:
         if isinstance(format := snapshot.format, UnitFormat):
             from enface.features.revision.core.fuzzy import fuzzy_messages
@@ -54,12 +58,12 @@ class RevisionFeature(Feature):
             self._remember(snapshot.path, Outdated(source, target, fuzzy))
 
     def saved(self, snapshot: Snapshot) -> None:
-        if document := self._document(snapshot):
+        if document := self._document(snapshot, self._opened.get(snapshot.path)):
             self._examined(snapshot.path, examination := document.examine_saved(snapshot))
             document.record(snapshot, examination)
 
     def left(self, path: Path) -> None:
-        for kept in (self._documents, self._outdated, self._old_pairs):
+        for kept in (self._documents, self._opened, self._outdated, self._old_pairs):
             kept.pop(path, None)
 
     def _examine(self, snapshot: Snapshot) -> "Examination | None":
@@ -82,11 +86,12 @@ class RevisionFeature(Feature):
         }
         self._old_pairs[path] = known | new
 
-    def _document(self, snapshot: Snapshot) -> "OpenDocument | None":
+    def _document(self, snapshot: Snapshot, opened: str | None = None) -> "OpenDocument | None":
         from enface.features.revision.open_document import OpenDocument
 
+        self._opened.pop(snapshot.path, None)
         if not has_versions(self.project, snapshot.path, snapshot.source):
             return None
         if snapshot.path not in self._documents:
-            self._documents[snapshot.path] = OpenDocument(snapshot)
+            self._documents[snapshot.path] = OpenDocument(snapshot, opened)
         return self._documents[snapshot.path]

@@ -31,12 +31,13 @@ class _Written(NamedTuple):
 class OpenDocument:
     """For the background worker."""
 
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot, opened: str | None = None) -> None:
+        """`opened` is the text that was on disk, where a save has since overwritten that."""
         self._assets = snapshot.assets
         self._source = _source_of(snapshot)
         self._provenance = self._new_provenance(snapshot)
         self._on_disk = fingerprint([snapshot.path])
-        self._saved = _text_on_disk(snapshot)
+        self._saved = _text_on_disk(snapshot) if opened is None else opened
         self._seen = [self._moment(self._saved)]
         self._last = self._seen[0]
         self._before_reload: tuple[float, str, list[Moment], Moment] | None = None
