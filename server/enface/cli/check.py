@@ -79,8 +79,10 @@ class _Documents:
 
     def of(self, project: "Project") -> Iterator["Checked"]:
         from enface.assets.glossaries import glossary_problems
+        from enface.features.table import unknown_rules
         from enface.jobs.check import check, prepare
 
+        self.notes += unknown_rules(project)
         with progress_bar() as report:
             self.notes += prepare(project, self.targets[project], report)
             self.problems += glossary_problems(project) if project.config.glossaries else []

@@ -24,10 +24,12 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from enface.jobs.diagnosis import health, installation, projects_here
+    from enface.features.table import unknown_rules
+    from enface.jobs.diagnosis import Health, health, installation, projects_here
 
     projects, configuration = projects_here(Path.cwd())
-    problems = _print("Installation", installation()) + _print("\nProject", [configuration])
+    notes = [Health("note", text) for project in projects[:1] for text in unknown_rules(project)]
+    problems = _print("Installation", installation()) + _print("\nProject", [configuration, *notes])
     for project in [project_of(arguments)] if projects and arguments.to else projects:
         problems += _print(
             f"\n{project.source_language} → {project.target_language}", health(project)

@@ -1,7 +1,9 @@
 """The features' inspectors, for commands. An editing session takes them from its features."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from difflib import get_close_matches
 
+from enface.features.checks.core.rules import NAMES
 from enface.features.checks.feature import Checks
 from enface.features.fragments.hints import FragmentHints
 from enface.features.keylog.term_offers import TermOffers
@@ -20,3 +22,11 @@ def review_of(
         TermOffers(project),
     )
     return Review(project, inspectors, complain)
+
+
+def unknown_rules(project: Project) -> Iterator[str]:
+    """A note for each name in `[checks] off` that switches nothing off."""
+    for name in project.config.checks_off:
+        if name not in NAMES:
+            (nearest,) = get_close_matches(name.lower(), NAMES, n=1, cutoff=0)
+            yield f"“{name}” in `[checks] off` is no code and no rule. The nearest is “{nearest}”."

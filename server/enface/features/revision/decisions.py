@@ -1,6 +1,6 @@
 """What a team has decided about a change of the source, in words or by its work."""
 
-from collections.abc import Container
+from collections.abc import Set
 from contextlib import suppress
 from functools import cached_property
 
@@ -35,10 +35,11 @@ class Decisions:
         was_there = slight and _bare(change.new) in self._long_known
         return change.by_rule(PASSED_OVER) if was_there else change
 
-    def is_due(self, change: Change, declined: Container[tuple[str, str]]) -> bool:
-        """Whether `update` should act on it. `declined` has the code and pattern of dismissals."""
-        is_passed = self.weighed(change).rule == PASSED_OVER
-        return not is_passed and (change.code, change.pattern) not in declined
+    def is_due(self, change: Change, declined: Set[str | tuple[str, str]]) -> bool:
+        """Whether `update` should act on it. `declined` has dismissals, codes and rules."""
+        rule = self.weighed(change).rule
+        names = change.code, rule, (change.code, change.pattern)
+        return rule != PASSED_OVER and declined.isdisjoint(names)
 
     @cached_property
     def _long_known(self) -> str:

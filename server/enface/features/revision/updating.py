@@ -131,7 +131,8 @@ def plan_update(project: Project, path: Path, translations: Translations) -> Upd
     examination.refuse_unexamined()
     same = same._replace(note=_doubt(examination))
     dismissals = Dismissals(project, path), Dismissals(project, None)
-    declined = {one.read(file) for one in dismissals for file in one.files()}
+    declined: set[str | Dismissal] = {one.read(file) for one in dismissals for file in one.files()}
+    declined.update(project.config.checks_off)
     if (first := _pass(examination, declined)) is None:
         return same
     source_name = relative_name(source.path, project.root) if source else name
@@ -165,7 +166,7 @@ class _Pass(NamedTuple):
     harm: str | None
 
 
-def _pass(examination: Examination, declined: set[Dismissal]) -> _Pass | None:
+def _pass(examination: Examination, declined: set[str | Dismissal]) -> _Pass | None:
     """None where there is nothing to change."""
     if examination.is_plainly_current and not examination.marked:
         return None

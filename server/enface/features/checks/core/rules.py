@@ -1,4 +1,4 @@
-"""The name of each rule, with the code of its findings. docs/checks.md describes them."""
+"""The name of each rule, with the code of its findings. The manual has tables of them."""
 
 _RULES = {
     "number": "number-changed number-missing number-added",
@@ -13,6 +13,15 @@ _RULES = {
     "syntax": "malformed duplicate header",
     "plural": "plural-header plural-count plural-empty plural-category",
     "punctuation": "edge-space final-mark final-stop double-space doubled-word",
+    "fragment": "source-words better-fit",
+    "new-term": "",
+    # These three share their rules.
+    "source-changed": (
+        "source-meaning source-retouch source-markup source-followed source-passed-over"
+    ),
+    "source-added": "",
+    "source-removed": "",
 }
 
 CODES = {rule: code for code, rules in _RULES.items() for rule in rules.split()}
+NAMES = frozenset({*_RULES, *CODES})  # what `[checks] off` may hold

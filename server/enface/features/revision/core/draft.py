@@ -87,6 +87,9 @@ class _Writer:
         for run in runs([index for index in revision.added if index not in self._held.added]):
             if not is_due(revision.addition(run)):
                 self._held.added.update(dict.fromkeys(run, ""))
+        for run in runs([n for n, part in enumerate(revision.parts) if part.is_obsolete]):
+            if not is_due(revision.removal(run).change):
+                self._held.removed.update({revision.parts[n].blocks[0]: "declined" for n in run})
         due = [*revision.added, *(revision.left_out if whole else ())]
         self._coming = [index for index in due if index not in self._held.added]
 

@@ -127,11 +127,11 @@ class Revision:
             if not (pattern and self.source.pieces[index].gist in even):
                 added[pattern].append(index)
         for pattern in dict.fromkeys([*added, *obsolete]):
-            found = [self._removal(run) for run in runs(obsolete[pattern])]
+            found = [self.removal(run) for run in runs(obsolete[pattern])]
             found += [Stale(self.addition(r), self.omissions(r)) for r in runs(added[pattern])]
             yield from [_as_one(pattern, found)] if pattern else found
 
-    def _removal(self, run: range) -> Stale:
+    def removal(self, run: range) -> Stale:
         parts = self.parts[run.start : run.stop]
         target, blocks = self.target, range(parts[0].blocks.start, parts[-1].blocks.stop)
         span, first, stop = target.extent(blocks), blocks.start, blocks.stop
