@@ -9,7 +9,7 @@ import pytest
 
 from checked import Checked, message
 from enface.cli.main import main
-from enface.features.checks.core.rules import CODES
+from enface.features.checks.core.rules import NAMES
 from enface.memory.glossary import Glossary, Term
 from enface.project.project import Project
 from enface.text.pairs import Pair
@@ -98,6 +98,24 @@ def test_a_term_is_cased_as_its_language_does():
     assert Checked("The heat is low.", "Isı düşük.", "en tr", glossary=glossary).findings == []
 
 
-def test_the_manual_names_every_rule():
-    manual = (Path(__file__).parents[2] / "docs/checks.md").read_text("utf-8")
-    assert set(CODES) <= set(re.findall(r"`([\w-]+)`", manual))
+def test_the_manual_has_a_row_for_every_code_and_rule_and_no_other():
+    names = set()
+    for page in ("checks", "revision"):
+        manual = (Path(__file__).parents[2] / f"docs/{page}.md").read_text("utf-8")
+        for head, rows in re.findall(r"(?m)^(\| (?:Code|Rule) \|.*)\n((?:\|.*\n)+)", manual):
+            columns = head.count("Code |") + head.count("Rule |")
+            for row in rows.splitlines():
+                names.update(re.findall(r"`([\w-]+)`", "".join(row.split("|")[1 : columns + 1])))
+    assert names == NAMES
+
+
+@pytest.mark.parametrize("command", ["check", "doctor"])
+def test_a_name_that_switches_nothing_off_is_a_note(tmp_path, capsys, command):
+    off = '[checks]\noff = ["double-spaces", "source-retouch", "fragment"]\n'
+    plant(tmp_path, {"enface.toml": START.format("fr") + RULES + off})
+    plant(tmp_path, {"fr.po": message("Flour", "Farine")})
+    with chdir(tmp_path):
+        assert main([command]) == 0
+    (note,) = (line for line in "".join(capsys.readouterr()).splitlines() if "[checks]" in line)
+    assert "“double-spaces”" in note
+    assert note.endswith("The nearest is “double-space”.")

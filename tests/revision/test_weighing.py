@@ -3,6 +3,8 @@
 import pytest
 
 import kettle as k
+from enface.features.checks.core.rules import NAMES
+from enface.features.revision.core import weighing
 from enface.features.revision.core.draft import write_draft
 from enface.features.revision.core.wording import message
 from enface.project.project import Project
@@ -37,6 +39,9 @@ def revised(old, new, ours=OURS):
         ("Tell us this valve leak badly.", "Tell us that this valve leaks badly."),
         ("Write to [us](https://example.org).", "Write to [us](https://example.org/)."),
         ("Write to [us](https://example.org).", "Write to [us][home]."),
+        ("Write to [us](http://example.org/a).", "Write to [us](https://example.org/a.html)."),
+        ("Write if it leaks, e.g. at night.", "Write if it leaks, for example at night."),
+        ("Write if `drain` leaks.", "Write if `drain()` leaks."),
         ("Press <b>Send</b> if it leaks.", "Press <kbd>Send</kbd> if it leaks."),
     ],
 )
@@ -119,3 +124,40 @@ def test_a_rewording_that_translators_passed_over_twice_is_a_note_but_a_number_i
     ):
         source, target = f"{source}\n{theirs}\n", f"{target}\n{ours}\n"
         assert [one.severity for one in tree.commit(source, target).findings()] == severities
+
+
+@pytest.mark.parametrize(("revised", "severity"), [(4, "warning"), (5, "information")])
+def test_a_rewording_is_a_note_once_much_of_the_page_was_revised(tmp_path, revised, severity):
+    def steps(text, numbers):
+        return "".join(f"\n{text.format(number + 20)}\n" for number in numbers)
+
+    theirs, ours = steps("Wait {} seconds.", range(5)), "Attendez {} secondes."
+    tree = Tree(tmp_path, k.SOURCE + theirs, k.TARGET + steps(ours, range(5))).commit()
+    tree.commit(k.BLUE + theirs)
+    polished = steps("Patientez {} secondes.", range(revised)) + steps(ours, range(revised, 5))
+    assert [one.severity for one in tree.commit(None, k.TARGET + polished).findings()] == [severity]
+
+
+@pytest.mark.parametrize(
+    ("code", "source"),
+    [
+        ("source-changed", k.BLUE),
+        ("source-added", f"{k.SOURCE}\n{k.STORE}\n"),
+        ("source-removed", k.SOURCE.replace(k.CORD, "")),
+    ],
+)
+@pytest.mark.parametrize("off", ["{}", "source-meaning", "number"])
+def test_update_leaves_alone_what_is_switched_off(tmp_path, code, source, off):
+    tree = Tree(tmp_path).commit().commit(source)
+    assert [one.code for one in tree.findings()] == [code]
+    settings = f'{k.CONFIGURATION}[checks]\noff = ["{off.format(code)}"]\n'
+    (tmp_path / "enface.toml").write_text(settings)
+    assert tree.run("update") == 0
+    assert (tree.text == k.TARGET) == (off != "number")
+    assert off == "number" or [one.code for one in tree.findings()] == [code]
+
+
+def test_every_rule_can_be_switched_off():
+    rules = {one for one in map(str, vars(weighing).values()) if one.startswith("source-")}
+    assert len(rules) == 5
+    assert rules <= NAMES

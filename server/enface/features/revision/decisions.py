@@ -11,13 +11,15 @@ from enface.features.revision.core.pieces import Version, squeezed
 from enface.features.revision.core.weighing import PASSED_OVER, is_rewording
 from enface.features.revision.provenance import Examination
 
+_REVISED = 5  # blocks
+
 
 class Decisions:
     def __init__(self, examination: Examination) -> None:
         self._examination = examination
 
     def weighed(self, change: Change) -> Change:
-        """Translators who have twice since worked on the page have most likely seen the change.
+        """Translators who have since gone through the page have most likely seen the change.
 
         They may have overlooked a number or a new sentence, but hardly need a few other words.
         """
@@ -43,16 +45,20 @@ class Decisions:
 
     @cached_property
     def _long_known(self) -> str:
-        """The last source but one beside which the translation was committed."""
-        examination, sources = self._examination, list[str]()
+        """The last source for which much was translated anew, or else the last but one."""
+        examination, beside = self._examination, dict[str, str]()
         if examination.source:
             with suppress(EnfaceError):
-                moments = examination.provenance.history.moments(examination.source.text)
-                sources = list(dict.fromkeys(moment.source for moment in moments))
-        if len(sources) < 3:
-            return ""
-        pieces = Version(examination.present.setting.format, sources[-2]).pieces
-        return _bare("".join(piece.text for piece in pieces))
+                beside = dict(examination.provenance.history.moments(examination.source.text))
+
+        def texts(text: str) -> list[str]:
+            return [_bare(p.text) for p in Version(examination.present.setting.format, text).pieces]
+
+        sources = list(beside)[1:]
+        if sources:
+            before, now = map(texts, list(beside.values())[-2:])
+            sources = sources if len({*before} - {*now}) >= _REVISED else sources[:-1]
+        return "".join(texts(sources[-1])) if sources else ""
 
 
 def _bare(text: str) -> str:

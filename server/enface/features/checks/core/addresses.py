@@ -13,14 +13,13 @@ from enface.features.checks.core.anchors import Anchors
 from enface.features.checks.core.bitext import (
     BLANK,
     Bitext,
-    finding,
     markup_in,
     plain,
     quoted,
     remembered,
     replacement,
 )
-from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.features.checks.core.pieces import Piece, finding_at, mismatches, paired
 from enface.languages.tags import primary
 from enface.spans import Span
 from enface.text.edits import Finding
@@ -36,7 +35,9 @@ _MAY_HOLD_ONE = regex.compile(r"[\]@]|://|=[\"']")
 _LIKE_AN_ADDRESS = regex.compile(r"[/#]|\w\.\w")
 _DEFINITION = regex.compile(r"(?m)^ {0,3}\[([^\[\]]{1,200})\]:\s*<?([^\s<>]*)")
 # Spellings that lead to the same page.
-_NEEDLESS = regex.compile(r"^https?:(?=//)|^mailto:|^\./|(?:(?:/index)?\.(?:html|md)|/)(?=[#?]|$)")
+_NEEDLESS = regex.compile(
+    r"^https?:|\bwww\.|^mailto:|^\./|(?:(?:/index)?\.(?:html|md)|/)(?=[#?]|$)"
+)
 _EXAMPLE = regex.compile(r"@(?:\w+\.)*example\.\w+$")
 _LONGEST_ANCHOR = 100  # what is longer holds content, as in a link to a playground
 
@@ -59,7 +60,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         for old, new in paired(lost, extra, _likeness):
             if not old or not old.leads_to or old.gap or _EXAMPLE.search(old.text):
                 continue
-            there, fixes, pattern = quoted(old.leads_to, 100), [], ""
+            there, fixes, pattern, rule = quoted(old.leads_to, 100), [], "", "link"
             if not new:
                 if old in repeated:
                     continue
@@ -75,17 +76,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 continue
             elif _keeps_page(old.leads_to, new.leads_to, bitext):
                 message = f"This leads to the top of the page, and in the source to {there}."
-                pattern = "a link's anchor is left out"
-                yield finding(
-                    "link-anchor",
-                    "information",
-                    link,
-                    message,
-                    source=old.span,
-                    target=new.span,
-                    pattern=pattern,
-                )
-                continue
+                pattern, rule = "a link's anchor is left out", "link-anchor"
             else:
                 pattern = f"{quoted(new.leads_to, 100)} stands for {there}"
                 message = (
@@ -94,17 +85,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 if new.text == new.leads_to:
                     title = "Use the source's address"
                     fixes = [replacement(title, link.target, new.span, old.leads_to)]
-            span = new.span if new else None
-            yield finding(
-                "link",
-                "warning",
-                link,
-                message,
-                source=old.span,
-                target=span,
-                fixes=fixes,
-                pattern=pattern,
-            )
+            yield finding_at(rule, link, message, old, new, fixes, pattern, note=rule != "link")
 
 
 def _likeness(old: _Address, new: _Address) -> float:

@@ -6,8 +6,8 @@ import regex
 from rapidfuzz.distance import Indel
 
 from enface.align.focus import Stretch
-from enface.features.checks.core.bitext import Bitext, blanked, finding, quoted, replacement
-from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.features.checks.core.bitext import Bitext, blanked, quoted, replacement
+from enface.features.checks.core.pieces import Piece, finding_at, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
 
@@ -20,7 +20,7 @@ _IDENTIFIER = regex.compile(
     rf"|[a-z]{_PART}(?:\.[a-zA-Z]{_PART}){{1,8}})"
 )
 _MAY_HOLD_ONE = regex.compile(r"--[a-z[]|[–—][a-z]|_[A-Z\d]|[a-z]\.[a-zA-Z]")
-_DASH = regex.compile(r"""(?<=\w[*_)`"”]{1,3}|</\w{1,20}>)--""")  # it follows what closes a word
+_DASH = regex.compile(r"""(?<=\w[*_)`"”!?]{1,3}|</\w{1,20}>)--""")  # it follows what closes a word
 _CAMEL_CASE = regex.compile(r"[a-z][A-Z]")
 _MISSPELT = 0.85  # a name that is less alike has been translated, as FILE_NAME may be
 _OTHER_OPTION = 0.5
@@ -36,18 +36,10 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             if old and new:
                 message = f"The source has {quoted(old.text)}, not {quoted(new.text)}."
                 fixes = [replacement(f"Change to {old.text}", link.target, new.span, old.text)]
-                yield finding(
-                    "identifier",
-                    "warning",
-                    link,
-                    message,
-                    source=old.span,
-                    target=new.span,
-                    fixes=fixes,
-                )
+                yield finding_at("identifier", link, message, old, new, fixes)
             elif old and old.text[0] == "-" and old.text not in link.target.text:
                 message = f"The option {quoted(old.text)} is missing from the translation."
-                yield finding("identifier", "warning", link, message, source=old.span)
+                yield finding_at("identifier", link, message, old)
 
 
 def _identifiers(stretch: Stretch) -> list[Piece]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 import regex
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import DamerauLevenshtein, Indel
 
 from enface.align.focus import Link, Stretch
 from enface.features.checks.core.bitext import (
@@ -16,7 +16,7 @@ from enface.features.checks.core.bitext import (
     quoted,
     remembered,
 )
-from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.features.checks.core.pieces import Piece, finding_at, mismatches, paired
 from enface.features.checks.core.words import keys
 from enface.languages.language import get_language
 from enface.spans import Span
@@ -34,10 +34,13 @@ _DECIMAL_COMMA = regex.compile(r"(?<=\d)(?:\{,\}|,)(?=\d)")
 _WORDS = regex.compile(r"""["“„].*["”“]|\p{Lu}\p{Ll}*,? [\p{L}\d ,.!?'’]+""")
 _LATIN, _OTHER_SCRIPT = regex.compile(r"[A-Za-z]+"), regex.compile(r"(?!\p{Latin})\p{L}")
 _PHRASE = regex.compile(r"[\p{L}\d ,'’]+")
-_WORD, _EXPRESSION = regex.compile(r"\p{L}+"), regex.compile(r"""\([^)]|['"<\[]""")
+_WORD, _KEYWORD = regex.compile(r"\p{L}+"), regex.compile(r"\p{L}\p{Ll}*|-[\w-]+")
+# A formula, an option or a command. A name is often said in words, or left to a pronoun.
+_NO_NAME = regex.compile(r"\$|`+(?:-+\w|[a-z][\w-]* [\w-])")
 _REFERENCE = regex.compile(r":|`[^`]+`__?(?![\w`])")  # of reStructuredText
 _NAME = regex.compile(r"\w+")
 _ALIKE = 0.5
+_SLIP = 2  # letters
 
 
 def check(bitext: Bitext) -> Iterator[Finding]:
@@ -46,43 +49,35 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         extra = [new for new in extra if not _as_text(new, link.source)]
         only = len(lost) == len(extra) == 1
 
-        def likeness(old: Piece, new: Piece, only: bool = only) -> float:
-            return Indel.normalized_similarity(old.text, new.text) - _ALIKE + only
+        def likeness(old: Piece, new: Piece, sure: bool = only and not repeated) -> float:
+            return Indel.normalized_similarity(old.text, new.text) - _ALIKE + sure
 
         unmarked: dict[Span, Piece] = {}
         for old, new in paired(lost, extra, likeness):
-            if old and new and _is_adapted(old, new, bitext):
+            if not old or (new and _is_adapted(old, new, bitext)):
                 continue
-            if old and new and not (old in repeated and new in repeated and not only):
-                message = (
-                    f"The source has the {_name(old)} {quoted(old.text)}, not {quoted(new.text)}."
-                )
+            is_formula = old.text[0] == "$"
+            what = f"{'formula' if is_formula else 'code'} {quoted(old.text)}"
+            if new and not (old in repeated and new in repeated and not only):
+                message = f"The source has the {what}, not {quoted(new.text)}."
                 pattern = f"{quoted(new.text)} stands for {quoted(old.text)}"
-                is_worded = _has_translated_names(old, new, bitext)
-                rule = _rule(old, "code-translated" if is_worded else "code-changed")
+                rule = "code-translated" if _is_translated(old, new, bitext) else "code-changed"
+                rule = "formula" if is_formula else rule
                 yield _finding(rule, link, message, {new.span: old}, pattern)
-            elif old and old not in repeated and not _is_output(old, extra, bitext):
-                if span := _as_text(old, link.target):
-                    if all(span.end <= start or end <= span.start for start, end in unmarked):
-                        unmarked[span] = old
-                else:
-                    message = (
-                        f"The {_name(old)} {quoted(old.text)} is missing from the translation."
-                    )
-                    severity: Severity = "information" if _is_word(old, bitext) else "warning"
-                    yield finding(
-                        _rule(old, "code-missing"), severity, link, message, source=old.span
-                    )
+            elif old in repeated or _is_output(old, extra, bitext):
+                continue
+            elif not (span := _as_text(old, link.target)):
+                message = f"The {what} is missing from the translation."
+                is_due = _NO_NAME.match(old.text) or "`" in blanked(link.target, "code")
+                rule = "formula" if is_formula else "code-missing"
+                yield finding_at(rule, link, message, old, note=not is_due)
+            elif all(span.end <= start or end <= span.start for start, end in unmarked):
+                unmarked[span] = old
         # Elsewhere, backticks are only quotation marks.
         if unmarked and bitext.format.inline.styled:
             names = ", ".join(quoted(old.text.strip("`")) for old in unmarked.values())
-            yield _finding(
-                "code-unmarked",
-                link,
-                f"The source sets {names} as code.",
-                unmarked,
-                f"{names} is not set as code",
-            )
+            message, pattern = f"The source sets {names} as code.", f"{names} is not set as code"
+            yield _finding("code-unmarked", link, message, unmarked, pattern)
 
 
 def _is_adapted(old: Piece, new: Piece, bitext: Bitext) -> bool:
@@ -94,13 +89,8 @@ def _is_adapted(old: Piece, new: Piece, bitext: Bitext) -> bool:
         return True
     if _is_output(old, [new], bitext) or olds == f"{news}s" or news == f"{olds}s":
         return True
-    if (
-        regex.search(rf"(?:[.:]|\w(?=[.:])){regex.escape(olds)}$|`{regex.escape(olds)}`", news)
-        and news[0].isalpha()
-    ):
-        return True  # it is cited with its owner, or within a message
-    if olds.endswith((f".{news}", f"::{news}")):
-        return True  # it is cited without its owner
+    if _cites(news, olds) or (_cites(olds, news) and olds.endswith(news)) or olds == f"<{news}>":
+        return True  # with its owner or within a message, or without its owner
     kept = set(_LATIN.findall(news))
     if kept and kept <= set(_LATIN.findall(olds)) and _OTHER_SCRIPT.search(news) and olds.isascii():
         return True
@@ -110,20 +100,24 @@ def _is_adapted(old: Piece, new: Piece, bitext: Bitext) -> bool:
     return bool(gone and come) and come <= bitext.own_names
 
 
-def _has_translated_names(old: Piece, new: Piece, bitext: Bitext) -> bool:
-    """An expression that keeps its form, as `(key, value)` does. A bare word may be a keyword."""
+def _cites(whole: str, part: str) -> bool:
+    return bool(regex.search(rf"(?<![\w@$*&!-]){regex.escape(part)}(?:$|[`>])", whole))
+
+
+def _is_translated(old: Piece, new: Piece, bitext: Bitext) -> bool:
+    """As those of an example may be. A bare word may be a keyword, unless the prose has it too."""
     olds, news = (set(_WORD.findall(piece.text.lower())) for piece in (old, new))
     source, target = map(bitext.frequencies, (bitext.source_language, bitext.target_language))
-    is_ours = (target.get(word, 0) > source.get(word, 0) for word in news - olds)
-    return bool(_EXPRESSION.search(old.text)) and bool(olds - news) and any(is_ours)
 
+    def is_ours(word: str) -> bool:
+        is_slip = any(DamerauLevenshtein.distance(word, one) <= _SLIP for one in olds)
+        is_known = word in source or is_slip or word in bitext.source_text.lower()
+        return target.get(word, 0) > source.get(word, 0) or not is_known
 
-def _is_word(code: Piece, bitext: Bitext) -> bool:
-    """Whether the source also uses it as an ordinary word, which may then be translated."""
-    word = code.text.strip("`").rstrip("!")
-    return (
-        len(word) > 2 and word.islower() and any(word in keys(one.source) for one in bitext.links)
-    )
+    if not olds - news or not any(map(is_ours, news - olds)):
+        return False
+    word = old.text.strip("`")
+    return not _KEYWORD.fullmatch(word) or any(word in keys(one.source) for one in bitext.links)
 
 
 def _is_output(old: Piece, others: Sequence[Piece], bitext: Bitext) -> bool:
@@ -135,14 +129,6 @@ def _is_output(old: Piece, others: Sequence[Piece], bitext: Bitext) -> bool:
         return False
     shown = (plain(new.text).strip('`"') in bitext.examples for new in others)
     return any(shown) or " " in words
-
-
-def _name(piece: Piece) -> str:
-    return "formula" if piece.text[0] == "$" else "code"
-
-
-def _rule(piece: Piece, of_code: str) -> str:
-    return "formula" if piece.text[0] == "$" else of_code
 
 
 def _finding(

@@ -6,19 +6,12 @@ from typing import NamedTuple
 
 import regex
 
-from enface.features.checks.core.bitext import (
-    Bitext,
-    finding,
-    markup_in,
-    prose,
-    quoted,
-    replacement,
-)
+from enface.features.checks.core.bitext import Bitext, markup_in, prose, quoted, replacement
 from enface.features.checks.core.numerals import Numeral, numerals
-from enface.features.checks.core.pieces import Mismatch, mismatches, paired
+from enface.features.checks.core.pieces import Mismatch, finding_at, mismatches, paired
 from enface.languages.localisation import Localiser
 from enface.languages.number_words import can_spell, says
-from enface.text.edits import Finding, Severity
+from enface.text.edits import Finding
 
 _CLOCK = regex.compile(
     r"(?:[:.]\d\d){0,2}(?:\s?(?:-|–|to|and)\s?[\d:.]{1,5})?\s?[ap]\.?m\b", regex.I
@@ -35,6 +28,8 @@ _ERA = regex.compile(r"(?<=(明治|大正|昭和|平成|令和))\d+年")
 _BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _OR_MORE = regex.compile(r"\s?\D{0,3}以上")  # "more than 3" is put as "4 or more"
 _MORE_THAN = regex.compile(r"(?i)(?<=\b(?:th[ae]n|over|above)\s)")
+# It names something, which a translation may call otherwise: "in Chapter 2", "a 5-tuple".
+_LABEL = regex.compile(r"(?<=\w,? \p{Lu}\p{Ll}+ (?:\d+-)?)|\d-\p{L}")
 _DIGITS = regex.compile(r"\d+(?:\.\d+)*")
 _SHORTEST_TELEPHONE = 7
 _MOST_COMPARED = 30
@@ -65,8 +60,8 @@ class _Side(NamedTuple):
 def check(bitext: Bitext) -> Iterator[Finding]:
     languages = bitext.source_language, bitext.target_language
     readers = (partial(numerals, language=language) for language in languages)
-    for mismatch in mismatches(bitext, *readers):
-        link, lost, extra, _ = mismatch
+    for found in mismatches(bitext, *readers):
+        link, lost, extra, _ = found
         old = _Side(lost, prose(link.source), languages[0])
         new = _Side(extra, prose(link.target), languages[1])
         _drop_regrouped(old, new)
@@ -74,11 +69,11 @@ def check(bitext: Bitext) -> Iterator[Finding]:
         _drop_rewritten(old, new)
         for own, other in ((old, new), (new, old)):
             own.left[:] = [numeral for numeral in own.left if not _is_said(numeral, own, other)]
-        yield from _findings(bitext, mismatch)
+        yield from _findings(bitext, found)
 
 
-def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
-    link, lost, extra, repeated = mismatch
+def _findings(bitext: Bitext, found: Mismatch[Numeral]) -> Iterator[Finding]:
+    link, lost, extra, repeated = found
 
     def is_slight(numeral: Numeral, other_language: str) -> bool:
         """Whether the other side may well do without it: "a" for 1, "no" for 0."""
@@ -110,10 +105,9 @@ def _findings(bitext: Bitext, mismatch: Mismatch[Numeral]) -> Iterator[Finding]:
             message = f"The number {quoted(new.text)} is not in the source."
         else:
             continue
-        source, target = (numeral.span if numeral else None for numeral in (old, new))
         # A translator often adds one to explain: "both" becomes "the 2", and "a quarter" 25 cents.
-        severity: Severity = "warning" if old else "information"
-        yield finding(rule, severity, link, message, source=source, target=target, fixes=fixes)
+        is_due = old and (new or not _LABEL.match(link.source.text, old.span.start))
+        yield finding_at(rule, link, message, old, new, fixes, note=not is_due)
 
 
 def _said(numeral: Numeral) -> str:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from enface.align.focus import Link, Stretch
-from enface.features.checks.core.bitext import Bitext
+from enface.features.checks.core.bitext import Bitext, finding
 from enface.spans import Span
+from enface.text.edits import Action, Finding, Severity
 
 _BATCH = 100  # texts that are read between two chances to give way
 
@@ -101,3 +102,20 @@ def paired(
             partners.update({old: new, new: old})
     yield from ((old, partners.get(old)) for old in lost)
     yield from ((None, new) for new in extra if new not in partners)
+
+
+def finding_at(
+    rule: str,
+    link: Link,
+    message: str,
+    old: Piece | None,
+    new: Piece | None = None,
+    fixes: Sequence[Action] = (),
+    pattern: str = "",
+    note: bool = False,
+) -> Finding:
+    source, target = (piece.span if piece else None for piece in (old, new))
+    level: Severity = "information" if note else "warning"
+    return finding(
+        rule, level, link, message, source=source, target=target, fixes=fixes, pattern=pattern
+    )

@@ -25,7 +25,7 @@ _ACCELERATOR = regex.compile(
     r"|(?=_?\p{Lu}\p{Ll}|\p{Lu}_\p{Ll})(?:[\p{L} ]* |\p{Lu}\p{Ll}{0,2})?"
     r"(?P<sign>_)\p{L}\p{Ll}*(?: [^&_]*|[.…:]*))"
 )
-_LITERAL = regex.compile(r"``[^`]{1,400}``")
+_LITERAL = regex.compile(r"``[^`]{1,400}``|:(?:file|samp):`[^`]{1,400}`")
 _FEW_COUNTS = 4  # as in gettext: a form that serves more counts than this must say which
 
 
@@ -105,7 +105,7 @@ def _in_message(link: Link, offered: Sequence[Placeholder], exact: bool) -> Iter
 
 
 def _outside_literals(found: Sequence[Placeholder], text: str) -> list[Placeholder]:
-    """A manual shows code between two pairs of backticks."""
+    """A manual shows code between two pairs of backticks, and a variable part of it in braces."""
     literals = [literal.span() for literal in _LITERAL.finditer(text)]
     return [one for one in found if not any(a < one.span.start < b for a, b in literals)]
 

@@ -44,9 +44,8 @@ def _final_mark(link: Link, language: Language) -> Iterator[Finding]:
         needless = name == "question mark" and not (language.final_stop and language.spaces)
         if old[-1:] == marks[0] and not needless and not any(mark in new for mark in marks):
             message = f"The translation lacks the source's final {name}."
-            yield finding(
-                "final-mark", "warning", link, message, pattern=f"a final {name} is left out"
-            )
+            pattern = f"a final {name} is left out"
+            yield finding("final-mark", "warning", link, message, pattern=pattern)
     if _STOP.search(old) and language.final_stop and is_alphanumeric(new[-1:]):
         message = "The translation lacks the source's full stop."
         yield finding("final-stop", "information", link, message, pattern="a full stop is left out")
@@ -86,16 +85,12 @@ def _double_space(link: Link) -> Iterator[Finding]:
 def _doubled_word(link: Link, language: Language) -> Iterator[Finding]:
     """Only a small word: others are doubled for a plural or for stress."""
     doubled = {one for one, other in pairwise(keys(link.target)) if one == other}
-    if not doubled & language.function_words - language.doubled_words:
+    if not doubled & (small := language.function_words - language.doubled_words):
         return
     for found in _DOUBLED_WORD.finditer(prose(link.target)):
-        word = (
-            found["word"][0].lower() + found["word"][1:]
-        )  # in capitals, it is a name: "AND and OR"
-        if (
-            word in language.function_words - language.doubled_words
-            and found[0] not in link.source.text
-        ):
+        # In capitals, it is a name: "AND and OR".
+        word = found["word"][0].lower() + found["word"][1:]
+        if word in small and found[0] not in link.source.text:
             fix = replacement("Remove the second", link.target, Span(*found.span("again")), "")
             message = f"{quoted(found['word'])} is written twice."
             yield finding(

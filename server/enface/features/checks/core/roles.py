@@ -6,8 +6,8 @@ import regex
 from rapidfuzz.distance import Indel
 
 from enface.align.focus import Stretch
-from enface.features.checks.core.bitext import Bitext, finding, plain, quoted
-from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.features.checks.core.bitext import Bitext, plain, quoted
+from enface.features.checks.core.pieces import Piece, finding_at, mismatches, paired
 from enface.formats.syntaxes import PROSE_ROLES
 from enface.spans import Span
 from enface.text.edits import Finding
@@ -42,10 +42,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 pattern = f"{quoted(str(old.keys[0]))} is left out"
             else:
                 continue
-            target = new.span if new else None
-            yield finding(
-                "role", "warning", link, message, source=old.span, target=target, pattern=pattern
-            )
+            yield finding_at("role", link, message, old, new, pattern=pattern)
 
 
 def _is_shortened(old: str, new: str) -> bool:

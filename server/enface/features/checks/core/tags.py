@@ -15,7 +15,7 @@ from enface.features.checks.core.bitext import (
     replacement,
 )
 from enface.features.checks.core.calls import CALL, call_key
-from enface.features.checks.core.pieces import Piece, mismatches, paired
+from enface.features.checks.core.pieces import Piece, finding_at, mismatches, paired
 from enface.spans import Span
 from enface.text.edits import Finding
 
@@ -34,9 +34,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
             fixes = []
             if old and new:
                 message = f"The source has the tag {quoted(old.text)}, not {quoted(new.text)}."
-                if not regex.search(
-                    "[=\"']", old.text + new.text
-                ):  # attributes may have been translated
+                if not regex.search("[=\"']", old.text + new.text):  # attributes may be translated
                     fixes = [replacement(f"Change to {old.text}", link.target, new.span, old.text)]
             elif old:
                 message = f"The tag {quoted(old.text)} is missing from the translation."
@@ -44,20 +42,9 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 message = f"The tag {quoted(new.text)} has no partner."
             else:
                 continue
-            pattern = (
-                f"the tag {quoted(_key(old).lstrip('/%'))} is left out" if old and not new else ""
-            )
-            source, target = (tag.span if tag else None for tag in (old, new))
-            yield finding(
-                "tag",
-                "warning",
-                link,
-                message,
-                source=source,
-                target=target,
-                fixes=fixes,
-                pattern=pattern,
-            )
+            was, now = (quoted(_key(tag).lstrip("/%")) if tag else "" for tag in (old, new))
+            pattern = was and f"the tag {was} " + (f"became {now}" if now else "is left out")
+            yield finding_at("tag", link, message, old, new, fixes, pattern)
     for link in bitext.having("translated"):
         if "</" in link.target.text and not _misplaced(_tags(link.source)):
             old_tags, new_tags = _tags(link.source), _tags(link.target)

@@ -48,8 +48,7 @@ _OUTPUT_TAG = regex.compile(
     r"(?ri)<(?P<end>/?)(?:samp\b|\w{0,20}(?:console|terminal|output))[^<>]{0,200}(?<!/)>"
 )
 _LONGEST_OUTPUT = 3000  # characters
-_ELSEWHERE = r"\[\p{Lu}[^\[\]]*+\]\(https?://[^\s()]++\)"
-_TITLE = regex.compile(rf"[*_]*+{_ELSEWHERE}(?:(?:,? \w++){{0,2}},? {_ELSEWHERE})*+[*_.]*+")
+_TITLED_LINK = regex.compile(r"\[\p{Lu}[^\[\]]*+\]\([^\s()]++\)|`\p{Lu}[^`<]*+<[^`<>]++>`_")
 _UNIT = regex.compile(r"[kKMGTPEZY]i?[bB](?:it)?")
 _LONGEST_UNSPACED_WORD = 8
 _LEAST_LEFT = 5  # words of the source; fewer may be a borrowed term
@@ -173,8 +172,12 @@ def _is_shown(link: Link, bitext: Bitext) -> bool:
 
 
 def _is_title(link: Link, bitext: Bitext) -> bool:
-    """Of a page elsewhere, perhaps with its authors. It has capitals, or begins with a name."""
-    if not _TITLE.fullmatch(link.source.text):
+    """Of a page elsewhere, or a list of authors and dates: links, and no prose around them."""
+    rest, links = _TITLED_LINK.subn("", link.source.text)
+    small = {word for word in rest.split() if word[0].islower()}
+    if not links or small - get_language(bitext.source_language).function_words:
+        return False
+    if "://" not in link.source.text and not any(map(str.isdigit, rest)):
         return False
     capitals = sum(word[0].isupper() for word in link.source.text.replace("[", " ").split())
     first = bitext.frequencies(bitext.source_language).get(keys(link.source)[0], 0)

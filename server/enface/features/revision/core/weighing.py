@@ -25,6 +25,7 @@ _ATTRIBUTE = re.compile(r"""([\w:-]+)=(?:"([^"]*)"|'([^']*)')""")
 _LOOKS = frozenset({"class", "classname", "style", "id", "target", "rel", "width", "height"})
 _TAG = re.compile(r"</?([A-Za-z][\w.:-]*)[^<>]*>|<!--.*?-->|\{/\*.*?\*/\}", re.DOTALL)
 _PIECE = re.compile(rf"{_TAG.pattern}|\w+|\S", re.DOTALL)
+_SAME_PAGE = re.compile(r"^https?:|(?:\.html|/)(?=#|$)")
 _LONGEST_PATTERN = 40
 _RARE = 1e-6  # a share of general text; a misspelling is rarer
 _FEW = 4  # words
@@ -48,6 +49,8 @@ _GRAMMARS = {
         {"whether": "if", "might": "may", "could": "can", "cannot": "cannot", "t": "not"}
         | {"ll": "will", "ve": "have", "has": "have", "does": "do", "inwhich": "where"}
         | {f"{word}wards": f"{word}ward" for word in ("after", "back", "for", "to")}
+        | {"would": "will", "were": "was", "hasbeen": "was", "i": "we", "like": "suchas"}
+        | {"eg": "forexample", "ie": "thatis", "etc": "andsoon", "makesure": "ensure"}
         | dict.fromkeys(("is", "are", "am", "re", "m"), "be"),
         "e?[sd]|ing",
         frozenset({"a", "an", "the", "your", "its", "their", "our", "all", "any", "of"}),
@@ -76,9 +79,8 @@ def _words(text: str, syntax: Syntax) -> Iterator[Word]:
                 elif name.lower() not in _LOOKS:
                     yield from _words(double + single, syntax)
         elif kind in ("link", "url"):
-            yield Word(
-                token.strip("[]()<>").rstrip("/"), "label" if token.startswith("][") else "address"
-            )
+            address = _SAME_PAGE.sub("", token.strip("[]()<>"))
+            yield Word(address, "label" if token.startswith("][") else "address")
         elif kind == "number":
             yield Word(in_digits_of("0", token), kind)
         elif kind == "mark":
@@ -88,7 +90,7 @@ def _words(text: str, syntax: Syntax) -> Iterator[Word]:
         elif kind in ("word", "character"):
             yield from (Word(part) for part in re.split("['’-]", token.lower()) if part)
         else:
-            yield Word(token.strip("` "), "code")
+            yield Word(re.sub(r"(?<=\w)(?:\(\)|\.)$", "", token.strip("` ")), "code")
 
 
 def rule_of(old: str, new: str, translation: str, language: str, syntax: Syntax) -> str | None:
@@ -125,11 +127,12 @@ def rule_of(old: str, new: str, translation: str, language: str, syntax: Syntax)
 
 
 def is_rewording(old: str, new: str, syntax: Syntax) -> bool:
-    """Whether only words changed, and most of them stayed."""
+    """Whether most words stayed, and so did the values. Code may be named more or less often."""
     before, after = (Counter(words_of(text, syntax)) for text in (old, new))
-    changed = (before - after) + (after - before)
-    is_few = changed.total() <= max(_FEW, (before & after).total())
-    return bool(before and after) and is_few and all(word.kind == "word" for word in changed)
+    gone, come = before - after, after - before
+    is_few = (gone + come).total() <= max(_FEW, (before & after).total())
+    lost, won = ({word.kind for word in side} - {"word"} for side in (gone, come))
+    return bool(before and after) and is_few and lost | won <= {"code"} and not lost & won
 
 
 def _by_translation(
@@ -163,8 +166,9 @@ def _is_respaced(was: Sequence[Word], now: Sequence[Word]) -> bool:
 
 
 def _telling(words: Sequence[Word], grammar: _Grammar) -> list[Word]:
-    if whole := grammar.same.get(_spelling(words)):
-        words = [Word(whole)] if all(word.kind == "word" for word in words) else words
+    whole = grammar.same.get(spelling := _spelling(words), spelling)
+    if whole in grammar.same.values() and all(word.kind == "word" for word in words):
+        words = [Word(whole)]
     same = (Word(grammar.same.get(w.key, w.key)) if w.kind == "word" else w for w in words)
     return [word for word in same if word.kind != "word" or word.key not in grammar.fillers]
 
