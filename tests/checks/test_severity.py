@@ -46,3 +46,8 @@ def test_a_tag_that_stands_for_another_is_one_decision():
 def test_a_variable_part_of_a_path_is_no_placeholder():
     entry = message("Open :file:`{home}/oven` now.", "Ouvrez :file:`{maison}/oven` maintenant.")
     assert weighed(Checked(None, entry)) == []
+
+
+def test_a_name_that_is_translated_in_a_manual_is_a_note():
+    entry = message("Give ``tray.ovenname`` here.", "Donnez ``tray.nomdufour`` ici.")
+    assert weighed(Checked(None, entry)) == [("code-translated", NOTE)]

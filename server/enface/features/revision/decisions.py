@@ -1,5 +1,6 @@
 """What a team has decided about a change of the source, in words or by its work."""
 
+import re
 from collections.abc import Set
 from contextlib import suppress
 from functools import cached_property
@@ -11,7 +12,8 @@ from enface.features.revision.core.pieces import Version, squeezed
 from enface.features.revision.core.weighing import PASSED_OVER, is_rewording
 from enface.features.revision.provenance import Examination
 
-_REVISED = 5  # blocks
+_GAP = re.compile(r"\n\s*\n")
+_REVISED = 5  # paragraphs
 
 
 class Decisions:
@@ -50,15 +52,11 @@ class Decisions:
         if examination.source:
             with suppress(EnfaceError):
                 beside = dict(examination.provenance.history.moments(examination.source.text))
-
-        def texts(text: str) -> list[str]:
-            return [_bare(p.text) for p in Version(examination.present.setting.format, text).pieces]
-
-        sources = list(beside)[1:]
-        if sources:
-            before, now = map(texts, list(beside.values())[-2:])
-            sources = sources if len({*before} - {*now}) >= _REVISED else sources[:-1]
-        return "".join(texts(sources[-1])) if sources else ""
+        if sources := list(beside)[1:]:
+            before, now = ({*map(_bare, _GAP.split(text))} for text in list(beside.values())[-2:])
+            sources = sources if len(before - now) >= _REVISED else sources[:-1]
+        pieces = Version(examination.present.setting.format, "".join(sources[-1:])).pieces
+        return _bare("".join(piece.text for piece in pieces))
 
 
 def _bare(text: str) -> str:

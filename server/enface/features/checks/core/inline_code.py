@@ -68,7 +68,7 @@ def check(bitext: Bitext) -> Iterator[Finding]:
                 continue
             elif not (span := _as_text(old, link.target)):
                 message = f"The {what} is missing from the translation."
-                is_due = _NO_NAME.match(old.text) or "`" in blanked(link.target, "code")
+                is_due = _NO_NAME.match(old.text) or "`" in prose(link.target)
                 rule = "formula" if is_formula else "code-missing"
                 yield finding_at(rule, link, message, old, note=not is_due)
             elif all(span.end <= start or end <= span.start for start, end in unmarked):
@@ -108,10 +108,11 @@ def _is_translated(old: Piece, new: Piece, bitext: Bitext) -> bool:
     """As those of an example may be. A bare word may be a keyword, unless the prose has it too."""
     olds, news = (set(_WORD.findall(piece.text.lower())) for piece in (old, new))
     source, target = map(bitext.frequencies, (bitext.source_language, bitext.target_language))
+    sources = [link.source.text.lower() for link in bitext.links]
 
     def is_ours(word: str) -> bool:
         is_slip = any(DamerauLevenshtein.distance(word, one) <= _SLIP for one in olds)
-        is_known = word in source or is_slip or word in bitext.source_text.lower()
+        is_known = word in source or is_slip or any(word in text for text in sources)
         return target.get(word, 0) > source.get(word, 0) or not is_known
 
     if not olds - news or not any(map(is_ours, news - olds)):

@@ -58,8 +58,6 @@ def _in_document(bitext: Bitext) -> Iterator[Finding]:
             continue
         bitext.check_cancelled()
         near = {*run, *bitext.around(run[0], reach=1), *bitext.around(run[-1], reach=1)}
-        # A long run may be a list that the translation has as one paragraph, before or after it.
-        near.update(range(len(links))[max(run[0] - len(run) + 1, 0) : run[-1] + len(run)])
         old, new = _lengths([links[n] for n in near])
         if old - new / ratio >= _LEAST_SHORTFALL * _lengths(missing)[0]:
             yield _omission(missing)
