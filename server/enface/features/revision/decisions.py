@@ -1,6 +1,7 @@
 """What a team has decided about a change of the source, in words or by its work."""
 
-from collections.abc import Container
+import re
+from collections.abc import Set
 from contextlib import suppress
 from functools import cached_property
 
@@ -11,13 +12,16 @@ from enface.features.revision.core.pieces import Version, squeezed
 from enface.features.revision.core.weighing import PASSED_OVER, is_rewording
 from enface.features.revision.provenance import Examination
 
+_GAP = re.compile(r"\n\s*\n")
+_REVISED = 5  # paragraphs
+
 
 class Decisions:
     def __init__(self, examination: Examination) -> None:
         self._examination = examination
 
     def weighed(self, change: Change) -> Change:
-        """Translators who have twice since worked on the page have most likely seen the change.
+        """Translators who have since gone through the page have most likely seen the change.
 
         They may have overlooked a number or a new sentence, but hardly need a few other words.
         """
@@ -35,22 +39,23 @@ class Decisions:
         was_there = slight and _bare(change.new) in self._long_known
         return change.by_rule(PASSED_OVER) if was_there else change
 
-    def is_due(self, change: Change, declined: Container[tuple[str, str]]) -> bool:
-        """Whether `update` should act on it. `declined` has the code and pattern of dismissals."""
-        is_passed = self.weighed(change).rule == PASSED_OVER
-        return not is_passed and (change.code, change.pattern) not in declined
+    def is_due(self, change: Change, declined: Set[str | tuple[str, str]]) -> bool:
+        """Whether `update` should act on it. `declined` has dismissals, codes and rules."""
+        rule = self.weighed(change).rule
+        names = change.code, rule, (change.code, change.pattern)
+        return rule != PASSED_OVER and declined.isdisjoint(names)
 
     @cached_property
     def _long_known(self) -> str:
-        """The last source but one beside which the translation was committed."""
-        examination, sources = self._examination, list[str]()
+        """The last source for which much was translated anew, or else the last but one."""
+        examination, beside = self._examination, dict[str, str]()
         if examination.source:
             with suppress(EnfaceError):
-                moments = examination.provenance.history.moments(examination.source.text)
-                sources = list(dict.fromkeys(moment.source for moment in moments))
-        if len(sources) < 3:
-            return ""
-        pieces = Version(examination.present.setting.format, sources[-2]).pieces
+                beside = dict(examination.provenance.history.moments(examination.source.text))
+        if sources := list(beside)[1:]:
+            before, now = ({*map(_bare, _GAP.split(text))} for text in list(beside.values())[-2:])
+            sources = sources if len(before - now) >= _REVISED else sources[:-1]
+        pieces = Version(examination.present.setting.format, "".join(sources[-1:])).pieces
         return _bare("".join(piece.text for piece in pieces))
 
 
