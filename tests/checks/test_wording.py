@@ -118,6 +118,14 @@ def test_a_sentence_with_no_translation():
     assert amid(source, merged).findings == []
 
 
+@pytest.mark.parametrize(
+    ("heading", "codes"), [("## `beforeBaking` {#before}", []), ("", ["untranslated"])]
+)
+def test_a_name_that_only_the_translation_sets_as_code(heading, codes):
+    source = f"{BEFORE[0]}## beforeBaking {{#before}}{AFTER[0]}"
+    assert Checked(source, f"{BEFORE[1]}{heading}{AFTER[1]}").codes == codes
+
+
 def test_the_rest_of_an_unfinished_document_is_one_finding():
     (finding,) = Checked(BEFORE[0] + "\n\n".join(OVENS), BEFORE[1]).findings
     assert "the 4 sentences after it" in finding.message

@@ -52,9 +52,12 @@ def _in_document(bitext: Bitext) -> Iterator[Finding]:
         return
     old, new = _lengths([link for link in links if link.state == "translated"])
     ratio = (new + _USUAL_RATIO * _USUAL_WEIGHT) / (old + _USUAL_WEIGHT)
+    # A block of code alone has no link, but it can stand for a name that the source writes bare.
+    names = {block.text.strip("`") for _, block in bitext.blocks[1] if block.text.startswith("`")}
     for alone, group in groupby(range(len(links)), key=lambda n: is_unpaired(links[n])):
         run = list(group)
-        if not alone or not (missing := [links[n] for n in run if links[n].state == "missing"]):
+        missing = [links[n] for n in run if links[n].state == "missing"] if alone else []
+        if not (missing := [link for link in missing if link.source.text not in names]):
             continue
         bitext.check_cancelled()
         near = {*run, *bitext.around(run[0], reach=1), *bitext.around(run[-1], reach=1)}
