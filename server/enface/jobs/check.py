@@ -1,5 +1,6 @@
 """Reviews documents as they stand on disk, in several processes when there is much to do."""
 
+import atexit
 import gc
 import os
 import signal
@@ -150,6 +151,8 @@ def _in_processes(project: Project, targets: Sequence[Path], processes: int) -> 
 def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent sees to it
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    # Freeing its caches one object at a time takes a second, and the parent would wait.
+    atexit.register(os._exit, 0)
 
 
 @lru_cache(maxsize=1)

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, cast, get_args
 
 import enface
 from enface.errors import EnfaceError
@@ -20,28 +19,8 @@ from enface.project.pairing import pairing_of
 from enface.project.project import Project
 from enface.project.state import writing
 from enface.shipped import shipped
-from enface.text.edits import Severity
 
 _LARGEST_READ = 32 << 20  # bytes; a larger file is known by its size and times
-
-
-class Remark(NamedTuple):
-    """A finding at its line and column, which count from 1."""
-
-    file: str
-    line: int
-    column: int
-    code: str
-    severity: Severity
-    message: str
-
-    @classmethod
-    def from_json(cls, row: object) -> "Remark | None":
-        match row:
-            case [str(file), int(line), int(column), str(code), str(severity), str(message)]:
-                if severity in get_args(Severity):
-                    return cls(file, line, column, code, cast(Severity, severity), message)
-        return None
 
 
 class Keys:
