@@ -171,7 +171,7 @@ def test_a_partial_clone_that_lacks_only_images_is_examined(tmp_path):
 
 
 @pytest.mark.parametrize("case", ["no commit", "new page", "empty folder", "not installed"])
-def test_having_no_history_is_no_failure(tmp_path, monkeypatch, case):
+def test_having_no_history_is_no_failure(tmp_path, monkeypatch, capsys, case):
     tree = Tree(tmp_path, None, None)
     if case == "no commit":
         git(tmp_path, "init")
@@ -182,3 +182,4 @@ def test_having_no_history_is_no_failure(tmp_path, monkeypatch, case):
     if case == "not installed":
         monkeypatch.setenv("PATH", "")
     assert tree.write(k.SOURCE, k.TARGET).run("check") == 0
+    assert ("git is not on the PATH" in capsys.readouterr().err) == (case == "not installed")

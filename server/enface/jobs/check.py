@@ -21,7 +21,9 @@ from enface.jobs.harvest import harvest_memories
 from enface.jobs.remarks import Remark
 from enface.jobs.tallies import Tally, tally_of
 from enface.progress import Report
+from enface.project import git
 from enface.project.files import fingerprint, relative_name
+from enface.project.git_files import top_of
 from enface.project.listed_files import listed_files
 from enface.project.pairing import pairing_of
 from enface.project.project import Project
@@ -49,6 +51,8 @@ def prepare(project: Project, targets: Sequence[Path], report: Report) -> list[s
     if memories and len(_Run(project, targets, with_memory=True).kept) < len(targets):
         with suppress(EnfaceError):  # a read-only project has the memory that it has
             unread = harvest_memories(project, report)
+    if not git.is_installed() and any(map(top_of, targets)):
+        return [*unread, "git is not on the PATH, so the history cannot tell what is stale"]
     return unread
 
 
