@@ -16,7 +16,7 @@ from enface.features.revision.core.frames import (
     labels_defined,
     labels_used,
 )
-from enface.features.revision.core.parts import Part, runs
+from enface.features.revision.core.parts import Part, claimed_by, runs
 from enface.features.revision.core.pieces import Version
 from enface.features.revision.core.weighing import named_change, words_of
 from enface.languages.words import spellings_in
@@ -73,7 +73,7 @@ def held_back(
             for n, name in removed.items()
         },
     )
-    placed = {index for part in parts for index in part.new} | (coming - added.keys())
+    placed = claimed_by(parts) | (coming - added.keys())
     lacking = {n: f.name for f in source.frames.whole for n in f[1:] if n not in placed}
     found.removed.update(_absorbed(present, parts, lacking))
     found.removed.update(_of_front_matter(present, parts))

@@ -80,7 +80,7 @@ def runs(numbers: Sequence[int]) -> list[range]:
 
 
 def unclaimed(source: Version, parts: Sequence[Part]) -> list[int]:
-    claimed = {index for part in parts for index in part.new}
+    claimed = claimed_by(parts)
     return [index for index in range(len(source.blocks)) if index not in claimed]
 
 
@@ -177,3 +177,8 @@ def _is_known(part: Part, present: Bitext) -> bool:
     if not old.is_prose:
         return part.blocks[0] < present.target.front_matter or (old.kind == "code" and old == new)
     return likeness(old.text, new.text) > 0.8
+
+
+def claimed_by(parts: Sequence[Part]) -> set[int]:
+    """The blocks of the source that have a partner."""
+    return {index for part in parts for index in part.new}

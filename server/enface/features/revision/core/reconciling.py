@@ -14,7 +14,7 @@ from enface.features.revision.core.comparison import in_order, likeness
 from enface.features.revision.core.frames import label_defined, signs_in
 from enface.features.revision.core.lines import without_comments
 from enface.features.revision.core.marks import is_mark
-from enface.features.revision.core.parts import Part
+from enface.features.revision.core.parts import Part, claimed_by
 from enface.features.revision.core.pieces import Piece, is_table_rule
 from enface.formats.document import WRAPPING_KINDS
 
@@ -43,7 +43,7 @@ def _paired(part: Part, present: Bitext, *new: int) -> Part:
 def _in_rows(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
     """A cell stays with the rest of its row, though another table has the same words."""
     source, target, parts = present.source, present.target, list(earlier)
-    fixed, taken = dict(_in_order(parts)), {index for part in parts for index in part.new}
+    fixed, taken = dict(_in_order(parts)), claimed_by(parts)
     # Those that have gone astray come first, since they may hold the source of another.
     for number, (blocks, origin, new) in sorted(enumerate(earlier), key=lambda one: not one[1].new):
         if (new or not origin.source) and number not in fixed and origin.target[0].kind == "cell":
@@ -84,7 +84,7 @@ def _by_aligner(present: Bitext, earlier: Sequence[Part]) -> Sequence[Part]:
         if wins and old != own:
             disputed[number] = index
     parts = [part._replace(new=()) if n in disputed else part for n, part in enumerate(earlier)]
-    taken = {index for part in parts for index in part.new}
+    taken = claimed_by(parts)
     for number, index in disputed.items():
         if index not in taken:
             parts[number] = parts[number]._replace(new=(index,))
@@ -103,7 +103,7 @@ def _by_identity(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
 
 def _restored(parts: Sequence[Part], earlier: Sequence[Part], present: Bitext) -> list[Part]:
     """A part that has found nothing better gets back its source, if that is still free."""
-    taken, found = {index for part in parts for index in part.new}, list(parts)
+    taken, found = claimed_by(parts), list(parts)
     for number, (_, origin, new) in enumerate(earlier):
         if new and not parts[number].new and taken.isdisjoint(new):
             same_link = _label(present.source.pieces[new[0]]) == _label(origin.source[0])
@@ -149,7 +149,7 @@ def _renders_both(part: Part, loose: list[int], present: Bitext) -> bool:
 def _widened(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
     """A long paragraph may also translate the items that follow its source."""
     pieces, parts = present.source.pieces, list(earlier)
-    taken = {index for part in parts for index in part.new}
+    taken = claimed_by(parts)
     for number, (blocks, origin, new) in enumerate(earlier):
         if not new or origin.source == origin.target or origin.target[0].kind not in WRAPPING_KINDS:
             continue
@@ -167,7 +167,7 @@ def _widened(present: Bitext, earlier: Sequence[Part]) -> list[Part]:
 
 def _apart(present: Bitext, parts: Sequence[Part]) -> Iterator[Part]:
     """Of two blocks that seemed to share a source, the first may have one of its own."""
-    taken = {-1, *(index for part in parts for index in part.new)}
+    taken = {-1, *claimed_by(parts)}
     for part in parts:
         blocks, origin, new = part
         if len(blocks) == 2 and len(new) == 1 and new[0] - 1 not in taken:
@@ -224,7 +224,7 @@ def _label(piece: Piece) -> str:
 def _stretches(present: Bitext, parts: Sequence[Part]) -> Iterator[tuple[list[int], list[int]]]:
     """The parts and the blocks of the source that have no partner, between two pairs in order."""
     source, target = present.source, present.target
-    taken = {index for part in parts for index in part.new}
+    taken = claimed_by(parts)
     for (a, i), (b, j) in pairwise([(-1, -1), *_in_order(parts), (len(parts), len(source.blocks))]):
         numbers = [
             number
