@@ -78,6 +78,11 @@ class Bitext:
         return frozenset() if self.is_catalogue else closed_tags(self.source_text)
 
     @cached_property
+    def lower_sources(self) -> Sequence[str]:
+        """The source of each link, in lower case."""
+        return [link.source.text.lower() for link in self.links]
+
+    @cached_property
     def examples(self) -> str:
         """The translation's blocks of code."""
         return _code_blocks(self.format, self.target_text)

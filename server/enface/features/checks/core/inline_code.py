@@ -108,11 +108,10 @@ def _is_translated(old: Piece, new: Piece, bitext: Bitext) -> bool:
     """As those of an example may be. A bare word may be a keyword, unless the prose has it too."""
     olds, news = (set(_WORD.findall(piece.text.lower())) for piece in (old, new))
     source, target = map(bitext.frequencies, (bitext.source_language, bitext.target_language))
-    sources = [link.source.text.lower() for link in bitext.links]
 
     def is_ours(word: str) -> bool:
         is_slip = any(DamerauLevenshtein.distance(word, one) <= _SLIP for one in olds)
-        is_known = word in source or is_slip or any(word in text for text in sources)
+        is_known = word in source or is_slip or any(word in text for text in bitext.lower_sources)
         return target.get(word, 0) > source.get(word, 0) or not is_known
 
     if not olds - news or not any(map(is_ours, news - olds)):
